@@ -1,0 +1,14 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(TBB REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(overlace_engine STATIC ${sources})
+add_library(overlace::engine ALIAS overlace_engine)
+target_compile_features(overlace_engine PUBLIC cxx_std_20)
+target_include_directories(overlace_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
+target_link_libraries(overlace_engine PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb)
+
+# For the project's own targets, which may include the headers under src/.
+add_library(overlace_engine_internals INTERFACE)
+target_include_directories(overlace_engine_internals INTERFACE src)
+target_link_libraries(overlace_engine_internals INTERFACE overlace_engine Boost::headers TBB::tbb)

@@ -1,0 +1,1 @@
+#include "layers/table.hpp"

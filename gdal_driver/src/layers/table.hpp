@@ -1,0 +1,81 @@
+// Features in memory: what readers give to tools, and what tools give to writers.
+#pragma once
+#include <ogr_core.h>
+
+#include <deque>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "overlace/control.hpp"
+#include "overlace/geometry.hpp"
+
+class OGRSpatialReference;
+
+namespace overlace::driver {
+
+struct Field {
+  std::string name;
+  OGRFieldType type = OFTString;
+  OGRFieldSubType subtype = OFSTNone;
+  int width = 0, precision = 0;
+};
+
+// In x, y order whatever its authority says. Null where unknown.
+using Crs = std::shared_ptr<const OGRSpatialReference>;
+
+// Attribute values, row after row. Strings, lists and blobs point into `storage` or, in a batch of
+// result rows, into a Source that outlives it.
+struct Values {
+  std::vector<OGRField> cells;
+  std::deque<std::string> storage;
+};
+
+// One input layer, read whole. Row i of the values and ids belongs to feature i of the shapes.
+struct Source {
+  std::string name;  // for messages: no password in it
+  std::string layer_name;
+  Crs crs;
+  OGRwkbGeometryType declared_type = wkbUnknown;
+  std::vector<Field> fields;
+  Layer shapes;
+  Values values;
+  std::vector<GIntBig> ids;
+
+  const OGRField& value(std::size_t row, std::size_t field) const {
+    return values.cells[row * fields.size() + field];
+  }
+};
+
+struct Schema {
+  std::vector<Field> fields;
+  // With its Z and M flags. wkbNone: a table. wkbUnknown: each row gets the type that fits it.
+  OGRwkbGeometryType type = wkbUnknown;
+  Crs crs;
+};
+
+// Some result rows: a feature in `shapes` and one cell per field in `values` for each.
+struct Batch {
+  Layer shapes;
+  Values values;
+};
+
+// Result rows that are made on demand, so that tracing and encoding run beside writing.
+struct RowSource {
+  std::size_t size = 0;
+  // Appends the rows [begin, end) to the batch. Called from several threads at once.
+  std::function<void(std::size_t begin, std::size_t end, Batch& batch)> fill;
+};
+
+// Where a tool's result goes: begin() once, write() any number of times, then finish().
+// Without finish(), nothing is left behind and what was there before is untouched.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+  virtual void begin(const Schema& schema) = 0;
+  virtual void write(const RowSource& rows, const Control& control) = 0;
+  virtual void finish() = 0;
+};
+
+}  // namespace overlace::driver

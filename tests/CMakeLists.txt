@@ -1,0 +1,17 @@
+find_package(Catch2 REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_library(GEOS_C_LIBRARY geos_c REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC overlace_engine_internals Catch2::Catch2 Boost::headers ${GEOS_C_LIBRARY})
+
+# One program per folder, so that working on one stage rebuilds little.
+file(GLOB stages CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/engine engine/*)
+foreach(stage IN LISTS stages)
+  file(GLOB sources CONFIGURE_DEPENDS engine/${stage}/*.cpp)
+  add_executable(test_${stage} ${sources})
+  target_link_libraries(test_${stage} PRIVATE test_support)
+  add_test(NAME ${stage} COMMAND test_${stage})
+endforeach()
