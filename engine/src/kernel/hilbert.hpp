@@ -7,6 +7,23 @@
 
 namespace overlace::detail {
 
+// For each turn of the curve (bit 0: transposed, bit 1: reflected) and cell of a 4 x 4 block:
+// the turn within that cell, and the cell's place in the block.
+inline constexpr std::array<std::uint8_t, 64> hilbert_steps = [] {
+  std::array<std::uint8_t, 64> steps{};
+  for (unsigned index = 0; index < 64; ++index) {
+    unsigned turn = index >> 4, place = 0;
+    for (int level = 1; level >= 0; --level) {
+      unsigned x = (index >> (2 + level) ^ turn >> 1) & 1, y = (index >> level ^ turn >> 1) & 1;
+      if (turn & 1) std::swap(x, y);
+      place = place << 2 | (3 * x ^ y);
+      if (y == 0) turn ^= x ? 3 : 1;
+    }
+    steps[index] = static_cast<std::uint8_t>(turn << 4 | place);
+  }
+  return steps;
+}();
+
 class HilbertCurve {
  public:
   // Points outside the frame count as lying on its edge.
@@ -18,12 +35,11 @@ class HilbertCurve {
 
   // 48 bits.
   std::uint64_t operator()(Point p) const {
-    static constexpr std::array<std::uint8_t, 64> steps = two_level_steps();
     const std::uint32_t x = cell(p.x / 2 - low_.x), y = cell(p.y / 2 - low_.y);
     std::uint64_t position = 0;
     unsigned turn = 0;
     for (int shift = 22; shift >= 0; shift -= 2) {
-      const unsigned step = steps[turn << 4 | (x >> shift & 3) << 2 | (y >> shift & 3)];
+      const unsigned step = hilbert_steps[turn << 4 | (x >> shift & 3) << 2 | (y >> shift & 3)];
       position = position << 4 | (step & 15);
       turn = step >> 4;
     }
@@ -32,23 +48,6 @@ class HilbertCurve {
 
  private:
   static constexpr double last_cell = (1 << 24) - 1;
-
-  // For each turn of the curve (bit 0: transposed, bit 1: reflected) and cell of a 4 x 4 block:
-  // the turn within that cell, and the cell's place in the block.
-  static constexpr std::array<std::uint8_t, 64> two_level_steps() {
-    std::array<std::uint8_t, 64> steps{};
-    for (unsigned index = 0; index < 64; ++index) {
-      unsigned turn = index >> 4, place = 0;
-      for (int level = 1; level >= 0; --level) {
-        unsigned x = (index >> (2 + level) ^ turn >> 1) & 1, y = (index >> level ^ turn >> 1) & 1;
-        if (turn & 1) std::swap(x, y);
-        place = place << 2 | (3 * x ^ y);
-        if (y == 0) turn ^= x ? 3 : 1;
-      }
-      steps[index] = static_cast<std::uint8_t>(turn << 4 | place);
-    }
-    return steps;
-  }
 
   std::uint32_t cell(double offset) const {
     return static_cast<std::uint32_t>(std::min(std::max(0.0, offset * scale_), last_cell));
