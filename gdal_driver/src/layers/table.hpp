@@ -2,7 +2,6 @@
 #pragma once
 #include <ogr_core.h>
 
-#include <deque>
 #include <functional>
 #include <memory>
 #include <string>
@@ -25,11 +24,21 @@ struct Field {
 // In x, y order whatever its authority says. Null where unknown.
 using Crs = std::shared_ptr<const OGRSpatialReference>;
 
-// Attribute values, row after row. Strings, lists and blobs point into `storage` or, in a batch of
-// result rows, into a Source that outlives it.
-struct Values {
+// Attribute values, row after row. Strings, lists and blobs point into what keep() gave or, in a
+// batch of result rows, into a Source that outlives it. See fields.hpp for making and reading cells.
+class Values {
+ public:
+  Values() = default;
+  Values(Values&&) noexcept = default;
+  Values& operator=(Values&&) noexcept = default;
+
+  // A copy of the bytes, aligned for any cell's items and followed by a zero, that lives as long as this.
+  void* keep(const void* bytes, std::size_t size);
+
   std::vector<OGRField> cells;
-  std::deque<std::string> storage;
+
+ private:
+  std::vector<std::vector<char>> blocks_;
 };
 
 // One input layer, read whole. Row i of the values and ids belongs to feature i of the shapes.

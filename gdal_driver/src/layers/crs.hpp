@@ -1,0 +1,19 @@
+// Coordinate reference systems, and moving shapes between them.
+#pragma once
+#include "layers/table.hpp"
+
+class OGRCoordinateTransformation;
+
+namespace overlace::driver {
+
+// Registers GDAL's drivers, unless the host program has.
+void register_gdal();
+
+// From EPSG:4326, WKT, a PROJ string or a file's name. Throws UsageError.
+Crs parse_crs(const std::string& text);
+Crs copy_crs(const OGRSpatialReference* crs);
+// By meaning: names, axis order and the dialect of WKT do not count.
+bool same_crs(const Crs& a, const Crs& b);
+std::string crs_name(const Crs& crs);
+
+}  // namespace overlace::driver

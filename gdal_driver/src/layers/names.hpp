@@ -1,0 +1,25 @@
+// The names that users give to datasets and layers.
+#pragma once
+#include <string>
+#include <string_view>
+
+namespace overlace::driver {
+
+// The text with *** for each password, token or signature in a connection string or URL.
+std::string redact(std::string_view text);
+
+// A name in QGIS's form: dataset|layername=roads|subset=lanes > 2
+struct LayerAddress {
+  std::string dataset, layer, subset;
+  int layer_index = -1;  // from |layerid=
+};
+LayerAddress parse_address(std::string_view name);
+
+// ASCII letters only, as in SQLite and GDAL.
+std::string lower_case(std::string_view text);
+bool same_name(std::string_view a, std::string_view b);
+
+// "name", for SQL.
+std::string quote_identifier(std::string_view name);
+
+}  // namespace overlace::driver

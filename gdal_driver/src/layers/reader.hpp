@@ -1,0 +1,86 @@
+// Reading layers through GDAL. Everything here throws Failure, UsageError or Cancelled.
+#pragma once
+#include <optional>
+#include <span>
+
+#include "layers/notes.hpp"
+#include "layers/table.hpp"
+
+class OGRLayer;
+
+namespace overlace::driver {
+
+struct Input {
+  // Anything that GDAL opens, perhaps with |layername=, |layerid= or |subset=.
+  std::string name;
+  // If set, this is read instead, with its own filters, and `name` only serves in messages.
+  OGRLayer* open_layer = nullptr;
+  std::string layer_name = {};                          // -input_lyr
+  std::optional<std::vector<std::string>> fields = {};  // -input_fields; all by default
+  std::string where = {};                               // -input_where
+  std::string crs = {};                                 // replaces the CRS that the layer declares
+};
+
+struct ReadOptions {
+  std::vector<std::string> open_options;  // -oo NAME=VALUE
+  // -spat: only features that meet this box, given in the first input's own CRS.
+  std::optional<Box> spat;
+  // -a_srs: the CRS of the first input, and of the others that declare the same as it, or none.
+  std::string assigned_crs;
+  std::string target_crs;      // -t_srs
+  bool skip_failures = false;  // -skipfailures
+
+  std::string encoding;                  // --encoding: of Shapefiles and text files
+  std::vector<std::string> csv_columns;  // --csv-geometry: the WKT column, or the x, y and perhaps z columns
+  std::string decimal_mark;              // --csv-decimal: "point" or "comma"
+  double curve_tolerance = 0;            // --curve-tolerance: how far a chord may lie from its arc
+  bool keep_wild = false;                // --keep-wild-coordinates
+};
+
+// One open layer. Use it from one thread at a time; `notes` must outlive it.
+class Reader {
+ public:
+  // It delivers the layer's own CRS; open_inputs() gives readers that agree on one.
+  Reader(const Input& input, const ReadOptions& options, Notes& notes);
+  Reader(Reader&&) noexcept;
+  Reader& operator=(Reader&&) noexcept;
+  ~Reader();
+
+  // Names, CRS and fields, without rows.
+  const Source& header() const;
+  // Before filters, from the file's header where it has one, so perhaps rounded or out of date.
+  Box extent();
+  // Before filters. Nothing where counting would take a pass over the file.
+  std::optional<std::size_t> count();
+  // Whether a window costs only what lies in it.
+  bool has_spatial_index();
+
+  // From now on, delivers the features whose boxes meet this one, and perhaps others near it.
+  void set_window(const std::optional<Box>& window);
+
+  // Each call starts from the first feature.
+  Source read(const Control& control = {});
+  // The same in chunks of about `points` points and cells. The consumer may move from a chunk.
+  void stream(std::size_t points, const std::function<void(Source& chunk)>& consume,
+              const Control& control = {});
+
+ private:
+  friend std::vector<Reader> open_inputs(std::span<const Input>, const ReadOptions&, Notes&);
+  friend std::vector<Source> read_all(std::span<Reader>, const Control&);
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+// Readers whose headers, extents, windows and features are all in one CRS: -t_srs, or the first's.
+std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions& options, Notes& notes);
+
+// Reads side by side, and warns of layers that lie apart.
+std::vector<Source> read_all(std::span<Reader> readers, const Control& control = {});
+
+inline std::vector<Source> read_inputs(std::span<const Input> inputs, const ReadOptions& options,
+                                       Notes& notes, const Control& control = {}) {
+  std::vector<Reader> readers = open_inputs(inputs, options, notes);
+  return read_all(readers, control);
+}
+
+}  // namespace overlace::driver

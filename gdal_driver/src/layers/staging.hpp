@@ -1,0 +1,26 @@
+// All or nothing: files are made in a hidden folder beside their destination, and then moved there.
+#pragma once
+#include <string>
+#include <vector>
+
+namespace overlace::driver {
+
+class Staging {
+ public:
+  // Throws Failure if the destination's folder cannot be written.
+  explicit Staging(const std::string& destination);
+  // Removes whatever was not committed.
+  ~Staging();
+  Staging(const Staging&) = delete;
+  Staging& operator=(const Staging&) = delete;
+
+  // Where to write. It has the destination's file name, so that companion files get theirs.
+  const std::string& path() const { return path_; }
+  // Moves all that was written into place, and removes `obsolete`: the files of an earlier output.
+  void commit(const std::vector<std::string>& obsolete = {});
+
+ private:
+  std::string destination_, folder_, path_;
+};
+
+}  // namespace overlace::driver
