@@ -1,0 +1,45 @@
+"""Fixtures for every pytest folder. The helpers that they return are in support/."""
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+sys.path.insert(0, str(Path(__file__).parent))
+pytest.register_assert_rewrite("support.maps", "support.program")
+
+from support.maps import ROOT, write_layer  # noqa: E402
+from support.program import Program  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def program_path():
+    path = Path(os.environ.get("OVERLACE_PROGRAM", ROOT / "build/release/bin/overlace")).resolve()
+    assert path.exists(), f"build {path} first, or set OVERLACE_PROGRAM"
+    return path
+
+
+@pytest.fixture
+def overlace(program_path, tmp_path):
+    """The real command line, run in the test's own folder."""
+    return Program(program_path, tmp_path)
+
+
+@pytest.fixture
+def make_layer(tmp_path):
+    """write_layer() in the test's own folder: make_layer("a.gpkg", [(box(0, 0, 1, 1), {"id": 1})])."""
+    return lambda name, rows, **options: write_layer(tmp_path / name, rows, **options)
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """Outside test data, which is not part of the project."""
+    path = Path(os.environ.get("OVERLACE_CORPUS", ROOT.parent / "shared/corpus"))
+    if not path.is_dir():
+        pytest.skip("no corpus: set OVERLACE_CORPUS")
+    return path.resolve()
+
+
+@pytest.fixture(scope="session")
+def sample_maps():
+    return ROOT / "sample_maps"
