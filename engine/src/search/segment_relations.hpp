@@ -1,0 +1,54 @@
+// Exact tests between segments and boxes.
+#pragma once
+#include <algorithm>
+
+#include "kernel/predicates.hpp"
+
+namespace overlace::detail {
+
+inline Segment rightward(const Segment& s) { return before(s.to, s.from) ? Segment{s.to, s.from} : s; }
+inline Point transposed(Point p) { return {p.y, p.x}; }
+
+inline Box box_around(const Segment& s) {
+  return {{std::min(s.from.x, s.to.x), std::min(s.from.y, s.to.y)},
+          {std::max(s.from.x, s.to.x), std::max(s.from.y, s.to.y)}};
+}
+
+inline Box common_box(const Box& a, const Box& b) {
+  return {{std::max(a.min.x, b.min.x), std::max(a.min.y, b.min.y)},
+          {std::min(a.max.x, b.max.x), std::min(a.max.y, b.max.y)}};
+}
+
+// Box::meets without branches, for loops in which the answer is hard to predict.
+inline bool boxes_meet(const Box& a, const Box& b) {
+  return (a.min.x <= b.max.x) & (b.min.x <= a.max.x) & (a.min.y <= b.max.y) & (b.min.y <= a.max.y);
+}
+
+inline bool box_within(const Box& inner, const Box& outer) {
+  return (outer.min.x <= inner.min.x) & (inner.max.x <= outer.max.x) & (outer.min.y <= inner.min.y) &
+         (inner.max.y <= outer.max.y);
+}
+
+// The box is finite and not empty.
+inline bool segment_meets(const Segment& s, const Box& box) {
+  if (!boxes_meet(box_around(s), box)) return false;
+  if (box.contains(s.from) || box.contains(s.to)) return true;
+  // The two corners furthest to either side of the line.
+  const bool rises = (s.from.x < s.to.x) == (s.from.y < s.to.y);
+  const Point one{box.min.x, rises ? box.max.y : box.min.y}, other{box.max.x, rises ? box.min.y : box.max.y};
+  return orient(s.from, s.to, one) * orient(s.from, s.to, other) <= 0;
+}
+
+// Whether a rightward segment is lower than another, where both span some range of x and do not cross.
+// Their numbers order segments that run together.
+inline bool lower_segment(const Segment& s, std::uint32_t s_number, const Segment& t,
+                          std::uint32_t t_number) {
+  const auto side_of = [](const Segment& earlier, const Segment& later) {
+    const int side = orient(earlier.from, earlier.to, later.from);
+    return side ? side : orient(earlier.from, earlier.to, later.to);
+  };
+  const int side = s.from.x < t.from.x ? side_of(s, t) : -side_of(t, s);
+  return side ? side > 0 : s_number < t_number;
+}
+
+}  // namespace overlace::detail
