@@ -1,0 +1,37 @@
+// Triangulates features or faces one after another, and shares that work among threads.
+#pragma once
+#include "kernel/parallel.hpp"
+#include "mesh/polygon_sweep.hpp"
+
+namespace overlace::detail {
+
+class Triangulator {
+ public:
+  Triangulator(Triangulation method, Workers& workers, Mesh& mesh)
+      : method_(method), workers_(workers), mesh_(mesh) {}
+
+  // Adds a feature's polygons to the mesh, unless they need repair.
+  bool add_feature(const Layer& layer, FeatureIndex feature, std::uint32_t label);
+  // Adds the face on the left of these cycles.
+  bool add_face(std::span<const Ring> cycles, std::uint32_t label);
+
+  Mesh& mesh() { return mesh_; }
+  Workers& workers() { return workers_; }
+
+ private:
+  bool add_swept(std::uint32_t label);
+  void add_delaunay_triangles(std::uint32_t first_point);
+
+  Triangulation method_;
+  Workers& workers_;
+  Mesh& mesh_;
+  PolygonSweep sweep_;
+  std::vector<Link> border_;
+  std::vector<double> z_, m_;
+};
+
+// Calls add(triangulator, item) for each item, `grain` items to a task, and joins the meshes in order.
+Mesh triangulate_each(std::size_t items, std::size_t grain, Triangulation method, const Control& control,
+                      const std::function<void(Triangulator&, std::uint32_t)>& add);
+
+}  // namespace overlace::detail
