@@ -27,6 +27,10 @@ class Job {
   std::map<std::string, Source, std::less<>> option_layers;
   // Set if the output has one of the tool's file_formats: it must then call write_file().
   std::string file_format;
+  // With ogr_layer_algebra's words: the fields of an output layer that the rows will be added to.
+  std::vector<Field> existing_fields;
+  // The tool may choose each row's colour in the preview, as 0xRRGGBB.
+  std::function<std::uint32_t(std::size_t row)> colour;
 
   // Null if the option was not given.
   const Source* layer(std::string_view option) const;
@@ -46,6 +50,10 @@ class Job {
                           const RowSource* shapes = nullptr) = 0;
 };
 
+// Throws UsageError, with the choices, unless the field at this position holds numbers.
+void require_numeric(std::span<const Field> fields, std::size_t position, std::string_view option);
+
+inline int dimension_of(PathKind kind) { return kind == PathKind::hole ? 2 : static_cast<int>(kind); }
 Kinds kinds_in(const Layer& layer);
 // Those that the layer has or, if it has no shapes, declares.
 Kinds kinds_in(const Source& source);

@@ -56,6 +56,11 @@ struct Report {
   std::vector<StageTime> stages;
 };
 
+// "count", "length" or "area".
+const char* measure_name(int dimension);
+// "1 row", "2 rows"
+std::string counted(std::size_t count, std::string_view noun);
+
 // What the user must hear even when quiet: warnings, skipped features and differences.
 std::vector<std::string> warning_lines(const Report& report);
 std::vector<std::string> summary_lines(const Report& report);

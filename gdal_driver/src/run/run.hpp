@@ -1,10 +1,8 @@
 // Running a request. Safe from several threads; nothing here prints or exits.
 #pragma once
-#include "layers/table.hpp"
+#include "layers/writer.hpp"
 #include "run/report.hpp"
 #include "run/request.hpp"
-
-class OGRLayer;
 
 namespace overlace::driver {
 
@@ -26,7 +24,7 @@ struct Host {
 // --config holds for the whole process until the job ends.
 Report run_request(const Request& request, const Host& host = {});
 
-// The tool table, as --json-usage prints it.
-std::string usage_json();
+// What -f, -nln, -nlt and their like say, for a host that opens its own sink.
+WriteOptions write_options(const Request& request);
 
 }  // namespace overlace::driver

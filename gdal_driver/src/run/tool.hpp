@@ -50,14 +50,18 @@ enum class OptionType {
   area,
   size,  // bytes, as 500MB or 4GB
   text,
-  texts,   // may be repeated
-  field,   // of the input `input`
-  fields,  // comma-separated, and may be repeated
-  extent,  // XMIN YMIN XMAX YMAX; swapped corners are put in order
+  texts,     // may be repeated
+  settings,  // KEY VALUE, and may be repeated
+  field,     // of the input `input`
+  fields,    // comma-separated, and may be repeated
+  extent,    // XMIN YMIN XMAX YMAX; swapped corners are put in order
   crs,
   layer,  // a further layer, read in the same CRS as the inputs
   file,   // to be written
 };
+
+// For Option::input: the tool looks the fields up itself, among those of all inputs.
+inline constexpr std::size_t any_input = -1;
 
 struct Option {
   std::string name;  // with its dashes
@@ -71,7 +75,7 @@ struct Option {
   Kinds kinds = Kinds::any;     // layer
   bool required = false;
   bool advanced = false;
-  // It writes a file, says how to, or changes the process. Syntax::query refuses it.
+  // It can write a file or change the process. Syntax::query refuses it.
   bool has_effects = false;
 };
 
@@ -97,6 +101,9 @@ struct Tool {
   void (*run)(Job& job) = nullptr;
 };
 
+// The declaration of the input at this position. The last one stands for all after it.
+const ToolInput& input_at(const Tool& tool, std::size_t position);
+
 // Define one at namespace scope, with a name that no other file uses.
 struct Registration {
   explicit Registration(Tool tool);
@@ -107,9 +114,12 @@ const std::vector<Tool>& all_tools();
 // By name or alias in any letter case. Throws UsageError with the choices.
 const Tool& find_tool(std::string_view name);
 
+// "a, b or c", for messages that name the choices.
+std::string list_choices(const std::vector<std::string>& choices);
+
 // The options of every tool.
 const std::vector<Option>& common_options();
-// The tool's own option of this name, or else the common one, or else null.
+// The tool's own option of this name, or else the common one, or else null. One dash is as good as two.
 const Option* find_option(const Tool& tool, std::string_view name);
 
 }  // namespace overlace::driver

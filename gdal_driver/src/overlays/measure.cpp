@@ -1,0 +1,148 @@
+#include "overlays/measure.hpp"
+
+#include <geodesic.h>
+#include <ogr_srs_api.h>
+
+#include <bit>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "kernel/parallel.hpp"
+#include "run/progress.hpp"
+
+namespace overlace::driver {
+namespace {
+
+// Positive if anticlockwise. Measured from the first point, so that large coordinates cost no digits.
+double signed_ring_area(std::span<const Point> ring) {
+  double twice = 0;
+  const Point origin = ring[0];
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    twice += (ring[i - 1].x - origin.x) * (ring[i].y - origin.y) -
+             (ring[i].x - origin.x) * (ring[i - 1].y - origin.y);
+  }
+  return twice / 2;
+}
+
+double planar_size(const Path& path) {
+  if (path.kind != PathKind::line) return std::abs(signed_ring_area(path.points));
+  double length = 0;
+  for (std::size_t i = 1; i < path.points.size(); ++i) {
+    const double dx = path.points[i].x - path.points[i - 1].x, dy = path.points[i].y - path.points[i - 1].y;
+    length += std::sqrt(dx * dx + dy * dy);
+  }
+  return length;
+}
+
+template <class SizeOf>
+Sizes sum_over_paths(const Layer& layer, FeatureIndex feature, const SizeOf& size_of) {
+  Sizes sizes{};
+  for (std::size_t i = 0; i < layer.path_count(feature); ++i) {
+    const Path path = layer.path(feature, i);
+    const double size = path.kind == PathKind::point ? 1 : size_of(path);
+    sizes[dimension_of(path.kind)] += path.kind == PathKind::hole ? -size : size;
+  }
+  return sizes;
+}
+
+}  // namespace
+
+double ordered_sum(std::span<double> terms) {
+  // By their bits, which orders NaN too.
+  std::ranges::sort(terms, {}, [](double term) { return std::bit_cast<std::uint64_t>(term); });
+  return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
+
+Sizes planar_sizes(const Layer& layer, FeatureIndex feature) {
+  return sum_over_paths(layer, feature, planar_size);
+}
+
+Ruler::Ruler(const Crs& crs, const Box& extent, Notes& notes) {
+  OGRSpatialReferenceH handle = const_cast<OGRSpatialReference*>(crs.get());
+  if (!crs || !OSRIsGeographic(handle)) return;
+  degrees_per_unit_ = OSRGetAngularUnits(handle, nullptr) * 180 / std::numbers::pi;
+  if (std::abs(degrees_per_unit_ - 1) < 1e-9) degrees_per_unit_ = 1;
+  if (!extent.empty() && std::max(-extent.min.y, extent.max.y) * degrees_per_unit_ > 90.01) {
+    notes.warn(
+        "the CRS is geographic, but y goes beyond 90 degrees, so sizes are measured in the plane; "
+        "give the true CRS with -a_srs");
+    return;
+  }
+  const double inverse_flattening = OSRGetInvFlattening(handle, nullptr);
+  ellipsoid_ = std::make_shared<geod_geodesic>();
+  geod_init(ellipsoid_.get(), OSRGetSemiMajor(handle, nullptr),
+            inverse_flattening > 0 ? 1 / inverse_flattening : 0);
+  double latitudes[] = {0, 0, 90}, longitudes[] = {0, 90, 0}, octant = 0;
+  geod_polygonarea(ellipsoid_.get(), latitudes, longitudes, 3, &octant, nullptr);
+  surface_ = 8 * octant;
+}
+
+double Ruler::geodesic_size(const Path& path) const {
+  const bool is_line = path.kind == PathKind::line;
+  geod_polygon figure;
+  geod_polygon_init(&figure, is_line);
+  Point last = path.points[0];
+  for (const Point point : path.points) {
+    // A geodesic would take the other way round the earth, so so wide an edge is followed as drawn.
+    const double width = std::abs(point.x - last.x) * degrees_per_unit_;
+    const int steps = width < 180 ? 1 : 3600;
+    for (int step = steps - 1; step >= 0; --step) {
+      const double back = static_cast<double>(step) / steps;
+      const double latitude = (point.y + (last.y - point.y) * back) * degrees_per_unit_;
+      const double longitude = (point.x + (last.x - point.x) * back) * degrees_per_unit_;
+      geod_polygon_addpoint(ellipsoid_.get(), &figure, std::clamp(latitude, -90.0, 90.0), longitude);
+    }
+    last = point;
+  }
+  double area = 0, length = 0;
+  const double drawn = signed_ring_area(path.points) * degrees_per_unit_ * degrees_per_unit_;
+  geod_polygon_compute(ellipsoid_.get(), &figure, drawn < 0, 1, &area, &length);
+  if (is_line) return length;
+  // The area is known only up to whole earths. A ring around half of one covers a third of the plane map.
+  return std::abs(drawn) > 360 * 180 / 4 && area < surface_ / 100 ? area + surface_ : std::abs(area);
+}
+
+Sizes Ruler::operator()(const Layer& layer, FeatureIndex feature) const {
+  if (!ellipsoid_) return planar_sizes(layer, feature);
+  return sum_over_paths(layer, feature, [this](const Path& path) { return geodesic_size(path); });
+}
+
+std::vector<Sizes> measure_rows(const Rows& rows, const Ruler& ruler, const Control& control) {
+  std::vector<Sizes> sizes(rows.size());
+  detail::Workers workers(control);
+  workers.for_blocks(rows.size(), 256, [&](std::size_t begin, std::size_t end) {
+    Layer shape;
+    for (std::size_t row = begin; row < end; ++row) {
+      shape.clear();
+      rows.trace(row, shape);
+      sizes[row] = ruler(shape, 0);
+    }
+  });
+  return sizes;
+}
+
+FeatureSizes::FeatureSizes(const Overlay& overlay, std::size_t layers, Selection selection,
+                           const Ruler& ruler, const Control& control)
+    : sizes_(layers) {
+  selection.operation = Operation::union_;
+  selection.overlaps = Overlaps::flat;
+  selection.keep_lower_dimensions = false;
+  const Rows pieces = overlay.select(selection, part_of(control, 0, 0.5));
+  const std::vector<Sizes> measured = measure_rows(pieces, ruler, part_of(control, 0.5, 1));
+  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+    for (std::size_t layer = 0; layer < layers; ++layer) {
+      for (const FeatureIndex feature : pieces.features(piece, layer)) {
+        if (feature >= sizes_[layer].size()) sizes_[layer].resize(feature + 1);
+        add_sizes(sizes_[layer][feature], measured[piece]);
+      }
+    }
+  }
+}
+
+const Sizes& FeatureSizes::operator()(std::size_t layer, FeatureIndex feature) const {
+  static constexpr Sizes nothing{};
+  return feature < sizes_[layer].size() ? sizes_[layer][feature] : nothing;
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,198 @@
+#include "overlays/overlay_run.hpp"
+
+#include <cpl_vsi.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+#include "overlays/colours.hpp"
+
+namespace overlace::driver {
+namespace {
+
+// Generous, for all that one crossing needs from the sweep to the output.
+constexpr std::size_t bytes_per_crossing = 256;
+
+void check_options_suit(const Job& job, Kinds kinds) {
+  const Arguments& arguments = job.arguments;
+  const bool merges = arguments.number("--min-area") > 0 || arguments.number("--min-width") > 0;
+  if ((merges || arguments.has("--gaps")) && kinds != Kinds::none && !includes(kinds, Kinds::polygons)) {
+    throw UsageError(fmt::format("--gaps, --min-area and --min-width need polygons, not {}",
+                                 list_choices(kind_names(kinds))));
+  }
+  if (!arguments.has("--verify")) return;
+  if (merges)
+    throw UsageError("GEOS cannot merge small pieces; give --verify without --min-area and --min-width");
+  const bool moves = arguments.number("--grid") > 0 || arguments.number("--tolerance") > 0;
+  if (includes(kinds, Kinds::points | Kinds::lines) && (moves || arguments.choice("--boundary") != 0)) {
+    throw UsageError(
+        "GEOS decides otherwise what lies on a border; for points and lines, give --verify without "
+        "--grid, --tolerance and --boundary");
+  }
+}
+
+// The sizes of the rows that carry each layer's features. A row may be filled more than once.
+class Ledger {
+ public:
+  Ledger(std::size_t rows, std::size_t layers) : entered_(rows), totals_(layers) {}
+
+  void enter(std::size_t row, Cover cover, const Sizes& sizes, std::vector<Sizes>& page) {
+    if (std::exchange(entered_[row], 1)) return;
+    for (std::size_t layer = 0; layer < page.size(); ++layer)
+      add_sizes(page[layer], sizes, cover[layer].size());
+  }
+  void post(const std::vector<Sizes>& page) {
+    const std::lock_guard lock(mutex_);
+    for (std::size_t layer = 0; layer < page.size(); ++layer) add_sizes(totals_[layer], page[layer]);
+  }
+  const std::vector<Sizes>& totals() const { return totals_; }
+
+ private:
+  std::vector<std::uint8_t> entered_;
+  std::vector<Sizes> totals_;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+OverlayRun::OverlayRun(Job& job, std::size_t carried, std::vector<std::vector<FeatureIndex>> groups)
+    : job_(job), carried_(carried) {
+  survey();
+  options_.grid = job.arguments.number("--grid");
+  options_.tolerance = job.arguments.number("--tolerance");
+  options_.groups = std::move(groups);
+  options_.control = job.control(0, job.arguments.has("--verify") ? 0.2 : 0.7);
+  if (const GIntBig memory = CPLGetUsablePhysicalRAM(); memory > 0) {
+    options_.max_crossings = std::min<std::size_t>(options_.max_crossings, memory / bytes_per_crossing);
+  }
+  std::vector<Layer> layers;
+  for (Source& source : job.sources) layers.push_back(std::exchange(source.shapes, {}));
+  try {
+    overlay_.emplace(layers, options_);
+  } catch (const std::invalid_argument& refusal) {
+    throw UsageError(refusal.what());
+  }
+  if (job.arguments.has("--verify") || job.arguments.has("--preview")) {
+    for (std::size_t i = 0; i < layers.size(); ++i) job.sources[i].shapes = std::move(layers[i]);
+  }
+  job.record(overlay_->remarks());
+  job.report.grid = overlay_->resolution();
+}
+
+void OverlayRun::survey() {
+  Kinds all = Kinds::none;
+  for (const Source& source : job_.sources) all = all | kinds_.emplace_back(kinds_in(source));
+  check_options_suit(job_, all);
+  for (const Source& source : std::span(job_.sources).first(carried_)) {
+    const Layer& shapes = source.shapes;
+    has_z_ |= shapes.points().empty() ? OGR_GT_HasZ(source.declared_type) != 0 : shapes.has_z();
+    has_m_ |= shapes.points().empty() ? OGR_GT_HasM(source.declared_type) != 0 : shapes.has_m();
+    Sizes& sum = read_.emplace_back();
+    for (FeatureIndex feature = 0; feature < shapes.size(); ++feature)
+      add_sizes(sum, planar_sizes(shapes, feature));
+  }
+  for (const Source& source : job_.sources) {
+    for (const Point point : source.shapes.points()) extent_.add(point);
+  }
+}
+
+Selection OverlayRun::selection(Operation operation) const {
+  const Arguments& arguments = job_.arguments;
+  const Overlaps usual = job_.sources.size() == 1 ? Overlaps::stack : Overlaps::pairs;
+  return {
+      .operation = operation,
+      .overlaps = arguments.has("--overlaps") ? static_cast<Overlaps>(arguments.choice("--overlaps")) : usual,
+      .boundary = static_cast<Boundary>(arguments.choice("--boundary")),
+      .gaps = arguments.has("--gaps"),
+      .keep_lower_dimensions = arguments.has("--keep-lower-dimensions"),
+      .min_area = arguments.number("--min-area"),
+      .min_width = arguments.number("--min-width")};
+}
+
+Ruler OverlayRun::ruler() const { return {job_.sources[0].crs, extent_, job_.notes}; }
+
+Control OverlayRun::selecting() const {
+  return job_.arguments.has("--verify") ? job_.control(0.2, 0.25) : job_.control(0.7, 0.9);
+}
+
+Control OverlayRun::measuring() const { return job_.control(0.9, 1); }
+
+OGRwkbGeometryType OverlayRun::with_ordinates(OGRwkbGeometryType flat) const {
+  return OGR_GT_SetModifier(flat, has_z_, has_m_);
+}
+
+void OverlayRun::check(const Rows& rows, Claim::Subject subject, const Selection& selection) const {
+  if (!job_.arguments.has("--verify")) return;
+  const Claim claim{.sources = job_.sources,
+                    .options = options_,
+                    .subject = subject,
+                    .selection = selection,
+                    .rows = rows.size(),
+                    .features = [&](std::size_t row, std::size_t layer) { return rows.features(row, layer); },
+                    .trace = [&](std::size_t row, Layer& out) { rows.trace(row, out); }};
+  job_.report.verification = verify(claim, job_.control(0.25, 0.9));
+}
+
+Kinds OverlayRun::kinds_of(const Rows& rows) const {
+  Kinds kinds = Kinds::none, given = Kinds::none;
+  for (std::size_t layer = 0; layer < carried_; ++layer) given = given | kinds_[layer];
+  for (const int dimension : {0, 1, 2}) {
+    if (rows.has_dimension(dimension)) kinds = kinds | kind_of_dimension(dimension);
+    // An empty result gets the lowest kind, as an intersection would.
+    if (rows.size() == 0 && includes(given, kind_of_dimension(dimension)))
+      return kind_of_dimension(dimension);
+  }
+  return kinds;
+}
+
+void OverlayRun::write(const Rows& rows, RowValues values, OGRwkbGeometryType type) const {
+  const Kinds kinds = type == wkbPolygon ? Kinds::polygons : kinds_of(rows);
+  std::vector<int> measured;
+  for (const int dimension : {2, 1}) {
+    if (!job_.arguments.has("--measure") || !includes(kinds, kind_of_dimension(dimension))) continue;
+    measured.push_back(dimension);
+    values.fields.push_back({measure_name(dimension), OFTReal});
+  }
+  if (job_.arguments.has("--measure") && kinds == Kinds::points)
+    job_.notes.warn("points have nothing to --measure");
+  const bool uses_ruler = !measured.empty() || job_.arguments.has("--apportion");
+  const Ruler measure = uses_ruler ? ruler() : Ruler();
+
+  Ledger ledger(rows.size(), carried_);
+  const auto fill = [&](std::size_t begin, std::size_t end, Batch& batch) {
+    std::vector<std::span<const FeatureIndex>> cover(carried_);
+    std::vector<Sizes> page(carried_);
+    for (std::size_t row = begin; row < end; ++row) {
+      const FeatureIndex shape = batch.shapes.size();
+      rows.trace(row, batch.shapes);
+      for (std::size_t layer = 0; layer < carried_; ++layer) cover[layer] = rows.features(row, layer);
+      ledger.enter(row, cover, planar_sizes(batch.shapes, shape), page);
+      const Sizes sizes = uses_ruler ? measure(batch.shapes, shape) : Sizes{};
+      if (values.add) values.add(row, cover, sizes, batch);
+      for (const int dimension : measured) batch.values.cells.push_back(real_cell(sizes[dimension]));
+    }
+    ledger.post(page);
+  };
+  if (job_.arguments.has("--preview"))
+    job_.colour = overlay_colours(rows, std::span(job_.sources).first(carried_));
+  job_.write({values.fields, with_ordinates(type == wkbNone ? layer_type(kinds) : type), job_.sources[0].crs},
+             {rows.size(), fill});
+  job_.colour = nullptr;
+  record_balance(ledger.totals());
+  job_.report.merged_pieces = rows.merged_pieces();
+  job_.report.merged_area = rows.merged_area();
+}
+
+void OverlayRun::record_balance(std::span<const Sizes> in_result) const {
+  for (std::size_t layer = 0; layer < carried_; ++layer) {
+    for (const int dimension : {2, 1, 0}) {
+      if (!includes(kinds_[layer], kind_of_dimension(dimension))) continue;
+      job_.report.inputs[layer].balances.push_back(
+          {dimension, read_[layer][dimension], in_result[layer][dimension]});
+    }
+  }
+}
+
+}  // namespace overlace::driver

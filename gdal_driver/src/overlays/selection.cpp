@@ -1,0 +1,55 @@
+#include "overlays/selection.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "overlays/overlay_run.hpp"
+
+namespace overlace::driver {
+namespace {
+
+// Lines and points have no inside: they take nothing from what has more dimensions.
+void check_masks(Job& job, Operation operation) {
+  const Source& first = job.sources[0];
+  const Kinds cut = kinds_in(first);
+  for (const Source& mask : std::span(job.sources).subspan(1)) {
+    const Kinds kinds = kinds_in(mask);
+    const int lowest_cut = std::countr_zero(unsigned(cut));
+    if (cut == Kinds::none || kinds == Kinds::none || unsigned(kinds) >> lowest_cut != 0) continue;
+    const std::string has = list_choices(kind_names(kinds)), first_has = list_choices(kind_names(cut));
+    if (operation == Operation::difference) {
+      job.notes.warn(
+          fmt::format("the {} of {} take nothing from the {} of {}", has, mask.name, first_has, first.name));
+    } else if (!job.arguments.has("--keep-lower-dimensions")) {
+      const Kinds wanted = Kinds::any & Kinds(~0U << lowest_cut);
+      throw UsageError(
+          fmt::format("{} has {}, but to clip {} the mask needs {}; swap the inputs, or use intersection",
+                      mask.name, has, first_has, list_choices(kind_names(wanted))));
+    }
+  }
+}
+
+}  // namespace
+
+void run_selection(Job& job, Operation operation) {
+  const bool has_masks = operation == Operation::clip || operation == Operation::difference;
+  if (has_masks) check_masks(job, operation);
+  std::vector<const Source*> carried;
+  for (const Source& source : std::span(job.sources).first(has_masks ? 1 : job.sources.size()))
+    carried.push_back(&source);
+  const Attributes attributes(job, carried, job.arguments.text("--overlaps") == "flat");
+
+  const OverlayRun run(job, carried.size());
+  const Selection selection = run.selection(operation);
+  const Rows rows = run.overlay().select(selection, run.selecting());
+  run.check(rows, Claim::Subject::selection, selection);
+  std::optional<FeatureSizes> whole;
+  if (job.arguments.has("--apportion"))
+    whole.emplace(run.overlay(), carried.size(), selection, run.ruler(), run.measuring());
+  run.write(rows, {attributes.fields(), [&](std::size_t, Cover cover, const Sizes& sizes, Batch& batch) {
+                     attributes.add(cover, batch, sizes, whole ? &*whole : nullptr);
+                   }});
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,155 @@
+#include "run/inputs.hpp"
+
+#include <cpl_string.h>
+#include <fmt/core.h>
+#include <ogr_api.h>
+
+#include <algorithm>
+
+#include "run/nearby.hpp"
+
+namespace overlace::driver {
+namespace {
+
+std::vector<const Option*> given_layer_options(const Job& job) {
+  std::vector<const Option*> options;
+  for (const Option& option : job.request.tool->options) {
+    if (option.type == OptionType::layer && job.arguments.has(option.name)) options.push_back(&option);
+  }
+  return options;
+}
+
+std::vector<const Option*> field_options(const Tool& tool, std::size_t position) {
+  std::vector<const Option*> options;
+  for (const Option& option : tool.options) {
+    const bool names_fields = option.type == OptionType::field || option.type == OptionType::fields;
+    if (names_fields && option.input == position) options.push_back(&option);
+  }
+  return options;
+}
+
+// Nothing stands for all fields.
+std::optional<std::vector<std::string>> fields_to_read(const Job& job, std::size_t position) {
+  const Tool& tool = *job.request.tool;
+  const std::string choice = position == 0 ? "-input_fields" : "-method_fields";
+  std::vector<std::string> names;
+  if (input_at(tool, position).uses_fields) {
+    names = job.arguments.texts(choice);
+    const auto is = [&](std::string_view word) { return names.size() == 1 && same_name(names[0], word); };
+    // The Update of ogr_layer_algebra fills the first layer's fields from the second's, chosen or not.
+    const bool fills = job.request.layer_algebra && tool.name == "update" && position > 0 && is("NONE");
+    if (!job.arguments.has(choice) || is("ALL") || fills) return std::nullopt;
+    if (is("NONE")) names.clear();
+  }
+  for (const Option* option : field_options(tool, position)) {
+    for (const std::string& name : job.arguments.texts(option->name)) {
+      const auto same = [&](const std::string& chosen) { return same_name(chosen, name); };
+      if (std::ranges::none_of(names, same)) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+std::vector<Input> describe_inputs(const Job& job, std::span<OGRLayer* const> open_layers) {
+  const Arguments& arguments = job.arguments;
+  const std::size_t count = open_layers.empty() ? job.request.inputs.size() : open_layers.size();
+  check_input_count(*job.request.tool, count);
+  const std::vector<std::string> further_crs = arguments.texts("-method_srs");
+  if (further_crs.size() > 1 && further_crs.size() != count - 1) {
+    throw UsageError("give -method_srs once, or once for each further input");
+  }
+  std::vector<Input> inputs(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    Input& input = inputs[i];
+    if (!open_layers.empty()) input.open_layer = open_layers[i];
+    if (!open_layers.empty() && !input.open_layer) throw UsageError(fmt::format("input {} is null", i + 1));
+    input.name = input.open_layer ? OGR_L_GetName(reinterpret_cast<OGRLayerH>(input.open_layer))
+                                  : job.request.inputs[i];
+    input.layer_name = arguments.text(i == 0 ? "-input_lyr" : "-method_lyr");
+    input.where = arguments.text(i == 0 ? "-input_where" : "-method_where");
+    input.fields = fields_to_read(job, i);
+    if (i == 0) input.crs = arguments.text("-input_srs");
+    if (i > 0 && !further_crs.empty()) input.crs = further_crs[std::min(i, further_crs.size()) - 1];
+  }
+  for (const Option* option : given_layer_options(job))
+    inputs.push_back({.name = arguments.text(option->name)});
+  return inputs;
+}
+
+ReadOptions describe_reading(const Arguments& arguments) {
+  ReadOptions options;
+  options.open_options = arguments.texts("-oo");
+  options.spat = arguments.extent("-spat");
+  if (!drops_crs(arguments)) options.assigned_crs = arguments.text("-a_srs");
+  options.target_crs = arguments.text("-t_srs");
+  options.skip_failures = arguments.has("-skipfailures");
+  options.encoding = arguments.text("--encoding");
+  const CPLStringList columns(
+      CSLTokenizeString2(arguments.text("--csv-geometry").c_str(), ",", CSLT_HONOURSTRINGS));
+  for (int i = 0; i < columns.size(); ++i) options.csv_columns.emplace_back(columns[i]);
+  options.decimal_mark = arguments.text("--csv-decimal");
+  options.curve_tolerance = arguments.number("--curve-tolerance");
+  options.keep_wild = arguments.has("--keep-wild-coordinates");
+  return options;
+}
+
+void check_kinds(Job& job, const Source& source, const std::string& role, Kinds wanted) {
+  if (wanted == Kinds::any) return;
+  const Kinds found = kinds_in(source), unwanted = found & Kinds(~unsigned(wanted));
+  if (unwanted == Kinds::none) return;
+  const std::string &tool = job.request.tool->name, others = list_choices(kind_names(unwanted));
+  if (found == unwanted) {
+    throw UsageError(fmt::format("{} has {}, but {} needs {} as {}", source.name, others, tool,
+                                 list_choices(kind_names(wanted)), role));
+  }
+  job.notes.warn(fmt::format("{}: {} makes no use of its {}", source.name, tool, others));
+}
+
+}  // namespace
+
+bool drops_crs(const Arguments& arguments) {
+  return same_name(arguments.text("-a_srs"), "NONE") || same_name(arguments.text("-a_srs"), "NULL");
+}
+
+std::vector<Reader> open_layers_of(Job& job, std::span<OGRLayer* const> open_layers) {
+  std::vector<Reader> readers =
+      open_inputs(describe_inputs(job, open_layers), describe_reading(job.arguments), job.notes);
+  for (std::size_t i = 0; i < readers.size(); ++i) {
+    const Source& header = readers[i].header();
+    for (const Option* option : field_options(*job.request.tool, i)) {
+      for (const std::string& name : job.arguments.texts(option->name)) {
+        const std::size_t position = find_field(header, name);
+        if (option->numeric) require_numeric(header.fields, position, option->name);
+      }
+    }
+  }
+  return readers;
+}
+
+void read_layers_of(Job& job, std::vector<Reader> readers, const Control& control) {
+  const Tool& tool = *job.request.tool;
+  const std::vector<const Option*> options = given_layer_options(job);
+  const std::size_t inputs = readers.size() - options.size();
+  // Any feature may help to enclose a gap.
+  std::vector<bool> only_near(readers.size());
+  for (std::size_t i = 0; i < inputs; ++i)
+    only_near[i] = input_at(tool, i).only_near_others && !job.arguments.has("--gaps");
+  const double margin = job.arguments.number("--tolerance") + job.arguments.number("--grid");
+  job.sources = read_nearby(readers, only_near, margin, job.notes, control);
+
+  for (std::size_t i = 0; i < job.sources.size(); ++i) {
+    Source& source = job.sources[i];
+    job.report.inputs.push_back(
+        {.name = source.name, .features = source.shapes.size(), .vertices = source.shapes.points().size()});
+    if (i < inputs) {
+      check_kinds(job, source, input_at(tool, i).name, input_at(tool, i).kinds);
+    } else {
+      const Option& option = *options[i - inputs];
+      check_kinds(job, source, option.name, option.kinds);
+      job.option_layers.emplace(option.name, std::move(source));
+    }
+  }
+  job.sources.resize(inputs);
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,18 @@
+#include "overlays/selection.hpp"
+
+namespace overlace::driver {
+
+const Registration clip_tool({
+    .name = "clip",
+    .summary = "The first layer inside the second",
+    .help = "Keeps what the mask covers of the first layer, with one row per feature and the first layer's "
+            "fields. Borders within the mask do not cut. Of a large indexed layer, only the part near the "
+            "mask is read.",
+    .example = "buildings.gpkg city.shp city_buildings.gpkg",
+    .inputs = {{.name = "INPUT", .help = "Input layer", .only_near_others = true},
+               {.name = "OVERLAY", .help = "Mask", .uses_fields = false, .only_near_others = true}},
+    .options = overlay_options_except({"--overlaps", "--method-prefix", "--merge-fields"}),
+    .run = run_operation<Operation::clip>,
+});
+
+}  // namespace overlace::driver

@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "overlays/options.hpp"
+#include "overlays/overlay_run.hpp"
+
+namespace overlace::driver {
+namespace {
+
+// NULL if all values are.
+OGRField sum_of_field(const Source& source, std::size_t position, std::span<const FeatureIndex> features) {
+  const Field& field = source.fields[position];
+  std::vector<double> reals;
+  std::optional<GIntBig> whole;
+  for (const FeatureIndex feature : features) {
+    const OGRField& cell = source.value(feature, position);
+    if (is_null(cell)) continue;
+    if (field.type == OFTReal) {
+      reals.push_back(cell.Real);
+      continue;
+    }
+    using Limits = std::numeric_limits<GIntBig>;
+    const GIntBig term = field.type == OFTInteger ? cell.Integer : cell.Integer64, sum = whole.value_or(0);
+    if (term > 0 ? sum > Limits::max() - term : sum < Limits::min() - term) {
+      throw Failure(fmt::format("{}: at feature {} the sum of '{}' outgrows 64 bits", source.name,
+                                source.ids[feature], field.name));
+    }
+    whole = sum + term;
+  }
+  return whole ? integer64_cell(*whole) : reals.empty() ? null_cell() : real_cell(ordered_sum(reals));
+}
+
+void run_dissolve(Job& job) {
+  const Source& source = job.sources[0];
+  const std::vector<std::size_t> by = job.fields("--by"), summed = job.fields("--sum");
+  const bool with_ids = job.arguments.has("--source-ids");
+  const Groups groups = group_by(source, by);
+  std::vector<std::vector<FeatureIndex>> members(groups.examples.size());
+  for (FeatureIndex feature = 0; feature < groups.of_feature.size(); ++feature) {
+    members[groups.of_feature[feature]].push_back(feature);
+  }
+
+  RowValues values;
+  for (const std::size_t field : by) values.fields.push_back(source.fields[field]);
+  for (const std::size_t field : summed) {
+    values.fields.push_back(
+        {source.fields[field].name, source.fields[field].type == OFTReal ? OFTReal : OFTInteger64});
+  }
+  if (with_ids) values.fields.push_back({"ids", OFTString});
+  values.add = [&, count = values.fields.size()](std::size_t, Cover cover, const Sizes&, Batch& batch) {
+    if (cover[0].empty()) return add_nulls(count, batch);
+    const std::vector<FeatureIndex>& features = members[cover[0][0]];
+    std::vector<OGRField>& cells = batch.values.cells;
+    for (const std::size_t field : by) cells.push_back(source.value(features[0], field));
+    for (const std::size_t field : summed) cells.push_back(sum_of_field(source, field, features));
+    if (with_ids) cells.push_back(id_list_cell(source, features, batch.values));
+  };
+
+  const OverlayRun run(job, 1, {groups.of_feature});
+  Selection selection = run.selection(Operation::union_);
+  selection.overlaps = Overlaps::pairs;
+  const bool plain = !selection.gaps && selection.min_area == 0 && selection.min_width == 0;
+  const Rows rows =
+      plain ? run.overlay().dissolve(0, run.selecting()) : run.overlay().select(selection, run.selecting());
+  run.check(rows, Claim::Subject::selection, selection);
+  run.write(rows, values);
+}
+
+const Registration dissolve_tool({
+    .name = "dissolve",
+    .summary = "One row per group of features",
+    .help = "Unites the features that have the same values in the chosen fields, or all of them. NULL is a "
+            "value like any other. The result has the chosen fields and the sums.",
+    .example = "--by state --sum population counties.shp states.gpkg",
+    .inputs = {{.name = "INPUT", .help = "Input layer", .uses_fields = false}},
+    .options =
+        overlay_options({{.name = "--by", .type = OptionType::fields, .help = "Fields that make a group"},
+                         {.name = "--sum",
+                          .type = OptionType::fields,
+                          .help = "Fields to add up in each group",
+                          .numeric = true}},
+                        {"--gaps", "--measure", "--source-ids", "--tolerance", "--min-area", "--min-width",
+                         "--grid", "--verify"}),
+    .run = run_dissolve,
+});
+
+}  // namespace
+}  // namespace overlace::driver

@@ -1,0 +1,65 @@
+#include "verify/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "run/progress.hpp"
+#include "verify/subjects.hpp"
+
+namespace overlace::driver {
+namespace {
+
+// When GEOS fails in floating point it snaps, by 1e-12 of the coordinates and more.
+constexpr double geos_rounding = 0x1p-36;
+
+std::string name_row(const Trial& trial, std::size_t row) {
+  std::string names;
+  for (std::size_t layer = 0; layer < trial.layers.size(); ++layer) {
+    for (const FeatureIndex feature : trial.claim.features(row, layer)) {
+      names += (names.empty() ? "" : " with ") + trial.layers[layer][feature].name;
+    }
+  }
+  return names.empty() ? fmt::format("row {}", row + 1) : names;
+}
+
+void check_validity(const Trial& trial, const Control& control) {
+  for (std::size_t row = 0; row < trial.claim.rows; ++row) {
+    reach(control, static_cast<double>(row) / trial.claim.rows);
+    Layer shape;
+    trial.claim.trace(row, shape);
+    for (int dimension = 0; dimension <= 2; ++dimension) {
+      const std::string reason = trial.geos.why_invalid(trial.geos.paths_of(shape, 0, dimension).get());
+      if (!reason.empty()) trial.findings.differences.push_back({name_row(trial, row), "invalid: " + reason});
+    }
+  }
+}
+
+}  // namespace
+
+Verification verify(const Claim& claim, const Control& control) {
+  Verification findings{.rows_checked = claim.rows};
+  const Geos geos;
+  Trial trial{.claim = claim, .geos = geos, .findings = findings};
+  try {
+    const double count = claim.sources.size();
+    for (std::size_t layer = 0; layer < claim.sources.size(); ++layer) {
+      trial.layers.emplace_back(geos, claim, layer,
+                                part_of(control, 0.1 * layer / count, 0.1 * (layer + 1) / count));
+      for (const Point point : claim.sources[layer].shapes.points()) trial.box.add(point);
+    }
+    const double magnitude =
+        std::max({0.0, -trial.box.min.x, -trial.box.min.y, trial.box.max.x, trial.box.max.y});
+    trial.slack = geos_rounding * magnitude + claim.options.grid + claim.options.tolerance;
+
+    check_validity(trial, part_of(control, 0.1, 0.2));
+    if (claim.subject == Claim::Subject::selection) check_selection(trial, part_of(control, 0.2, 1));
+    if (claim.subject == Claim::Subject::crossings) check_crossings(trial, part_of(control, 0.2, 1));
+    if (claim.subject == Claim::Subject::faces || claim.selection.gaps) check_voids(trial);
+  } catch (const GeosFailure& failure) {
+    findings.undecided.push_back({"the result", std::string("GEOS failed: ") + failure.what()});
+  }
+  return findings;
+}
+
+}  // namespace overlace::driver
