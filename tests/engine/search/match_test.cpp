@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "engine/search/lattice.hpp"
 #include "support/catch.hpp"
+#include "support/lattice.hpp"
 #include "support/seeds.hpp"
 
 namespace overlace::test {

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <thread>
 
-#include "engine/search/lattice.hpp"
 #include "search/window_trees.hpp"
 #include "support/catch.hpp"
+#include "support/lattice.hpp"
 #include "support/seeds.hpp"
 
 namespace overlace::test {
