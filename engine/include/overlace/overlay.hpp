@@ -19,6 +19,7 @@
 
 #include "overlace/control.hpp"
 #include "overlace/geometry.hpp"
+#include "overlace/ids.hpp"
 
 namespace overlace {
 
@@ -108,11 +109,6 @@ struct Remark {
   FeatureIndex feature;
   friend bool operator==(const Remark&, const Remark&) = default;
 };
-
-enum class FaceId : std::uint32_t { outer = 0 };
-enum class VertexId : std::uint32_t {};
-// One side of a chain of segments between two vertices, with its face on the left.
-enum class HalfEdgeId : std::uint32_t {};
 
 // Immutable, cheap to copy, and safe to use from several threads. It does not refer to its layers.
 class Overlay {

@@ -1,19 +1,12 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "overlace/geometry.hpp"
+#include "kernel/finite.hpp"
 
 namespace overlace {
 namespace {
 
 constexpr std::size_t max_layer_items = std::size_t{1} << 31;
-
-bool all_finite(std::span<const Point> points) {
-  bool finite = true;
-  for (const Point& p : points)
-    finite &= (p.x - p.x) + (p.y - p.y) == 0;  // NOLINT(misc-redundant-expression)
-  return finite;
-}
 
 void append_values(std::vector<double>& values, std::span<const double> added, std::size_t total) {
   if (values.empty() && added.empty()) return;
@@ -59,7 +52,7 @@ void Layer::add_path(const Path& path) {
   if (feature_ends_.empty()) throw std::invalid_argument("a path needs a feature: call add_feature() first");
   if (count == 0) return;
   if (total >= max_layer_items) throw std::length_error("a layer holds fewer than 2^31 points");
-  if (!all_finite(path.points)) throw std::invalid_argument("a coordinate is not a finite number");
+  detail::check_finite(path.points);
   if ((!path.z.empty() && path.z.size() != count) || (!path.m.empty() && path.m.size() != count))
     throw std::invalid_argument("a path needs one z or m for each point, or none");
   if (path.kind == PathKind::point && count != 1) throw std::invalid_argument("a point path has one point");

@@ -1,0 +1,178 @@
+#include "dcel/edge_below.hpp"
+
+#include <numeric>
+#include <set>
+
+#include "kernel/packed_tree.hpp"
+#include "kernel/predicates.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// A segment that is not vertical.
+struct Ledge {
+  Point west, east;
+  HalfEdgeId upper_side = no<HalfEdgeId>;
+
+  bool spans(Point p) const { return west.x < p.x && p.x <= east.x; }
+  bool under(Point p) const { return orient(west, east, p) > 0; }
+  // They share a stretch of x and do not cross.
+  bool under(const Ledge& other) const {
+    const auto side_of = [](const Ledge& line, const Ledge& later) {
+      const int side = orient(line.west, line.east, later.west);
+      return side ? side : orient(line.west, line.east, later.east);
+    };
+    return other.west.x >= west.x ? side_of(*this, other) > 0 : side_of(other, *this) < 0;
+  }
+};
+
+struct LedgeOrder {
+  using is_transparent = void;
+  template <class Other>
+  bool operator()(const Ledge& ledge, const Other& other) const {
+    return ledge.under(other);
+  }
+};
+
+// A few segments of one edge.
+struct EdgePart {
+  HalfEdgeId edge;
+  u32 first, last;
+};
+
+class Shooter {
+ public:
+  Shooter(const Dcel& dcel, std::span<const HalfEdgeId> edges, std::span<const Point> points,
+          Workers& workers)
+      : dcel_(dcel), points_(points), workers_(workers), hits_(points.size(), Ledge{}) {
+    constexpr u32 segments = 16;
+    for (const HalfEdgeId edge : edges) {
+      const auto [first, last] =
+          std::minmax(dcel.half_edges[edge].chain.first, dcel.half_edges[edge].chain.last);
+      for (u32 offset = first; offset < last; offset += segments)
+        stretches_.push_back({edge, offset, std::min(last, offset + segments)});
+    }
+    boxes_.resize(stretches_.size());
+    workers.for_each(stretches_.size(), 4096, [&](std::size_t i) {
+      Box box;
+      for (u32 offset = stretches_[i].first; offset <= stretches_[i].last; ++offset)
+        box.add(dcel.noded.at(offset));
+      boxes_[i] = box;
+    });
+  }
+
+  // Quick on real maps. Leaves in `open` the points for which too many boxes are in the way.
+  void search_tree(Array<u32>& open) {
+    const PackedTree tree(boxes_, workers_);
+    workers_.for_each(open.size(), 1024, [&](std::size_t i) {
+      const u32 point = open[i];
+      const Point p = points_[point];
+      constexpr double never = std::numeric_limits<double>::infinity();
+      double depth = std::numeric_limits<double>::max();
+      int steps = 1000;
+      const auto cost = [&](const Box& box) {
+        if (--steps < 0) depth = -never;
+        return box.min.x < p.x && p.x <= box.max.x && box.min.y < p.y ? -box.max.y : never;
+      };
+      tree.search(cost, depth, [&](u32 stretch) {
+        for_ledges(stretches_[stretch], [&](const Ledge& ledge) {
+          if (ledge.spans(p) && offer(point, ledge))
+            depth = std::min(depth, -std::min(ledge.west.y, ledge.east.y));
+        });
+      });
+      if (steps >= 0) open[i] = no<>;
+    });
+    open.truncate(std::remove(open.begin(), open.end(), no<>));
+  }
+
+  // Quick on any input: a sweep that stops at the points, and holds only ledges that span many.
+  void sweep(std::span<const u32> open) {
+    const auto first_past = [&](double x) {
+      return static_cast<u32>(
+          std::partition_point(open.begin(), open.end(), [&](u32 p) { return points_[p].x <= x; }) -
+          open.begin());
+    };
+    Array<WideLedge> wide;
+    for (std::size_t i = 0; i < stretches_.size(); ++i) {
+      if (i % (1 << 14) == 0) workers_.poll();
+      if (first_past(boxes_[i].min.x) == first_past(boxes_[i].max.x)) continue;
+      for_ledges(stretches_[i], [&](const Ledge& ledge) {
+        const u32 begin = first_past(ledge.west.x), end = first_past(ledge.east.x);
+        if (end - begin > 8) return wide.push_back({ledge, begin, end});
+        for (u32 at = begin; at < end; ++at) offer(open[at], ledge);
+      });
+    }
+    if (!wide.empty()) sweep_wide(open, wide);
+  }
+
+  Array<HalfEdgeId> results() const {
+    Array<HalfEdgeId> edges(hits_.size());
+    for (std::size_t i = 0; i < hits_.size(); ++i) edges[i] = hits_[i].upper_side;
+    return edges;
+  }
+
+ private:
+  struct WideLedge {
+    Ledge ledge;
+    u32 begin, end;  // the open points that it spans
+  };
+
+  template <class Visit>
+  void for_ledges(EdgePart stretch, const Visit& visit) const {
+    const HalfEdge& edge = dcel_.half_edges[stretch.edge];
+    const bool forward = edge.chain.first < edge.chain.last;
+    for (u32 offset = stretch.first; offset < stretch.last; ++offset) {
+      const Point a = dcel_.noded.at(offset), b = dcel_.noded.at(offset + 1);
+      const bool eastward = a.x < b.x;
+      if (a.x != b.x)
+        visit(Ledge{eastward ? a : b, eastward ? b : a, eastward == forward ? stretch.edge : edge.twin});
+    }
+  }
+
+  bool offer(u32 point, const Ledge& ledge) {
+    Ledge& hit = hits_[point];
+    if (!ledge.under(points_[point]) || (hit.upper_side != no<HalfEdgeId> && !hit.under(ledge))) return false;
+    hit = ledge;
+    return true;
+  }
+
+  void sweep_wide(std::span<const u32> open, std::span<const WideLedge> wide) {
+    const auto by = [&](u32 WideLedge::*stop) {
+      return Lists<u32>(open.size() + 1, [&](const auto& add) {
+        for (u32 i = 0; i < wide.size(); ++i) add(wide[i].*stop, i);
+      });
+    };
+    const Lists<u32> entering = by(&WideLedge::begin), leaving = by(&WideLedge::end);
+    std::set<Ledge, LedgeOrder> status;
+    std::vector<std::set<Ledge, LedgeOrder>::iterator> places(wide.size());
+    for (u32 at = 0; at < open.size(); ++at) {
+      if (at % 256 == 0) workers_.poll();
+      for (const u32 i : leaving[at]) status.erase(places[i]);
+      for (const u32 i : entering[at]) places[i] = status.insert(wide[i].ledge).first;
+      const auto above = status.lower_bound(points_[open[at]]);
+      if (above != status.begin()) offer(open[at], *std::prev(above));
+    }
+  }
+
+  const Dcel& dcel_;
+  std::span<const Point> points_;
+  Workers& workers_;
+  Array<Ledge> hits_;
+  Array<EdgePart> stretches_;
+  Array<Box> boxes_;
+};
+
+}  // namespace
+
+Array<HalfEdgeId> edges_below(const Dcel& dcel, std::span<const HalfEdgeId> edges,
+                              std::span<const Point> points, Workers& workers) {
+  if (edges.empty() || points.empty()) return {points.size(), no<HalfEdgeId>};
+  Shooter shooter(dcel, edges, points, workers);
+  Array<u32> open(points.size());
+  std::iota(open.begin(), open.end(), 0);
+  if (points.size() > 256) shooter.search_tree(open);
+  if (!open.empty()) shooter.sweep(open);
+  return shooter.results();
+}
+
+}  // namespace overlace::detail

@@ -1,0 +1,59 @@
+// A static R-tree, packed along a Hilbert curve (Kamel and Faloutsos, 1993). Boost's has no search
+// that prunes by an arbitrary cost, and takes several times as long to build.
+#pragma once
+#include <array>
+
+#include "kernel/array.hpp"
+#include "kernel/parallel.hpp"
+#include "overlace/geometry.hpp"
+
+namespace overlace::detail {
+
+class PackedTree {
+ public:
+  PackedTree(std::span<const Box> boxes, Workers& workers);
+
+  // Visits the items whose boxes cost no more than `limit`, trying cheaper boxes first. A box must not
+  // cost less than one around it. Either function may lower the limit.
+  template <class Cost, class Visit>
+  void search(const Cost& cost, const double& limit, const Visit& visit) const {
+    struct Pending {
+      double cost;
+      u32 level, index;
+    };
+    std::array<Pending, fan_out * 12> stack;  // NOLINT: filled as it is used
+    Pending* top = stack.data();
+    if (!items_.empty()) *top++ = {cost(boxes_.back()), static_cast<u32>(level_starts_.size() - 2), 0};
+    while (top != stack.data()) {
+      const Pending node = *--top;
+      if (!(node.cost <= limit)) continue;
+      if (node.level == 0) {
+        visit(items_[node.index]);
+        continue;
+      }
+      const u32 base = level_starts_[node.level - 1], count = level_starts_[node.level] - base;
+      Pending* const bottom = top;
+      for (u32 child = node.index * fan_out; child < std::min(count, (node.index + 1) * fan_out); ++child) {
+        const double price = cost(boxes_[base + child]);
+        if (!(price <= limit)) continue;
+        Pending* place = top++;
+        for (; place != bottom && place[-1].cost < price; --place) *place = place[-1];
+        *place = {price, node.level - 1, child};
+      }
+    }
+  }
+
+  // Visits the items whose boxes pass a test that every box around them passes too.
+  template <class Test, class Visit>
+  void filter(const Test& test, const Visit& visit) const {
+    search([&](const Box& box) { return test(box) ? 0.0 : 1.0; }, 0.0, visit);
+  }
+
+ private:
+  static constexpr u32 fan_out = 8;
+
+  Array<Box> boxes_;  // level by level, the items' first
+  Array<u32> level_starts_, items_;
+};
+
+}  // namespace overlace::detail

@@ -1,0 +1,105 @@
+#include "overlace/boolean.hpp"
+
+#include "dcel/rings.hpp"
+#include "kernel/finite.hpp"
+#include "overlace/overlay.hpp"
+#include "overlay/labels.hpp"
+#include "sweep/noder.hpp"
+
+namespace overlace {
+namespace detail {
+namespace {
+
+// As the features 0 and 1 of one layer.
+Soup gather_operands(const MultiPolygon& a, const MultiPolygon& b) {
+  Soup soup;
+  const auto for_rings = [&](const auto& visit) {
+    for (FeatureIndex feature = 0; feature < 2; ++feature) {
+      for (const Polygon& polygon : feature ? b : a) {
+        if (polygon.shell.empty()) continue;
+        visit(polygon.shell, feature, PathKind::shell);
+        for (const Ring& hole : polygon.holes)
+          if (!hole.empty()) visit(hole, feature, PathKind::hole);
+      }
+    }
+  };
+  std::size_t total = 0;
+  for_rings([&](const Ring& ring, FeatureIndex, PathKind) { total += ring.size() + 1; });
+  check_id_range(total, "vertices");
+  soup.points.reserve(total + total / 2);
+  u32 shell = 0;
+  for_rings([&](const Ring& ring, FeatureIndex feature, PathKind kind) {
+    check_finite(ring);
+    if (kind == PathKind::shell) shell = static_cast<u32>(soup.paths.size());
+    soup.paths.info.push_back({feature, feature, shell, 0, kind});
+    soup.paths.starts.push_back(static_cast<u32>(soup.points.size()));
+    soup.points.append(ring);
+    if (ring.back() != ring[0]) soup.points.push_back(ring[0]);
+  });
+  soup.paths.starts.push_back(static_cast<u32>(soup.points.size()));
+  return soup;
+}
+
+// Bit (in a) + 2 * (in b) of `wanted` says whether such faces belong to the result.
+MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, unsigned wanted) {
+  Workers workers;
+  Soup soup = gather_operands(a, b);
+  const Grid grid = grid_for(soup, 0, workers);
+  const Dcel dcel = build_dcel(node(std::move(soup), grid, {}, workers), workers);
+  const LayerSize operands{2, 2};
+  const Cover cover = std::move(label_faces(dcel, {&operands, 1}, workers)[0]);
+  const auto selected = [&](HalfEdgeId edge) {
+    const SetId set = cover.of_face[dcel.faces[edge]];
+    return wanted >> (FeatureSets::is_branch(set) ? 3 : number(set) + 1) & 1;
+  };
+  Array<HalfEdgeId> border;
+  for (u32 i = 0; i < dcel.half_edges.size(); ++i)
+    if (const HalfEdgeId edge{i}; selected(edge) && !selected(dcel.twin(edge))) border.push_back(edge);
+
+  const Rings traced = trace_rings(dcel, border, workers);
+  MultiPolygon result;
+  for (const auto [begin, end, kind] : traced.rings) {
+    Ring& ring = kind == PathKind::shell ? result.emplace_back().shell : result.back().holes.emplace_back();
+    ring.resize(end - begin);
+    for (u32 at = begin; at < end; ++at) ring[at - begin] = dcel.noded.positions[traced.vertices[at]];
+  }
+  return result;
+}
+
+}  // namespace
+}  // namespace detail
+
+MultiPolygon intersection(const MultiPolygon& a, const MultiPolygon& b) {
+  return detail::combine(a, b, 0b1000);
+}
+MultiPolygon union_(const MultiPolygon& a, const MultiPolygon& b) { return detail::combine(a, b, 0b1110); }
+MultiPolygon difference(const MultiPolygon& a, const MultiPolygon& b) {
+  return detail::combine(a, b, 0b0010);
+}
+MultiPolygon symmetric_difference(const MultiPolygon& a, const MultiPolygon& b) {
+  return detail::combine(a, b, 0b0110);
+}
+
+std::vector<Meeting> segment_intersections(std::span<const Segment> segments) {
+  // Ends count as points too, so that a segment without length still meets others.
+  Layer layer;
+  for (const Segment& segment : segments) {
+    const Point ends[] = {segment.from, segment.to};
+    layer.add_feature();
+    layer.add_path({PathKind::line, ends});
+    layer.add_path({PathKind::point, {ends, 1}});
+  }
+  const Rows rows = Overlay({&layer, 1}).crossings();
+  std::vector<Meeting> meetings;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    const std::span<const FeatureIndex> features = rows.features(row, 0);
+    layer.clear();
+    rows.trace(row, layer);
+    meetings.push_back({layer.points()[0], {features.begin(), features.end()}});
+  }
+  std::sort(meetings.begin(), meetings.end(),
+            [](const Meeting& a, const Meeting& b) { return a.point < b.point; });
+  return meetings;
+}
+
+}  // namespace overlace

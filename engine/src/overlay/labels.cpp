@@ -1,0 +1,134 @@
+#include "overlay/labels.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// Crosses a half-edge into its face: for the first time, or on the way back.
+struct TourStep {
+  u32 edge : 31;
+  u32 first_visit : 1;
+};
+
+// A depth-first walk through all faces.
+Array<TourStep> tour_faces(const Dcel& dcel, Workers& workers) {
+  struct Visit {
+    const HalfEdgeId *next, *end;
+    HalfEdgeId way_back;
+  };
+  const auto visit_of = [&](FaceId face, HalfEdgeId way_back) {
+    const std::span<const HalfEdgeId> border = dcel.borders[face];
+    return Visit{border.data(), border.data() + border.size(), way_back};
+  };
+  Array<TourStep> tour;
+  tour.reserve(2 * dcel.face_count());
+  Array<std::uint8_t, FaceId> seen(dcel.face_count(), 0);
+  seen[FaceId::outer] = 1;
+  Array<Visit> visits;
+  visits.push_back(visit_of(FaceId::outer, no<HalfEdgeId>));
+  for (std::size_t unseen = dcel.face_count() - 1; unseen > 0;) {
+    Visit& visit = visits.back();
+    if (visit.next == visit.end) {
+      tour.push_back({number(visit.way_back) & 0x7fffffff, false});
+      visits.pop_back();
+      continue;
+    }
+    const HalfEdgeId out = *visit.next++, in = dcel.twin(out);
+    if (std::exchange(seen[dcel.faces[in]], 1)) continue;
+    tour.push_back({number(in) & 0x7fffffff, true});
+    visits.push_back(visit_of(dcel.faces[in], out));
+    if (--unseen % (1 << 16) == 0) workers.poll();
+  }
+  return tour;
+}
+
+class LabelWalker {
+ public:
+  // The layer's paths are those from first_path up to end_path.
+  LabelWalker(const Dcel& dcel, u32 first_path, u32 end_path, LayerSize size)
+      : dcel_(dcel),
+        first_path_(first_path),
+        first_pass_(dcel.pass_starts[first_path]),
+        pass_count_(dcel.pass_starts[end_path] - first_pass_),
+        rings_(end_path - first_path, {}),
+        covering_parts_(size.features, 0),
+        key_parts_(size.keys, 0) {
+    cover_.sightings.assign(size.features, 0);
+    cover_.of_face.assign(dcel.face_count(), SetId::empty);
+  }
+
+  Cover walk(std::span<const TourStep> tour, Workers& workers) {
+    SetId here = SetId::empty;
+    for (std::size_t i = 0; i < tour.size() && pass_count_ > 0; ++i) {
+      if (i % (1 << 16) == 0) workers.poll();
+      const HalfEdgeId edge{tour[i].edge};
+      crossed_.clear();
+      for (const PassSide side : dcel_.passes_on[edge])
+        if (side.pass() - first_pass_ < pass_count_)
+          cross(dcel_.passes[side.pass()].path, side.forward() ? 1 : -1);
+      SetId& label = cover_.of_face[dcel_.faces[edge]];
+      here = label = tour[i].first_visit ? relabel(here) : label;
+    }
+    return std::move(cover_);
+  }
+
+ private:
+  struct RingState {
+    int winding = 0, first_winding = 0;
+    u32 winding_holes = 0;  // for a shell
+
+    bool covers() const { return winding != 0 && winding_holes == 0; }
+  };
+
+  void cross(u32 path, int turn) {
+    const PathInfo& info = dcel_.noded.paths.info[path];
+    if (!info.is_ring()) return;
+    crossed_.push_back(path);
+    RingState &ring = rings_[path - first_path_], &shell = rings_[info.shell - first_path_];
+    const bool covered = shell.covers(), wound = ring.winding != 0;
+    ring.winding += turn;
+    if (info.kind == PathKind::hole) shell.winding_holes += u32(ring.winding != 0) - u32(wound);
+    const u32 change = u32(shell.covers()) - u32(covered);
+    covering_parts_[info.feature] += change;
+    key_parts_[info.key] += change;
+  }
+
+  SetId relabel(SetId set) {
+    const Array<PathInfo>& infos = dcel_.noded.paths.info;
+    // Leaving before entering, so that crossing from one feature into another makes no set of two.
+    for (const u32 path : crossed_)
+      if (key_parts_[infos[path].key] == 0) set = cover_.sets.without(set, infos[path].key);
+    for (const u32 path : crossed_) {
+      const PathInfo& info = infos[path];
+      if (key_parts_[info.key] != 0) set = cover_.sets.with(set, info.key);
+      RingState &ring = rings_[path - first_path_], &shell = rings_[info.shell - first_path_];
+      if (ring.first_winding == 0) ring.first_winding = ring.winding;
+      const bool invalid =
+          (std::abs(ring.winding) > 1) | ((ring.winding != 0) & (ring.winding != ring.first_winding)) |
+          (shell.winding_holes > u32(shell.winding != 0)) | (covering_parts_[info.feature] > 1);
+      cover_.sightings[info.feature] |=
+          (covering_parts_[info.feature] ? Cover::covers_a_face : 0) | (invalid ? Cover::winds_invalidly : 0);
+    }
+    return set;
+  }
+
+  const Dcel& dcel_;
+  u32 first_path_, first_pass_, pass_count_;
+  Array<RingState> rings_;
+  Array<u32> covering_parts_, key_parts_, crossed_;
+  Cover cover_;
+};
+
+}  // namespace
+
+std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers) {
+  const Array<TourStep> tour = tour_faces(dcel, workers);
+  std::vector<Cover> covers(layers.size());
+  const Paths& paths = dcel.noded.paths;
+  workers.for_each(layers.size(), tour.size() > 4096 ? 1 : layers.size(), [&](std::size_t layer) {
+    covers[layer] = LabelWalker(dcel, paths.first_of(layer), paths.first_of(layer + 1), layers[layer])
+                        .walk(tour, workers);
+  });
+  return covers;
+}
+
+}  // namespace overlace::detail

@@ -1,0 +1,123 @@
+#include "overlay/strands.hpp"
+
+#include <tuple>
+
+#include "kernel/predicates.hpp"
+
+namespace overlace::detail {
+namespace {
+
+class StrandTracer {
+ public:
+  StrandTracer(const Subdivision& map, std::span<const u32> items)
+      : map_(map), dcel_(map.dcel), links_(items.size(), {}) {
+    items_.append(items);
+    std::sort(items_.begin(), items_.end());
+  }
+
+  Strands trace() {
+    link_along_paths();
+    link_loose_ends();
+    for (u32 i = 0; i < items_.size(); ++i)
+      if (!links_[i].continues) follow(i);
+    for (u32 i = 0; i < items_.size(); ++i)
+      if (!links_[i].taken) follow(start_of_loop(i));
+    const auto rank = [&](const Strands::Line& line) {
+      const Chain first = out_.chains[line.begin], last = out_.chains[line.end - 1];
+      const Noded& noded = dcel_.noded;
+      return std::tuple(noded.at(first.first), noded.at(first.second()), noded.at(last.last),
+                        line.end - line.begin, line.begin);
+    };
+    std::sort(out_.lines.begin(), out_.lines.end(),
+              [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    return std::move(out_);
+  }
+
+ private:
+  struct Link {
+    u32 next = no<>;
+    bool continues = false, taken = false;
+  };
+
+  bool is_touch(u32 i) const { return items_[i] & touch_bit; }
+  HalfEdgeId edge(u32 i) const {
+    return is_touch(i) ? HalfEdgeId{items_[i] ^ touch_bit} : dcel_.passes[items_[i]].along;
+  }
+  Chain chain(u32 i) const {
+    return is_touch(i) ? dcel_.half_edges[edge(i)].chain : dcel_.passes[items_[i]].chain;
+  }
+  u32 path(u32 i) const { return dcel_.passes[items_[i]].path; }
+  bool starts_path(u32 i) const { return !is_touch(i) && items_[i] == dcel_.pass_starts[path(i)]; }
+  void link(u32 from, u32 to) {
+    links_[from].next = to;
+    links_[to].continues = true;
+  }
+
+  void link_along_paths() {
+    u32 first = 0;  // of this path's items
+    for (u32 i = 0; i < items_.size() && !is_touch(i); ++i) {
+      if (path(i) != path(first)) first = i;
+      if (i > first && items_[i] == items_[i - 1] + 1) link(i - 1, i);
+      const bool ends_path = items_[i] + 1 == dcel_.pass_starts[path(i) + 1];
+      if (ends_path && starts_path(first) && dcel_.target(edge(i)) == dcel_.origin(edge(first)))
+        link(i, first);
+    }
+  }
+
+  // Where one line of a group, or one touch, ends and just one other begins.
+  void link_loose_ends() {
+    struct End {
+      VertexId vertex;
+      bool begins;
+      u32 item;
+    };
+    Array<End> ends;
+    for (u32 i = 0; i < items_.size(); ++i) {
+      if (!is_touch(i) && !map_.layers[dcel_.noded.paths.info[path(i)].layer].grouped) continue;
+      if (links_[i].next == no<>) ends.push_back({dcel_.target(edge(i)), false, i});
+      if (!links_[i].continues) ends.push_back({dcel_.origin(edge(i)), true, i});
+    }
+    std::sort(ends.begin(), ends.end(),
+              [](End a, End b) { return std::pair(a.vertex, a.begins) < std::pair(b.vertex, b.begins); });
+    for (std::size_t first = 0, last = 0; first < ends.size(); first = last) {
+      while (last < ends.size() && ends[last].vertex == ends[first].vertex) ++last;
+      if (last - first == 2 && !ends[first].begins && ends[first + 1].begins &&
+          is_touch(ends[first].item) == is_touch(ends[first + 1].item))
+        link(ends[first].item, ends[first + 1].item);
+    }
+  }
+
+  // Where a line of the input started, and among several such the smallest point.
+  u32 start_of_loop(u32 member) const {
+    const auto rank = [&](u32 i) {
+      return std::tuple(!starts_path(i), dcel_.noded.at(chain(i).first), dcel_.noded.at(chain(i).second()));
+    };
+    u32 start = member;
+    for (u32 i = links_[member].next; i != member; i = links_[i].next)
+      if (rank(i) < rank(start)) start = i;
+    return start;
+  }
+
+  void follow(u32 first) {
+    const auto begin = static_cast<u32>(out_.chains.size());
+    for (u32 i = first; i != no<> && !links_[i].taken; i = links_[i].next) {
+      links_[i].taken = true;
+      out_.chains.push_back(chain(i));
+    }
+    out_.lines.push_back({begin, static_cast<u32>(out_.chains.size()), !is_touch(first)});
+  }
+
+  const Subdivision& map_;
+  const Dcel& dcel_;
+  Array<u32> items_;
+  Array<Link> links_;
+  Strands out_;
+};
+
+}  // namespace
+
+Strands trace_strands(const Subdivision& map, std::span<const u32> items) {
+  return StrandTracer(map, items).trace();
+}
+
+}  // namespace overlace::detail
