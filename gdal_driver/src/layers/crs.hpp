@@ -1,8 +1,6 @@
-// Coordinate reference systems, and moving shapes between them.
+// Coordinate reference systems.
 #pragma once
 #include "layers/table.hpp"
-
-class OGRCoordinateTransformation;
 
 namespace overlace::driver {
 

@@ -95,6 +95,21 @@ std::string lower_case(std::string_view text) {
 
 bool same_name(std::string_view a, std::string_view b) { return lower_case(a) == lower_case(b); }
 
+std::optional<std::size_t> find_name(std::span<const std::string> names, std::string_view name) {
+  auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end())
+    found =
+        std::find_if(names.begin(), names.end(), [&](const auto& other) { return same_name(other, name); });
+  if (found == names.end()) return {};
+  return found - names.begin();
+}
+
+std::string list_names(std::span<const std::string> names, std::size_t most) {
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) list += (i ? ", " : "") + names[i];
+  return names.size() > most ? list + " and " + std::to_string(names.size() - most) + " more" : list;
+}
+
 std::string quote_identifier(std::string_view name) {
   std::string quoted = "\"";
   for (const char c : name) quoted.append(c == '"' ? 2 : 1, c);

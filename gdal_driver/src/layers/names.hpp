@@ -1,5 +1,7 @@
 // The names that users give to datasets and layers.
 #pragma once
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -18,6 +20,11 @@ LayerAddress parse_address(std::string_view name);
 // ASCII letters only, as in SQLite and GDAL.
 std::string lower_case(std::string_view text);
 bool same_name(std::string_view a, std::string_view b);
+
+// The position of exactly this name, or else of one that differs only in case.
+std::optional<std::size_t> find_name(std::span<const std::string> names, std::string_view name);
+// "a, b, c", for messages. Of a long list, the start and a count.
+std::string list_names(std::span<const std::string> names, std::size_t most = 50);
 
 // "name", for SQL.
 std::string quote_identifier(std::string_view name);

@@ -16,7 +16,7 @@ void Notes::warn(std::string_view text) {
 
 void Notes::skip(std::string_view source, std::int64_t id, std::string_view cause) {
   const std::lock_guard lock(mutex_);
-  skipped_.push_back({redact(source), id, redact(cause)});
+  skipped_.insert({redact(source), id, redact(cause)});
 }
 
 void Notes::rename(std::string from, std::string to) {
@@ -31,7 +31,7 @@ std::vector<std::string> Notes::warnings() const {
 
 std::vector<SkippedFeature> Notes::skipped() const {
   const std::lock_guard lock(mutex_);
-  return skipped_;
+  return {skipped_.begin(), skipped_.end()};
 }
 
 std::vector<RenamedField> Notes::renamed() const {

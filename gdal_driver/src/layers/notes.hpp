@@ -2,6 +2,7 @@
 #pragma once
 #include <cstdint>
 #include <mutex>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -25,6 +26,7 @@ struct SkippedFeature {
   std::string source;
   std::int64_t id;  // negative where the feature could not even be identified
   std::string cause;
+  friend auto operator<=>(const SkippedFeature&, const SkippedFeature&) = default;
 };
 
 struct RenamedField {
@@ -34,7 +36,7 @@ struct RenamedField {
 // Safe to use from several threads. Passwords are taken out of all that goes in.
 class Notes {
  public:
-  // A repeated warning is kept once.
+  // A repeated warning or skipped feature is kept once.
   void warn(std::string_view text);
   void skip(std::string_view source, std::int64_t id, std::string_view cause);
   void rename(std::string from, std::string to);
@@ -46,7 +48,7 @@ class Notes {
  private:
   mutable std::mutex mutex_;
   std::vector<std::string> warnings_;
-  std::vector<SkippedFeature> skipped_;
+  std::set<SkippedFeature> skipped_;
   std::vector<RenamedField> renamed_;
 };
 

@@ -19,6 +19,7 @@ struct Input {
   std::optional<std::vector<std::string>> fields = {};  // -input_fields; all by default
   std::string where = {};                               // -input_where
   std::string crs = {};                                 // replaces the CRS that the layer declares
+  std::optional<std::size_t> layer_index = {};          // instead of a name
 };
 
 struct ReadOptions {
@@ -48,14 +49,14 @@ class Reader {
 
   // Names, CRS and fields, without rows.
   const Source& header() const;
-  // Before filters, from the file's header where it has one, so perhaps rounded or out of date.
+  // From the file's header where it has one, so perhaps before filters, rounded or out of date.
   Box extent();
   // Before filters. Nothing where counting would take a pass over the file.
   std::optional<std::size_t> count();
   // Whether a window costs only what lies in it.
   bool has_spatial_index();
 
-  // From now on, delivers the features whose boxes meet this one, and perhaps others near it.
+  // From now on, delivers the features that meet this box, and perhaps others whose own boxes do.
   void set_window(const std::optional<Box>& window);
 
   // Each call starts from the first feature.

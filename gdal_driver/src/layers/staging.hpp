@@ -5,6 +5,9 @@
 
 namespace overlace::driver {
 
+// False for pipes, devices and remote files, for which a Staging's path() is the destination itself.
+bool can_be_staged(const std::string& destination);
+
 class Staging {
  public:
   // Throws Failure if the destination's folder cannot be written.

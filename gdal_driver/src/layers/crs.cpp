@@ -1,0 +1,52 @@
+#include "layers/crs.hpp"
+
+#include <fmt/core.h>
+#include <gdal.h>
+#include <ogr_spatialref.h>
+
+#include "layers/notes.hpp"
+
+namespace overlace::driver {
+
+void register_gdal() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    if (!GDALGetDriverByName("GPKG")) GDALAllRegister();
+  });
+}
+
+Crs parse_crs(const std::string& text) {
+  GdalErrors errors;
+  OGRSpatialReference crs;
+  const char* const offline[] = {"ALLOW_NETWORK_ACCESS=NO", nullptr};
+  if (crs.SetFromUserInput(text.c_str(), offline) != OGRERR_NONE || crs.IsEmpty())
+    throw UsageError(fmt::format("\"{}\" is no CRS that PROJ knows; give one such as EPSG:4326", text));
+  return copy_crs(&crs);
+}
+
+Crs copy_crs(const OGRSpatialReference* crs) {
+  // GeoPackage marks an unknown CRS with two placeholders.
+  if (!crs || crs->IsEmpty() || (crs->GetName() && lower_case(crs->GetName()).starts_with("undefined ")))
+    return nullptr;
+  const std::shared_ptr<OGRSpatialReference> copy(crs->Clone(),
+                                                  [](OGRSpatialReference* own) { own->Release(); });
+  copy->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return copy;
+}
+
+bool same_crs(const Crs& a, const Crs& b) {
+  if (!a || !b || a == b) return a == b;
+  const char* const loosely[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
+                                 "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", nullptr};
+  const GdalErrors errors;
+  return a->IsSame(b.get(), loosely);
+}
+
+std::string crs_name(const Crs& crs) {
+  if (!crs) return "no CRS";
+  std::string name = crs->GetName() ? crs->GetName() : "an unnamed CRS";
+  const char *authority = crs->GetAuthorityName(nullptr), *code = crs->GetAuthorityCode(nullptr);
+  return authority && code ? fmt::format("{} ({}:{})", name, authority, code) : name;
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,132 @@
+#include "layers/handles.hpp"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <cerrno>
+
+#include "layers/notes.hpp"
+
+namespace overlace::driver {
+
+DefaultConfig::DefaultConfig(const char* key, const char* value) {
+  if (CPLGetConfigOption(key, nullptr)) return;
+  CPLSetThreadLocalConfigOption(key, value);
+  key_ = key;
+}
+
+DefaultConfig::~DefaultConfig() {
+  if (key_) CPLSetThreadLocalConfigOption(key_, nullptr);
+}
+
+ScratchFolder::ScratchFolder() {
+  static std::atomic<unsigned> made = 0;
+  // With the address, since a process may hold this library twice: in Python and as GDAL's plugin.
+  path_ = fmt::format("/vsimem/overlace-{}-{}", static_cast<const void*>(this), made++);
+  VSIMkdir(path_.c_str(), 0700);
+}
+
+ScratchFolder::~ScratchFolder() { VSIRmdirRecursive(path_.c_str()); }
+
+std::string ScratchFolder::add(const std::string& name, std::string_view bytes) const {
+  std::string path = path_ + "/" + name;
+  const FilePtr file(VSIFOpenL(path.c_str(), "wb"));
+  if (!file || VSIFWriteL(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) throw std::bad_alloc();
+  return path;
+}
+
+CPLStringList option_list(std::span<const std::string> given, std::span<const std::string> defaults) {
+  CPLStringList list;
+  for (const std::string& option : given) list.AddString(option.c_str());
+  for (const std::string& option : defaults)
+    if (list.FindName(option.substr(0, option.find('=')).c_str()) < 0) list.AddString(option.c_str());
+  return list;
+}
+
+std::string driver_name(GDALDatasetH dataset) {
+  GDALDriverH driver = GDALGetDatasetDriver(dataset);
+  return driver ? GDALGetDriverShortName(driver) : "";
+}
+
+std::string run_sql(GDALDatasetH dataset, const std::string& sql) {
+  OGRLayerH answer = GDALDatasetExecuteSQL(dataset, sql.c_str(), nullptr, nullptr);
+  if (!answer) return {};
+  FeaturePtr row(OGR_L_GetNextFeature(answer));
+  std::string value = row && OGR_F_GetFieldCount(row.get()) > 0 ? OGR_F_GetFieldAsString(row.get(), 0) : "";
+  row.reset();
+  GDALDatasetReleaseResultSet(dataset, answer);
+  return value;
+}
+
+bool has_capability(GDALDriverH driver, const char* capability) {
+  const char* value = GDALGetMetadataItem(driver, capability, nullptr);
+  return value && CPLTestBool(value);
+}
+
+bool driver_lists(GDALDriverH driver, const char* item, const std::string& word) {
+  const char* words = GDALGetMetadataItem(driver, item, nullptr);
+  return words && CPLStringList(CSLTokenizeString(words)).FindString(word.c_str()) >= 0;
+}
+
+std::vector<Field> fields_of(OGRLayerH layer) {
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
+  std::vector<Field> fields;
+  for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
+    OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
+    fields.push_back({OGR_Fld_GetNameRef(field), OGR_Fld_GetType(field), OGR_Fld_GetSubType(field),
+                      OGR_Fld_GetWidth(field), OGR_Fld_GetPrecision(field)});
+  }
+  return fields;
+}
+
+FieldPtr field_definition(const Field& field) {
+  FieldPtr definition(OGR_Fld_Create(field.name.c_str(), field.type));
+  OGR_Fld_SetSubType(definition.get(), field.subtype);
+  OGR_Fld_SetWidth(definition.get(), field.width);
+  OGR_Fld_SetPrecision(definition.get(), field.precision);
+  return definition;
+}
+
+bool path_exists(const std::string& path) {
+  VSIStatBufL status;
+  return VSIStatExL(path.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0;
+}
+
+bool is_folder(const std::string& path) {
+  VSIStatBufL status;
+  return VSIStatExL(path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0 && VSI_ISDIR(status.st_mode);
+}
+
+std::size_t file_size(const std::string& path) {
+  VSIStatBufL status;
+  return VSIStatL(path.c_str(), &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
+}
+
+std::string extension_of(const std::string& path) { return lower_case(CPLGetExtension(path.c_str())); }
+
+std::optional<std::string> companion_file(const std::string& path, const std::string& extension) {
+  for (const std::string& spelling : {extension, std::string(CPLString(extension).toupper())}) {
+    std::string companion = CPLResetExtension(path.c_str(), spelling.c_str());
+    if (path_exists(companion)) return companion;
+  }
+  return {};
+}
+
+std::string read_file(const std::string& path, std::size_t most) {
+  GdalErrors errors;
+  errno = 0;
+  const FilePtr file(VSIFOpenL(path.c_str(), "rb"));
+  if (!file) throw Failure(fmt::format("cannot open {}: {}", path, errors.take(VSIStrerror(errno))));
+  std::string bytes;
+  if (most == std::string::npos) bytes.reserve(file_size(path));
+  for (std::vector<char> block(1 << 16); bytes.size() < most;) {
+    const std::size_t got =
+        VSIFReadL(block.data(), 1, std::min(block.size(), most - bytes.size()), file.get());
+    if (got == 0) break;
+    bytes.append(block.data(), got);
+  }
+  errors.check(bytes.size() == most || VSIFEofL(file.get()), "cannot read " + path);
+  return bytes;
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,55 @@
+// Gathers what a feed gives into chunks, and decides what becomes of features that cannot be read.
+#pragma once
+#include "layers/input/feed.hpp"
+
+namespace overlace::driver {
+
+// Throws Failure, or with -skipfailures notes the feature.
+void fail_feature(const std::string& source, GIntBig id, std::string_view cause, const ReadOptions& options,
+                  Notes& notes);
+
+// A source with this one's names, CRS and fields, and no rows.
+Source without_rows(const Source& source);
+// Keeps the rows for which `keep` is true.
+void keep_rows(Source& source, const std::vector<bool>& keep);
+
+class Collector {
+ public:
+  struct Plan {
+    std::size_t chunk_points;
+    std::optional<Box> spat;    // features must meet it
+    std::optional<Box> window;  // their boxes must meet it
+    std::function<void(Source& chunk)> consume;
+    std::function<void(std::size_t features_seen)> poll;
+  };
+
+  Collector(Feed& feed, const ReadOptions& options, Notes& notes, Plan plan);
+  // Scans the feed. There is always a last chunk, which may be empty.
+  void run();
+
+  // For feeds. `wkb` is empty for a null geometry; nothing need outlive the call.
+  void add(GIntBig id, std::span<const unsigned char> wkb, std::span<const OGRField> cells);
+  void fail(GIntBig id, std::string_view cause);
+  // The feed can go no further than the feature `last`, which is negative if there was none.
+  void fail_after(GIntBig last, std::string_view cause);
+  // Once for each field.
+  void warn_of_value(GIntBig id, std::size_t field, std::string_view problem);
+  void poll();
+  Notes& notes() const { return notes_; }
+
+ private:
+  bool add_shape(GIntBig id, std::span<const unsigned char> wkb);
+  OGRField checked_text(GIntBig id, std::size_t field, std::string_view text);
+
+  Feed& feed_;
+  const ReadOptions& options_;
+  Notes& notes_;
+  Plan plan_;
+  Source chunk_;
+  Layer loose_;
+  std::vector<bool> warned_;
+  std::size_t seen_ = 0, work_ = 0;
+  double curve_deviation_ = 0;
+};
+
+}  // namespace overlace::driver

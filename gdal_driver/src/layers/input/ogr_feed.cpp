@@ -1,0 +1,105 @@
+#include "layers/input/ogr_feed.hpp"
+
+#include <fmt/core.h>
+
+#include "layers/fields.hpp"
+#include "layers/input/collector.hpp"
+
+namespace overlace::driver {
+
+std::span<const unsigned char> export_wkb(OGRGeometryH geometry, std::vector<unsigned char>& buffer) {
+  if (!geometry) return {};
+  const std::size_t size = OGR_G_WkbSizeEx(geometry);
+  if (buffer.size() < size) buffer.resize(size);
+  OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer.data());
+  return {buffer.data(), size};
+}
+
+OgrFeed::OgrFeed(OpenLayer opened, const Input& input) : opened_(std::move(opened)), input_(input) {
+  describe_layer(opened_.layer, input, header);
+  all_cells_.resize(header.fields.size());
+  if (!opened_.dataset) own_filter_.emplace(header.fields, input);
+  positions_ = select_fields(input, header);
+  set_filters({}, input.where);  // so that a wrong one is refused before any work
+  set_filters({}, "");
+}
+
+void OgrFeed::set_filters(const std::optional<Box>& window, const std::string& where) {
+  if (!opened_.dataset) return;
+  GdalErrors errors;
+  if (window)
+    OGR_L_SetSpatialFilterRect(opened_.layer, window->min.x, window->min.y, window->max.x, window->max.y);
+  else
+    OGR_L_SetSpatialFilter(opened_.layer, nullptr);
+  if (input_.where.empty()) return;
+  if (OGR_L_SetAttributeFilter(opened_.layer, where.empty() ? nullptr : where.c_str()) != OGRERR_NONE ||
+      errors.failed())
+    refuse_filter(input_, errors.take());
+}
+
+std::optional<Box> OgrFeed::extent() {
+  const GdalErrors errors;
+  OGREnvelope box;
+  if (!OGR_L_TestCapability(opened_.layer, OLCFastGetExtent) ||
+      OGR_L_GetExtent(opened_.layer, &box, FALSE) != OGRERR_NONE)
+    return {};
+  return Box{{box.MinX, box.MinY}, {box.MaxX, box.MaxY}};
+}
+
+std::optional<std::size_t> OgrFeed::count() {
+  const GdalErrors errors;
+  const GIntBig count = OGR_L_TestCapability(opened_.layer, OLCFastFeatureCount)
+                            ? OGR_L_GetFeatureCount(opened_.layer, FALSE)
+                            : -1;
+  return count < 0 ? std::nullopt : std::optional<std::size_t>(count);
+}
+
+bool OgrFeed::has_spatial_index() {
+  return opened_.dataset && OGR_L_TestCapability(opened_.layer, OLCFastSpatialFilter);
+}
+
+void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collector) {
+  const GIntBig id = OGR_F_GetFID(feature);
+  if (errors.failed()) return collector.fail(id, errors.take());
+  for (std::size_t i = 0; i < all_cells_.size(); ++i) {
+    const int field = static_cast<int>(i);
+    all_cells_[i] =
+        OGR_F_IsFieldSetAndNotNull(feature, field) ? *OGR_F_GetRawFieldRef(feature, field) : null_cell();
+  }
+  if (own_filter_ && !own_filter_->accepts(id, all_cells_)) return collector.poll();
+  cells_.clear();
+  for (const int position : positions_) cells_.push_back(all_cells_[position]);
+  collector.add(id, export_wkb(OGR_F_GetGeometryRef(feature), wkb_), cells_);
+}
+
+void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {
+  const DefaultConfig any_size("OGR_GEOJSON_MAX_OBJ_SIZE", "0");
+  // Without an index, OGR's filter only adds a slow test that fails on invalid shapes.
+  const bool by_window = window && !window->empty() && has_spatial_index();
+  const bool whole = !by_window && input_.where.empty();
+  const std::string driver = opened_.dataset ? driver_name(opened_.dataset.get()) : "";
+  // These can end early without an error.
+  const std::size_t promised =
+      whole && (driver == "FlatGeobuf" || driver == "OpenFileGDB") ? count().value_or(0) : 0;
+
+  set_filters(by_window ? window : std::nullopt, input_.where);
+  const auto clear = [&](void*) { set_filters({}, ""); };
+  const std::unique_ptr<void, decltype(clear)> clearing(this, clear);
+  GdalErrors errors(&collector.notes(), header.name);
+  OGR_L_ResetReading(opened_.layer);
+  std::size_t seen = 0;
+  GIntBig last = -1;
+  for (; const FeaturePtr feature{OGR_L_GetNextFeature(opened_.layer)}; ++seen) {
+    last = OGR_F_GetFID(feature.get());
+    deliver(feature.get(), errors, collector);
+  }
+  if (errors.failed() || seen < promised)
+    collector.fail_after(last,
+                         errors.take(fmt::format("it ends after {} of its {} features", seen, promised)));
+}
+
+std::unique_ptr<Feed> ogr_feed(OpenLayer opened, const Input& input) {
+  return std::make_unique<OgrFeed>(std::move(opened), input);
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,40 @@
+// Result rows as bytes: made on all threads, and handed over in order.
+#pragma once
+#include "layers/table.hpp"
+#include "layers/wkb.hpp"
+
+namespace overlace::driver {
+
+struct RowEncoding {
+  enum class Form { none, wkb, wkt, geopackage };
+  Form form = Form::wkb;
+  WkbType type = WkbType::any;
+  bool with_z = false, with_m = false;
+  bool explode = false;
+  bool clockwise_shells = false;
+  int srs_id = 0;  // of a GeoPackage
+  std::vector<Field> fields;
+  std::vector<std::size_t> as_text;  // the fields whose values become text
+};
+
+struct EncodedRows {
+  struct Row {
+    std::size_t first_cell;
+    std::size_t begin, end;  // in `bytes`; equal for no geometry
+    Box box;
+    WkbType simplest;
+  };
+  std::vector<Row> rows;
+  Values values;
+  std::string bytes;
+
+  std::string_view geometry(const Row& row) const {
+    return std::string_view(bytes).substr(row.begin, row.end - row.begin);
+  }
+};
+
+// Calls `consume` from one thread at a time, while the others run a few batches ahead.
+void encode_in_order(const RowSource& rows, const RowEncoding& encoding, const Control& control,
+                     const std::function<void(const EncodedRows&)>& consume);
+
+}  // namespace overlace::driver

@@ -1,0 +1,148 @@
+// Rows into any layer, as OGR features.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+
+#include "layers/fields.hpp"
+#include "layers/output/inserter.hpp"
+#include "layers/parse/csv_records.hpp"
+#include "layers/parse/text.hpp"
+
+namespace overlace::driver {
+namespace {
+
+constexpr int widest_dbf_text = 254, widest_dbf_number = 250;
+
+class FeatureInserter : public Inserter {
+ public:
+  FeatureInserter(const InsertTarget& target, RowEncoding& encoding)
+      : target_(target), stored_(fields_of(target.layer)), given_(encoding.fields), warned_(stored_.size()) {
+    if (target.wkt_field >= 0) encoding.form = RowEncoding::Form::wkt;
+    encoding.clockwise_shells = target.format.is_shapefile();
+    for (std::size_t i = 0; i < given_.size(); ++i) {
+      if (target.fields[i] < 0 || stored_[target.fields[i]].type == given_[i].type) continue;
+      if (is_numeric(given_[i]) && stored_[target.fields[i]].type == OFTReal) continue;
+      encoding.as_text.push_back(i);
+      given_[i].type = OFTString;
+    }
+  }
+
+  void insert(const EncodedRows& rows) override {
+    GdalErrors errors(&target_.notes, target_.name);
+    for (const EncodedRows::Row& row : rows.rows) {
+      ++count_;
+      errno = 0;
+      const OGRField* cells = rows.values.cells.data() + row.first_cell;
+      if (target_.format.is_shapefile()) widen_fields(cells);
+      const FeaturePtr feature(OGR_F_Create(OGR_L_GetLayerDefn(target_.layer)));
+      set_geometry(feature.get(), rows.geometry(row));
+      for (std::size_t i = 0; i < given_.size(); ++i)
+        if (target_.fields[i] >= 0) set_value(feature.get(), target_.fields[i], given_[i], cells[i]);
+      const bool created = OGR_L_CreateFeature(target_.layer, feature.get()) == OGRERR_NONE;
+      check_disk(target_.name);
+      if (!created || errors.failed()) fail(errors.take());
+    }
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw Failure(fmt::format("cannot write row {} of {}: {}", count_, target_.name, cause));
+  }
+
+  void warn(int field, std::string_view problem) {
+    if (warned_[field]) return;
+    warned_[field] = true;
+    target_.notes.warn(fmt::format("{}, row {} and perhaps others: the value of {} {}", target_.name, count_,
+                                   stored_[field].name, problem));
+  }
+
+  void set_geometry(OGRFeatureH feature, std::string_view bytes) const {
+    if (bytes.empty()) {
+      if (target_.format.is("FlatGeobuf"))
+        fail("it has no geometry, and GDAL leaves such rows out of FlatGeobuf");
+      return;
+    }
+    if (target_.wkt_field >= 0)
+      return OGR_F_SetFieldString(feature, target_.wkt_field, std::string(bytes).c_str());
+    OGRGeometryH geometry = nullptr;
+    if (OGR_G_CreateFromWkbEx(bytes.data(), nullptr, &geometry, bytes.size()) != OGRERR_NONE)
+      throw std::bad_alloc();
+    const OGRwkbGeometryType type = OGR_L_GetGeomType(target_.layer);
+    OGR_F_SetGeometryDirectly(feature,
+                              OGR_GT_IsNonLinear(type) ? OGR_G_ForceTo(geometry, type, nullptr) : geometry);
+  }
+
+  void set_value(OGRFeatureH feature, int field, const Field& given, const OGRField& cell) {
+    if (is_null(cell)) return OGR_F_SetFieldNull(feature, field);
+    if (given.type == OFTString) return set_text(feature, field, cell.String);
+    if (given.type == stored_[field].type)
+      return OGR_F_SetFieldRaw(feature, field, const_cast<OGRField*>(&cell));
+    const double number = cell_number(given, cell).value_or(0);
+    if (std::abs(number) >= 0x1p53) warn(field, "is rounded, since the format has no 64-bit integers");
+    OGR_F_SetFieldDouble(feature, field, number);
+  }
+
+  void set_text(OGRFeatureH feature, int field, const char* value) {
+    const std::string_view text = value;
+    if (target_.format.is_shapefile() && text.size() > widest_dbf_text) {
+      warn(field, "is cut to the 254 bytes that a Shapefile holds; a GeoPackage keeps it whole");
+      return OGR_F_SetFieldString(feature, field, std::string(cut_utf8(text, widest_dbf_text)).c_str());
+    }
+    if (target_.format.is("CSV") && text.size() > 1 && text.find_first_of("=+-@") == 0 &&
+        !plain_number(text, '.'))
+      warn(field,
+           "is written as it is, but a spreadsheet may run it as a formula; import the column as text");
+    OGR_F_SetFieldString(feature, field, value);
+  }
+
+  // GDAL widens a Shapefile's text and integers as needed, but cuts real numbers.
+  void widen_fields(const OGRField* cells) {
+    for (std::size_t i = 0; i < given_.size(); ++i) {
+      const int index = target_.fields[i];
+      if (index < 0 || stored_[index].type != OFTReal) continue;
+      const double value = cell_number(given_[i], cells[i]).value_or(0);
+      if (!std::isfinite(value)) continue;
+      Field& field = stored_[index];
+      int precision = field.precision;
+      std::string text = fmt::format("{:.{}f}", value, precision);
+      if (std::abs(plain_real(text).value_or(0) - value) > 1e-13 * std::abs(value)) {
+        const int wanted = std::max(15, 18 - static_cast<int>(std::log10(std::abs(value))));
+        if (wanted > 100) warn(index, "is too small for a Shapefile's decimals, and is rounded");
+        if (wanted <= 100) precision = std::max(precision, wanted);
+        text = fmt::format("{:.{}f}", value, precision);
+      }
+      if (precision == field.precision && static_cast<int>(text.size()) <= field.width) continue;
+      field.width =
+          std::max(field.width + precision - field.precision + 1, static_cast<int>(text.size()) + 3);
+      field.precision = precision;
+      if (field.width > widest_dbf_number)
+        fail(fmt::format("{} is {}, too large for a Shapefile", field.name, value));
+      const FieldPtr wider = field_definition(field);
+      if (OGR_L_AlterFieldDefn(target_.layer, index, wider.get(), ALTER_WIDTH_PRECISION_FLAG) != OGRERR_NONE)
+        fail("cannot widen " + field.name);
+    }
+  }
+
+  InsertTarget target_;
+  std::vector<Field> stored_, given_;
+  std::vector<bool> warned_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Inserter> feature_inserter(const InsertTarget& target, RowEncoding& encoding) {
+  return std::make_unique<FeatureInserter>(target, encoding);
+}
+
+void check_disk(const std::string& name) {
+  bool failed = errno == ENOSPC || errno == EFBIG || errno == EIO || errno == EPIPE;
+#ifdef EDQUOT
+  failed |= errno == EDQUOT;
+#endif
+  if (failed) throw Failure(fmt::format("cannot write {}: {}", name, VSIStrerror(errno)));
+}
+
+}  // namespace overlace::driver

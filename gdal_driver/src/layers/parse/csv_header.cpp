@@ -1,0 +1,162 @@
+#include <algorithm>
+#include <stdexcept>
+#include <tuple>
+
+#include "layers/names.hpp"
+#include "layers/parse/csv_layout.hpp"
+#include "layers/parse/text.hpp"
+
+namespace overlace::driver {
+namespace {
+
+constexpr std::size_t sampled_records = 60;
+
+struct AxisNames {
+  std::string_view x, y;
+  bool in_degrees = false;
+};
+constexpr AxisNames axis_names[] = {
+    {"x", "y"},           {"longitude", "latitude", true}, {"lon", "lat", true},
+    {"lng", "lat", true}, {"long", "lat", true},           {"decimallongitude", "decimallatitude", true},
+    {"pointx", "pointy"}, {"easting", "northing"},         {"xcoord", "ycoord"},
+    {"coordx", "coordy"}, {"xcoordinate", "ycoordinate"},
+};
+
+// Point_X and "X (m)" as pointx and x.
+std::string bare_name(std::string_view name) {
+  std::string bare = lower_case(trim(name.substr(0, name.find_first_of("(["))));
+  std::erase_if(bare, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; });
+  return bare;
+}
+
+bool looks_like_geometry(std::string_view text) {
+  text = trim(text);
+  const std::string start = lower_case(text.substr(0, 40));
+  if (start.starts_with("srid=") || is_hex_geometry(text)) return true;
+  std::string word = start.substr(0, start.find('('));
+  if (word.size() == start.size() && !word.ends_with(" empty")) return false;
+  std::erase(word, ' ');
+  for (const std::string_view type :
+       {"point", "linestring", "polygon", "geometrycollection", "circularstring", "compoundcurve",
+        "curvepolygon", "curve", "surface", "triangle", "tin"})
+    for (const std::string_view ending : {"", "z", "m", "zm", "empty"})
+      if (word.substr(word.starts_with("multi") ? 5 : 0) == std::string(type).append(ending)) return true;
+  return false;
+}
+
+// One way to read the file, and how well its first records agree with that.
+struct CsvReading {
+  CsvLayout layout;
+  std::vector<std::string> names;
+  std::vector<std::vector<std::size_t>> choices;  // of geometry columns
+  bool headless = false;
+  bool rows_fit = false;  // most are no wider than the header
+
+  auto merit() const { return std::tuple(!choices.empty(), rows_fit, names.size()); }
+};
+
+void choose_named(CsvReading& reading, std::span<const std::string> wanted) {
+  std::vector<std::size_t> columns;
+  for (const std::string& name : wanted)
+    if (const auto found = find_name(reading.names, name)) columns.push_back(*found);
+  if (columns.size() == wanted.size()) reading.choices = {columns};
+}
+
+// WKT goes before coordinates, and a column's name before its contents.
+void choose_usual(CsvReading& reading, std::span<const CsvRecord> rows) {
+  std::vector<std::string> bare;
+  for (const std::string& name : reading.names) bare.push_back(bare_name(name));
+  if (const auto wkt = find_name(bare, "wkt")) reading.choices = {{*wkt}};
+  if (!reading.choices.empty()) return;
+  for (std::size_t column = 0; column < bare.size(); ++column) {
+    // The geometry may be missing in the first rows, but text there means that this is not the header.
+    const auto filled = std::find_if(rows.begin(), rows.end(), [&](const CsvRecord& row) {
+      return column < row.cells.size() && !is_missing_number(row.cells[column].text);
+    });
+    if (filled != rows.end() && looks_like_geometry(filled->cells[column].text))
+      reading.choices.push_back({column});
+  }
+  if (!reading.choices.empty()) return;
+  for (const AxisNames& axes : axis_names) {
+    const auto x = find_name(bare, axes.x), y = find_name(bare, axes.y), z = find_name(bare, "z");
+    if (!x || !y) continue;
+    reading.choices.push_back(z ? std::vector{*x, *y, *z} : std::vector{*x, *y});
+  }
+}
+
+CsvReading try_delimiter(std::string_view text, char delimiter, std::span<const std::string> wanted) {
+  std::vector<CsvRecord> records;
+  std::vector<CsvCursor> after;
+  CsvCursor cursor(text, delimiter);
+  for (CsvRecord record; records.size() < sampled_records && cursor.next(record);) {
+    records.push_back(record);
+    after.push_back(cursor);
+  }
+  CsvReading widest;
+  // Titles and comments may stand above the header.
+  for (std::size_t header = 0; header < records.size(); ++header) {
+    CsvReading reading{{after[header]}};
+    for (const CsvCell& cell : records[header].cells) reading.names.emplace_back(trim(cell.text));
+    if (std::any_of(reading.names.begin(), reading.names.end(), looks_like_geometry)) {
+      widest.headless = true;
+      break;
+    }
+    const auto rows = std::span(records).subspan(header + 1);
+    wanted.empty() ? choose_usual(reading, rows) : choose_named(reading, wanted);
+    const auto fitting = std::count_if(
+        rows.begin(), rows.end(), [&](const CsvRecord& row) { return row.width() <= reading.names.size(); });
+    reading.rows_fit = static_cast<std::size_t>(fitting) * 2 >= rows.size();
+    if (!reading.choices.empty()) return reading;
+    if (reading.names.size() > widest.names.size()) widest = std::move(reading);
+  }
+  return widest;
+}
+
+[[noreturn]] void refuse_header(const CsvReading& reading, std::span<const std::string> wanted) {
+  const std::string advice = "name the WKT column, or the x and y columns, with --csv-geometry";
+  if (reading.choices.size() > 1) {
+    std::string choices;
+    for (const auto& columns : reading.choices) {
+      choices += choices.empty() ? "" : " or in ";
+      for (const std::size_t column : columns)
+        choices += (column == columns[0] ? "" : ",") + reading.names[column];
+    }
+    throw std::invalid_argument("the geometry could be in " + choices + "; " + advice);
+  }
+  if (reading.names.empty())
+    throw std::invalid_argument(reading.headless ? "it has no header line with the columns' names"
+                                                 : "it is empty");
+  const std::string columns = " among its columns (" + list_names(reading.names) + ")";
+  if (!wanted.empty())
+    throw std::invalid_argument("--csv-geometry " + list_names(wanted) + " is not" + columns);
+  throw std::invalid_argument("found no geometry" + columns + "; " + advice);
+}
+
+}  // namespace
+
+bool is_hex_geometry(std::string_view text) {
+  // A byte order, and a type from 1 to 7.
+  const std::size_t type = text.starts_with("01") ? 2 : 8;
+  return text.size() >= 42 && text.size() % 2 == 0 && (type == 2 || text.starts_with("00")) &&
+         text[type] == '0' && text[type + 1] >= '1' && text[type + 1] <= '7' && text.substr(4, 4) == "0000" &&
+         text.find_first_not_of("0123456789abcdefABCDEF") == std::string_view::npos;
+}
+
+CsvLayout find_csv_header(std::string_view text, std::span<const std::string> geometry_names) {
+  CsvReading best;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    CsvReading reading = try_delimiter(text, delimiter, geometry_names);
+    if (delimiter == ',' || reading.merit() > best.merit()) best = std::move(reading);
+  }
+  if (best.choices.size() != 1) refuse_header(best, geometry_names);
+
+  CsvLayout& layout = best.layout;
+  layout.geometry = best.choices[0];
+  for (const std::string& name : best.names) layout.columns.push_back({name});
+  layout.in_degrees = std::any_of(std::begin(axis_names), std::end(axis_names), [&](const AxisNames& axes) {
+    return axes.in_degrees && bare_name(best.names[layout.geometry[0]]) == axes.x;
+  });
+  return std::move(layout);
+}
+
+}  // namespace overlace::driver

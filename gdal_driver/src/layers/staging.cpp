@@ -1,0 +1,116 @@
+#include "layers/staging.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <filesystem>
+#include <random>
+
+#include "layers/handles.hpp"
+#include "layers/notes.hpp"
+
+namespace overlace::driver {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_virtual(const std::string& path) { return path.starts_with("/vsi"); }
+fs::path native_path(const std::string& path) { return std::u8string(path.begin(), path.end()); }
+
+// So that a link is written through, not replaced.
+std::string follow_links(std::string path) {
+  while (path.size() > 1 && path.ends_with('/')) path.pop_back();
+  std::error_code error;
+  if (is_virtual(path) || !fs::is_symlink(native_path(path), error)) return path;
+  const std::u8string target = fs::weakly_canonical(native_path(path), error).u8string();
+  return error ? path : std::string(target.begin(), target.end());
+}
+
+void copy_permissions(const std::string& from, const std::string& to) {
+  std::error_code error;
+  if (const fs::file_status status = fs::status(native_path(from), error); fs::exists(status))
+    fs::permissions(native_path(to), status.permissions(), error);
+}
+
+// Replaces a file in one step, also on Windows.
+bool move_file(const std::string& from, const std::string& to) {
+  if (is_virtual(from)) return VSIRename(from.c_str(), to.c_str()) == 0;
+  std::error_code error;
+  fs::rename(native_path(from), native_path(to), error);
+  errno = error.default_error_condition().value();
+  return !error;
+}
+
+[[noreturn]] void fail_to_write(const std::string& path, int cause) {
+  throw Failure(fmt::format("cannot write {}: {}", path, VSIStrerror(cause)));
+}
+
+}  // namespace
+
+bool can_be_staged(const std::string& destination) {
+  if (is_virtual(destination)) return destination.starts_with("/vsimem/");
+  std::error_code error;
+  return !destination.starts_with("/dev/std") && !destination.starts_with("/dev/fd/") &&
+         !fs::is_other(native_path(destination), error);
+}
+
+Staging::Staging(const std::string& destination) : destination_(destination), path_(destination) {
+  if (!can_be_staged(destination)) return;
+  destination_ = follow_links(destination);
+  std::error_code error;
+  const fs::file_status status = fs::status(native_path(destination_), error);
+  if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
+    throw Failure("cannot write " + destination + ": it is read-only");
+
+  const std::string parent = CPLGetDirname(destination_.c_str());
+  folder_ = fmt::format("{}/.overlace-{:08x}", parent, std::random_device()());
+  if (VSIMkdir(folder_.c_str(), 0700) != 0) {
+    const int cause = errno;
+    if (!is_folder(parent))
+      throw Failure(fmt::format("cannot write {}: there is no folder {}", destination, parent));
+    fail_to_write(destination, cause);
+  }
+  path_ = folder_ + "/" + CPLGetFilename(destination_.c_str());
+}
+
+Staging::~Staging() {
+  if (!folder_.empty()) VSIRmdirRecursive(folder_.c_str());
+}
+
+void Staging::commit(const std::vector<std::string>& obsolete) {
+  if (folder_.empty()) return;
+  const std::string parent = CPLGetDirname(destination_.c_str()), main = CPLGetFilename(destination_.c_str());
+  std::vector<std::string> names;
+  const CPLStringList listed(VSIReadDir(folder_.c_str()));
+  for (int i = 0; i < listed.size(); ++i)
+    if (!EQUAL(listed[i], ".") && !EQUAL(listed[i], "..")) names.emplace_back(listed[i]);
+  // The main file leaves first and arrives last, so that it never stands among another's companions.
+  std::stable_partition(names.begin(), names.end(), [&](const std::string& name) { return name != main; });
+
+  std::vector<std::string> leaving;
+  for (auto name = names.rbegin(); name != names.rend(); ++name) {
+    leaving.push_back(parent + "/" + *name);
+    if (is_folder(leaving.back()) && !is_folder(folder_ + "/" + *name)) fail_to_write(leaving.back(), EISDIR);
+    if (!is_virtual(folder_)) copy_permissions(leaving.back(), folder_ + "/" + *name);
+  }
+  if (names.size() == 1 && obsolete.empty() && !is_folder(path_)) leaving.clear();
+  leaving.insert(leaving.end(), obsolete.begin(), obsolete.end());
+
+  std::vector<std::pair<std::string, std::string>> done;
+  const auto move = [&](const std::string& from, const std::string& to) {
+    if (move_file(from, to)) return done.push_back({from, to});
+    const int cause = errno;
+    for (; !done.empty(); done.pop_back())
+      if (!move_file(done.back().second, done.back().first)) folder_.clear();  // keep what is left in it
+    fail_to_write(destination_, cause);
+  };
+  for (const std::string& path : leaving)
+    if (path_exists(path))
+      move(path, fmt::format("{}/earlier-{}-{}", folder_, done.size(), CPLGetFilename(path.c_str())));
+  const std::string folder = folder_;
+  for (const std::string& name : names)
+    move(fmt::format("{}/{}", folder, name), fmt::format("{}/{}", parent, name));
+}
+
+}  // namespace overlace::driver
