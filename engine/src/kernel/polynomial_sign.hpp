@@ -2,33 +2,47 @@
 #pragma once
 #include <cmath>
 #include <limits>
+#include <type_traits>
 
 #include "kernel/double_double.hpp"
 #include "kernel/exact.hpp"
 
 namespace overlace::detail {
 
-// A double with a running bound on its error. Overflow leaves it uncertain.
-struct RoundedNumber {
-  RoundedNumber(double rounded = 0, double bound = 0) : value(rounded), error(bound) {}
-  // The factor covers the rounding of the bound itself.
-  bool certain() const { return std::abs(value) > error * (1 + 0x1p-40); }
+inline double leading_part(double value) { return value; }
+inline double leading_part(DoubleDouble value) { return value.high; }
 
-  friend RoundedNumber operator+(RoundedNumber a, RoundedNumber b) {
-    const double sum = a.value + b.value;
-    return {sum, a.error + b.error + 0x1p-53 * std::abs(sum)};
-  }
-  friend RoundedNumber operator-(RoundedNumber a, RoundedNumber b) {
-    return a + RoundedNumber(-b.value, b.error);
-  }
+// A double or a DoubleDouble with a running bound on its error. Overflow leaves it uncertain.
+template <class Value>
+struct RoundedNumber {
+  RoundedNumber(double exact = 0) : value{exact}, error(0) {}
+  RoundedNumber(Value rounded, double bound) : value(rounded), error(bound) {}
+
+  double size() const { return std::abs(leading_part(value)); }
+  // 0 if it is uncertain. The factor covers the rounding of the bound itself.
+  int certain_sign() const { return size() > error * (1 + 0x1p-40) ? (leading_part(value) > 0 ? 1 : -1) : 0; }
+
+  friend RoundedNumber operator+(RoundedNumber a, RoundedNumber b) { return sum(a.value + b.value, a, b); }
+  friend RoundedNumber operator-(RoundedNumber a, RoundedNumber b) { return sum(a.value - b.value, a, b); }
   friend RoundedNumber operator*(RoundedNumber a, RoundedNumber b) {
     constexpr double underflow = 0x1p-900;
-    const double product = a.value * b.value;
-    const double inherited = std::abs(a.value) * b.error + a.error * (std::abs(b.value) + b.error);
-    return {product, inherited + (0x1p-53 * std::abs(product) + underflow)};
+    const Value product = a.value * b.value;
+    const double inherited = a.size() * b.error + a.error * (b.size() + b.error);
+    return {product, inherited + (precision * std::abs(leading_part(product)) + underflow)};
   }
 
-  double value, error;
+  Value value;
+  double error;
+
+ private:
+  static constexpr bool plain = std::is_same_v<Value, double>;
+  static constexpr double precision = plain ? 0x1p-53 : 0x1p-100;
+
+  // A double rounds relative to the sum, a DoubleDouble relative to its terms.
+  static RoundedNumber sum(Value total, RoundedNumber a, RoundedNumber b) {
+    return {total,
+            a.error + b.error + precision * (plain ? std::abs(leading_part(total)) : a.size() + b.size())};
+  }
 };
 
 // A double that turns into NaN rather than round. It settles the ties of gridded data without allocating.
@@ -50,15 +64,20 @@ struct UnroundedNumber {
   double value;
 };
 
+template <class Polynomial>
+int sign_of_close_call(const Polynomial& polynomial) {
+  if (const double value = polynomial(UnroundedNumber()).value; !std::isnan(value))
+    return (value > 0) - (value < 0);
+  if (const int sign = polynomial(RoundedNumber<DoubleDouble>()).certain_sign()) return sign;
+  return polynomial(Exact()).sign();
+}
+
 // `polynomial` is called with the zero of a number type, and computes in that type with +, - and *:
 //   polynomial_sign([&]<class N>(N) { return N(a) * b - N(c) * d; })
 template <class Polynomial>
 int polynomial_sign(const Polynomial& polynomial) {
-  if (const RoundedNumber rounded = polynomial(RoundedNumber()); rounded.certain())
-    return rounded.value > 0 ? 1 : -1;
-  if (const double value = polynomial(UnroundedNumber()).value; !std::isnan(value))
-    return (value > 0) - (value < 0);
-  return polynomial(Exact()).sign();
+  const int sign = polynomial(RoundedNumber<double>()).certain_sign();
+  return sign != 0 ? sign : sign_of_close_call(polynomial);
 }
 
 }  // namespace overlace::detail

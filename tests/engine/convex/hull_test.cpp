@@ -100,7 +100,7 @@ FacetSet brute_force_facets(const std::set<Point3>& points) {
 }  // namespace
 
 TEST_CASE("each number tier of a polynomial's sign agrees with exact arithmetic") {
-  int filtered = 0, unrounded = 0, neither = 0;
+  int settled[4] = {};  // by tier
   for (unsigned seed = 0; seed < test::seeds(20000); ++seed) {
     Cloud cloud(seed);
     const Point3 a = cloud.in_space(), b = cloud.in_space(), c = cloud.in_space(), p = cloud.in_space();
@@ -109,11 +109,12 @@ TEST_CASE("each number tier of a polynomial's sign agrees with exact arithmetic"
     };
     CAPTURE(seed);
     REQUIRE(polynomial_sign(volume) == volume(Exact()).sign());
-    ++(volume(RoundedNumber()).certain()             ? filtered
-       : std::isnan(volume(UnroundedNumber()).value) ? neither
-                                                     : unrounded);
+    ++settled[volume(RoundedNumber<double>()).certain_sign()         ? 0
+              : !std::isnan(volume(UnroundedNumber()).value)         ? 1
+              : volume(RoundedNumber<DoubleDouble>()).certain_sign() ? 2
+                                                                     : 3];
   }
-  CHECK(std::min({filtered, unrounded, neither}) > 100);
+  CHECK(std::ranges::min(settled) > 100);
 }
 
 TEST_CASE("both hull methods agree with brute force") {
@@ -214,7 +215,7 @@ TEST_CASE("a large hull in space is closed and holds every point") {
   for (unsigned seed = 0; seed < test::seeds(6); ++seed) {
     std::mt19937_64 random(seed);
     std::normal_distribution<double> normal;
-    std::vector<Point3> points(1500);
+    std::vector<Point3> points(seed % 6 == 1 ? 12000 : 1500);
     for (Point3& p : points) {
       const double x = normal(random), y = normal(random), z = normal(random);
       const double scale = (seed % 2 ? 6 : 1e9) / std::hypot(x, y, z);
