@@ -127,6 +127,7 @@ ConvexRegion ConvexRegion::intersect(const ConvexRegion& other) const {
   std::vector<DirectedLine> ours = sides_, theirs = other.sides_, both;
   order_by_direction(ours);
   order_by_direction(theirs);
+  both.reserve(ours.size() + theirs.size());
   std::ranges::merge(ours, theirs, std::back_inserter(both), points_before);
   return ConvexRegion(both);
 }

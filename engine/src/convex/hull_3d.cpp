@@ -59,6 +59,8 @@ Polyhedron ordered_polyhedron(std::span<const Point3> points,
   }
 
   std::vector<std::pair<std::uint64_t, std::size_t>> first_edges;
+  first_edges.reserve(facets.size());
+  hull.facets.reserve(facets.size());
   for (auto& facet : facets) {
     for (std::uint32_t& point : facet) point = rank[point];
     std::rotate(facet.begin(), std::min_element(facet.begin(), facet.end()), facet.end());
@@ -103,6 +105,7 @@ std::vector<std::vector<std::uint32_t>> merge_coplanar(const HullSurface& surfac
   }
 
   std::vector<std::vector<std::uint32_t>> facets;
+  facets.reserve(surface.faces.size());
   std::vector<std::uint32_t> corners;
   for (std::size_t start = 0; start < 3 * surface.faces.size(); ++start) {
     corners.clear();

@@ -26,6 +26,7 @@ void sort_hull_candidates(std::vector<Point>& points) {
 std::vector<Point> scan_hull_chains(const std::vector<Point>& lower, const std::vector<Point>& upper) {
   if (lower.size() < 2) return lower;
   std::vector<Point> hull;
+  hull.reserve(lower.size() + upper.size());
   const auto add_chain = [&](auto begin, auto end) {
     const std::size_t fixed = hull.size() + 1;
     for (; begin != end; ++begin) {
@@ -36,6 +37,7 @@ std::vector<Point> scan_hull_chains(const std::vector<Point>& lower, const std::
   };
   add_chain(lower.begin(), lower.end());
   add_chain(upper.rbegin(), upper.rend());
+  if (hull.size() < hull.capacity() / 2) hull.shrink_to_fit();
   return hull;
 }
 
@@ -90,6 +92,7 @@ std::vector<Point> filtered_hull(std::span<const Point> points) {
   inner.push_back(inner.front());
   FilterChain lower({inner.begin(), inner.begin() + largest + 1});
   FilterChain upper({inner.rbegin(), inner.rend() - largest});
+  for (FilterChain* chain : {&lower, &upper}) chain->candidates.reserve(points.size());
   for (const Point p : points) {
     if (lower.side(p) < 0) {
       lower.candidates.push_back(p);

@@ -4,11 +4,43 @@
 // in O(n) space.
 #include "convex/incremental_hull.hpp"
 
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
 #include "convex/shuffle.hpp"
 #include "convex/vector3.hpp"
 
 namespace overlace::detail {
 namespace {
+
+// The position on a Z-order curve through 2^10 cells a side, over all within `extent` of `centre`.
+std::uint64_t z_order_cell(Point3 p, Point3 centre, Point3 extent) {
+  const auto spread = [](double offset, double reach) {
+    const double cell = (offset / reach + 1) * 511;
+    std::uint64_t bits = cell >= 0 && cell < 1024 ? static_cast<std::uint64_t>(cell) : 0;
+    bits = (bits | bits << 16) & 0x030000ff;
+    bits = (bits | bits << 8) & 0x0300f00f;
+    bits = (bits | bits << 4) & 0x030c30c3;
+    return (bits | bits << 2) & 0x09249249;
+  };
+  return spread(p.x - centre.x, extent.x) | spread(p.y - centre.y, extent.y) << 1 |
+         spread(p.z - centre.z, extent.z) << 2;
+}
+
+// Random rounds that double in size keep the expected bound in whatever order each is inserted (Amenta,
+// Choi and Rote, "Incremental constructions con BRIO", 2003). Along a curve, the work stays in the cache.
+void order_for_insertion(std::span<Point3> points, Point3 centre, Point3 extent) {
+  shuffle_repeatably(points);
+  std::vector<std::uint64_t> keys;
+  std::vector<Point3> shuffled;
+  for (; points.size() > 4096; points = points.first(points.size() / 2)) {
+    const std::span<Point3> round = points.subspan(points.size() / 2);
+    shuffled.assign(round.begin(), round.end());
+    keys.clear();
+    for (const Point3& p : round) keys.push_back(z_order_cell(p, centre, extent) << 32 | keys.size());
+    boost::sort::pdqsort(keys.begin(), keys.end());
+    for (std::size_t i = 0; i < round.size(); ++i) round[i] = shuffled[static_cast<std::uint32_t>(keys[i])];
+  }
+}
 
 class IncrementalHull {
  public:
@@ -25,13 +57,15 @@ class IncrementalHull {
     const std::vector<std::uint32_t> live = live_faces();
     for (const Point3& p : points)
       if (first_seen(live, p) != none) points_.push_back(p);
-    shuffle_repeatably(std::span(points_).subspan(first));
+    order_for_insertion(std::span(points_).subspan(first), points_[0], extent_);
+    faces_.reserve(2 * points_.size() + 64);  // Euler's formula, and a cone beside the faces it replaces
     insert_from(first, &workers);
   }
 
   HullSurface finish() && {
     HullSurface surface{std::move(points_), {}};
     std::vector<std::uint32_t> renumbered(faces_.size());
+    surface.faces.reserve(faces_.size());
     for (const std::uint32_t face : live_faces()) {
       renumbered[face] = static_cast<std::uint32_t>(surface.faces.size());
       surface.faces.push_back(faces_[face]);
