@@ -1,5 +1,7 @@
 // Hobby's snap rounding on the user's grid. The paths are noded already, so their vertices are all
 // the hot cells. A decimal step has no exact double, which is why the result is noded once more.
+#include <tuple>
+
 #include "kernel/packed_tree.hpp"
 #include "kernel/predicates.hpp"
 #include "overlay/snapping.hpp"
@@ -7,22 +9,24 @@
 namespace overlace::detail {
 namespace {
 
-// Between map units and steps.
+// Between map units and steps. A step such as 0.03 is taken as 3 / 100: dividing by 100 gives the
+// double that reads as so many hundredths, which multiplying by 0.03 may not.
 class StepScale {
  public:
-  explicit StepScale(double step) : step_(step), per_unit_(std::round(1 / step)) {
-    if (step >= 1 || 1 / per_unit_ != step) per_unit_ = 0;
+  explicit StepScale(double step) : numerator_(step) {
+    double power = 1;
+    for (int digits = 0; digits <= 22; ++digits, power *= 10) {
+      const double whole = std::round(step * power);
+      if (whole / power != step) continue;
+      if (whole < 1e6) std::tie(numerator_, denominator_) = std::pair(whole, power);
+      break;
+    }
   }
-  // Dividing by 100 gives the double that reads as so many hundredths; multiplying by 0.01 may not.
-  Point in_steps(Point p) const {
-    return per_unit_ ? Point{p.x * per_unit_, p.y * per_unit_} : Point{p.x / step_, p.y / step_};
-  }
-  Point in_units(Point p) const {
-    return per_unit_ ? Point{p.x / per_unit_, p.y / per_unit_} : Point{p.x * step_, p.y * step_};
-  }
+  Point in_steps(Point p) const { return {p.x * denominator_ / numerator_, p.y * denominator_ / numerator_}; }
+  Point in_units(Point p) const { return {p.x * numerator_ / denominator_, p.y * numerator_ / denominator_}; }
 
  private:
-  double step_, per_unit_;
+  double numerator_, denominator_ = 1;
 };
 
 Point cell_of(Point p) {
