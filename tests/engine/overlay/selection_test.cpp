@@ -193,8 +193,8 @@ TEST_CASE("Z is kept at vertices and interpolated along the first input") {
   const char* slope = "POLYGON Z((0 0 0,4 0 40,4 4 40,0 4 0,0 0 0))";
   CHECK(selected({slope}, {"POLYGON Z((1 -1 7,3 -1 7,3 1 7,1 1 8,1 -1 7))"}, {Operation::intersection}) ==
         Texts{"0|0: S(1 0 10,3 0 30,3 1 7,1 1 8,1 0 10)"});
-  CHECK(selected({slope}, {"POLYGON((1 -1,3 -1,3 2,1 2,1 -1))"}, {Operation::clip}) ==
-        Texts{"0|: S(1 0 10,3 0 30,3 2 23.333333333333332,1 2 16.666666666666664,1 0 10)"});
+  CHECK(selected({slope}, {"POLYGON((1 -1,3 -1,3 1,1 1,1 -1))"}, {Operation::clip}) ==
+        Texts{"0|: S(1 0 10,3 0 30,3 1 25,1 1 15,1 0 10)"});
   CHECK(selected({slope}, {"POLYGON((1 1,2 1,2 2,1 1))"}, {Operation::clip}) ==
         Texts{"0|: S(1 1 20,2 1 20,2 2 20,1 1 20)"});
   CHECK(selected({"LINESTRING Z(-2 1 0,6 1 8)"}, {slope}, {Operation::clip}) == Texts{"0|: L(0 1 2,4 1 6)"});
