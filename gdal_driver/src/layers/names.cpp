@@ -66,7 +66,7 @@ LayerAddress parse_address(std::string_view name) {
   // A bar is legal in a file's name, so only a bar before a known key divides.
   const auto next_key = [&](std::size_t from) {
     std::size_t first = name.size();
-    for (const std::string_view key : {"|layername=", "|layerid=", "|subset="})
+    for (const std::string_view key : {"|layername=", "|layerid=", "|subset=", "|idfield="})
       first = std::min(first, name.find(key, from));
     return first;
   };
@@ -78,6 +78,7 @@ LayerAddress parse_address(std::string_view name) {
                            value = name.substr(equals + 1, end - equals - 1);
     if (key == "|layername") address.layer = value;
     if (key == "|subset") address.subset = value;
+    if (key == "|idfield") address.id_field = value;
     if (key == "|layerid" &&
         std::from_chars(value.data(), value.data() + value.size(), address.layer_index).ec != std::errc())
       address.layer = value;

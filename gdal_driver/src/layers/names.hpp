@@ -13,7 +13,8 @@ std::string redact(std::string_view text);
 // A name in QGIS's form: dataset|layername=roads|subset=lanes > 2
 struct LayerAddress {
   std::string dataset, layer, subset;
-  int layer_index = -1;  // from |layerid=
+  int layer_index = -1;       // from |layerid=
+  std::string id_field = {};  // from |idfield=, our own key: a first field that holds the feature ids
 };
 LayerAddress parse_address(std::string_view name);
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "layers/crs.hpp"
+#include "layers/fields.hpp"
 #include "layers/input/checks.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/reprojection.hpp"
@@ -28,6 +29,37 @@ Input split_name(Input input) {
     input.where =
         input.where.empty() ? address.subset : fmt::format("({}) AND ({})", address.subset, input.where);
   return input;
+}
+
+// The field that |idfield= asks for, and its place among those that are read.
+struct IdField {
+  std::string name;
+  std::size_t position = 0;
+
+  void add_to(Source& source) const {
+    const std::size_t width = source.fields.size(), at = std::min(position, width);
+    std::vector<OGRField> cells;
+    cells.reserve(source.ids.size() * (width + 1));
+    for (std::size_t row = 0; row < source.ids.size(); ++row) {
+      for (std::size_t field = 0; field <= width; ++field) {
+        if (field == at) cells.push_back(integer64_cell(source.ids[row]));
+        if (field < width) cells.push_back(source.value(row, field));
+      }
+    }
+    source.values.cells = std::move(cells);
+    source.fields.insert(source.fields.begin() + static_cast<std::ptrdiff_t>(at), {name, OFTInteger64});
+  }
+};
+
+// Takes it out of the input's choice of fields, as the file has no such field.
+std::optional<IdField> take_id_field(Input& input) {
+  const std::string name = input.open_layer ? "" : parse_address(input.name).id_field;
+  if (name.empty()) return {};
+  if (!input.fields) return IdField{name};
+  const std::optional<std::size_t> position = find_name(*input.fields, name);
+  if (!position) return {};
+  input.fields->erase(input.fields->begin() + static_cast<std::ptrdiff_t>(*position));
+  return IdField{name, *position};
 }
 
 // A layer's features in its own CRS.
@@ -94,6 +126,7 @@ struct Reader::State {
   std::optional<Box> window;
   std::optional<Reprojection> reprojection;
   std::shared_ptr<Convoy> convoy;
+  std::optional<IdField> id_field;
 
   void deliver_in(const Crs& crs) {
     const Crs& own = raw->feed->header.crs;
@@ -121,6 +154,7 @@ struct Reader::State {
       keep_rows(source, keep);
     }
     source.crs = header.crs;
+    if (id_field) id_field->add_to(source);
     const Box extent = extent_of(source.shapes.points());
     check_longitudes(source, extent, world, notes);
     return extent;
@@ -129,10 +163,14 @@ struct Reader::State {
 
 Reader::Reader(const Input& input, const ReadOptions& options, Notes& notes) {
   register_gdal();
-  auto raw = std::make_shared<RawLayer>(RawLayer{open_feed(split_name(input), options, notes), options});
+  Input of_file = input;
+  const std::optional<IdField> id_field = take_id_field(of_file);
+  auto raw = std::make_shared<RawLayer>(RawLayer{open_feed(split_name(of_file), options, notes), options});
   if (!input.crs.empty()) raw->feed->header.crs = parse_crs(input.crs);
   state_.reset(new State{raw, notes, input.open_layer != nullptr, without_rows(raw->feed->header)});
   state_->deliver_in(state_->header.crs);
+  state_->id_field = id_field;
+  if (id_field) id_field->add_to(state_->header);
 }
 
 Reader::Reader(Reader&&) noexcept = default;
