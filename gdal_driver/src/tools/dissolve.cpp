@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "overlays/options.hpp"
@@ -34,6 +35,12 @@ OGRField sum_of_field(const Source& source, std::size_t position, std::span<cons
 void run_dissolve(Job& job) {
   const Source& source = job.sources[0];
   const std::vector<std::size_t> by = job.fields("--by"), summed = job.fields("--sum");
+  // The fields that are copied from a group's first feature. Those of --by lead, unless --first places them.
+  std::vector<std::size_t> copied = by;
+  for (const std::size_t field : job.fields("--first")) {
+    std::erase(copied, field);
+    copied.push_back(field);
+  }
   const bool with_ids = job.arguments.has("--source-ids");
   const Groups groups = group_by(source, by);
   std::vector<std::vector<FeatureIndex>> members(groups.examples.size());
@@ -42,7 +49,7 @@ void run_dissolve(Job& job) {
   }
 
   RowValues values;
-  for (const std::size_t field : by) values.fields.push_back(source.fields[field]);
+  for (const std::size_t field : copied) values.fields.push_back(source.fields[field]);
   for (const std::size_t field : summed) {
     values.fields.push_back(
         {source.fields[field].name, source.fields[field].type == OFTReal ? OFTReal : OFTInteger64});
@@ -52,7 +59,9 @@ void run_dissolve(Job& job) {
     if (cover[0].empty()) return add_nulls(count, batch);
     const std::vector<FeatureIndex>& features = members[cover[0][0]];
     std::vector<OGRField>& cells = batch.values.cells;
-    for (const std::size_t field : by) cells.push_back(source.value(features[0], field));
+    const FeatureIndex first =
+        std::ranges::min(features, {}, [&](FeatureIndex it) { return source.ids[it]; });
+    for (const std::size_t field : copied) cells.push_back(source.value(first, field));
     for (const std::size_t field : summed) cells.push_back(sum_of_field(source, field, features));
     if (with_ids) cells.push_back(id_list_cell(source, features, batch.values));
   };
@@ -79,7 +88,10 @@ const Registration dissolve_tool({
                          {.name = "--sum",
                           .type = OptionType::fields,
                           .help = "Fields to add up in each group",
-                          .numeric = true}},
+                          .numeric = true},
+                         {.name = "--first",
+                          .type = OptionType::fields,
+                          .help = "Fields to copy from the feature with the lowest id in each group"}},
                         {"--gaps", "--measure", "--source-ids", "--tolerance", "--min-area", "--min-width",
                          "--grid", "--verify"}),
     .run = run_dissolve,
