@@ -4,24 +4,22 @@
 #include <tuple>
 
 namespace overlace::detail {
-namespace {
 
-// Interpolates by length between known values, around the seam if the path is closed. False if none is known.
-bool bridge_unknown(const Noded& noded, std::span<const u32> vertices, std::span<double> values) {
+void fill_unknown(std::span<const Point> points, std::span<double> values, double fallback) {
   const auto known = [](double value) { return !std::isnan(value); };
-  if (std::ranges::all_of(values, known)) return true;
-  if (std::ranges::none_of(values, known)) return false;
+  if (std::ranges::all_of(values, known)) return;
+  if (std::ranges::none_of(values, known)) return std::fill(values.begin(), values.end(), fallback);
   const std::size_t count = values.size();
   Array<double> along(count, 0);
   for (std::size_t i = 1; i < count; ++i) {
-    const Point a = noded.positions[vertices[i - 1]], b = noded.positions[vertices[i]];
+    const Point a = points[i - 1], b = points[i];
     along[i] = along[i - 1] + std::hypot(b.x - a.x, b.y - a.y);
   }
   std::size_t first = 0, last = count - 1;
   while (!known(values[first])) ++first;
   while (!known(values[last])) --last;
   const double across_seam = along[first] + (along[count - 1] - along[last]);
-  const bool closed = vertices.front() == vertices.back() && across_seam > 0;
+  const bool closed = points.front() == points.back() && across_seam > 0;
   const double at_seam = closed ? std::lerp(values[first], values[last], along[first] / across_seam) : 0;
   if (first > 0) values[0] = closed ? at_seam : values[first];
   if (last < count - 1) values[count - 1] = closed ? at_seam : values[last];
@@ -31,12 +29,27 @@ bool bridge_unknown(const Noded& noded, std::span<const u32> vertices, std::span
       values[i] = std::lerp(values[from], values[to], (along[i] - along[from]) / (along[to] - along[from]));
     from = to;
   }
-  return true;
 }
 
-}  // namespace
+void OrdinateRange::add(const OrdinateRange& other) {
+  for (std::size_t column = 0; column < 2; ++column) {
+    low[column] = std::fmin(low[column], other.low[column]);
+    high[column] = std::fmax(high[column], other.high[column]);
+  }
+}
 
-Heights::Heights(const Noded& noded, std::span<const LayerSize> layers) {
+void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
+  for (std::size_t i = 0; (layer.has_z() || layer.has_m()) && i < layer.path_count(feature); ++i) {
+    const Path path = layer.path(feature, i);
+    for (std::size_t at = 0; at < path.points.size(); ++at) {
+      const Ordinates values = {path.z.empty() ? std::nan("") : path.z[at],
+                                path.m.empty() ? std::nan("") : path.m[at]};
+      add({values, values});
+    }
+  }
+}
+
+Heights::Heights(const Noded& noded) {
   const Paths& paths = noded.paths;
   if (!paths.measures.present()) return;
   occurrences_ = Lists<Occurrence>(noded.positions.size(), [&](const auto& add) {
@@ -44,46 +57,35 @@ Heights::Heights(const Noded& noded, std::span<const LayerSize> layers) {
       for (u32 offset = paths.starts[path]; offset < paths.starts[path + 1]; ++offset)
         add(noded.vertices[offset], {offset, path});
   });
-  const auto find_ranges = [&](const Array<double>& values, std::vector<Array<Range>>& ranges) {
-    if (values.empty()) return;
-    for (const LayerSize& layer : layers) ranges.emplace_back(layer.keys, Range{std::nan(""), std::nan("")});
-    for (const auto [offset, path] : occurrences_.items) {
-      Range& range = ranges[paths.info[path].layer][paths.info[path].key];
-      range = {std::fmin(range.low, values[offset]), std::fmax(range.high, values[offset])};
-    }
-  };
-  find_ranges(paths.measures.z, z_ranges_);
-  find_ranges(paths.measures.m, m_ranges_);
 }
 
-double Heights::value_at(const Noded& noded, Column column, Key key, u32 vertex) const {
+Ordinates Heights::at(const Noded& noded, Key key, u32 vertex, u32 offset) const {
   const Measures& measures = noded.paths.measures;
-  std::tuple<int, bool, int, double> best{2, true, 0, std::nan("")};
-  for (const auto [offset, path] : occurrences_[vertex]) {
-    const double value = (measures.*column)[offset];
-    if (std::isnan(value)) continue;
-    const PathInfo& info = noded.paths.info[path];
-    const bool own = std::ranges::binary_search(features_in(key, info.layer), info.key);
-    best = std::min(best, std::tuple(own ? 0 : 1, !measures.given[offset], int{info.layer}, value));
-  }
-  return std::get<3>(best);
+  const auto value_in = [&](const Array<double>& column) {
+    if (column.empty()) return std::nan("");
+    if (offset != no<> && !std::isnan(column[offset])) return column[offset];
+    std::tuple<int, bool, int, double> best{2, true, 0, std::nan("")};
+    for (const auto [other, path] : occurrences_[vertex]) {
+      if (std::isnan(column[other])) continue;
+      const PathInfo& info = noded.paths.info[path];
+      const bool own = std::ranges::binary_search(features_in(key, info.layer), info.key);
+      best = std::min(best, std::tuple(own ? 0 : 1, !measures.given[other], int{info.layer}, column[other]));
+    }
+    return std::get<3>(best);
+  };
+  return {value_in(measures.z), value_in(measures.m)};
 }
 
-void Heights::complete(const Noded& noded, Column column, Key key, std::span<const u32> vertices,
-                       std::span<double> values) const {
-  for (std::size_t i = 0; i < values.size(); ++i)
-    if (std::isnan(values[i])) values[i] = value_at(noded, column, key, vertices[i]);
-  if (bridge_unknown(noded, vertices, values)) return;
-  const std::vector<Array<Range>>& ranges = column == &Measures::z ? z_ranges_ : m_ranges_;
+Ordinates Heights::fallback(Key key) const {
+  Ordinates middle = unknown_ordinates;
   for (std::size_t layer = 0; layer < ranges.size(); ++layer) {
-    Range all{std::nan(""), std::nan("")};
-    for (const FeatureIndex feature : features_in(key, layer))
-      all = {std::fmin(all.low, ranges[layer][feature].low),
-             std::fmax(all.high, ranges[layer][feature].high)};
-    if (std::isnan(all.low)) continue;
-    std::ranges::fill(values, all.low / 2 + all.high / 2);
-    return;
+    if (ranges[layer].empty()) continue;
+    OrdinateRange all;
+    for (const FeatureIndex feature : features_in(key, layer)) all.add(ranges[layer][feature]);
+    for (std::size_t column = 0; column < 2; ++column)
+      if (std::isnan(middle[column])) middle[column] = all.low[column] / 2 + all.high[column] / 2;
   }
+  return middle;
 }
 
 }  // namespace overlace::detail

@@ -1,35 +1,47 @@
 // Z and M at the vertices of rows.
 #pragma once
+#include <array>
+
 #include "overlay/keys.hpp"
 #include "overlay/labels.hpp"
 
 namespace overlace::detail {
 
+// Z, then M. NaN where unknown.
+using Ordinates = std::array<double, 2>;
+inline constexpr Ordinates unknown_ordinates = {std::numeric_limits<double>::quiet_NaN(),
+                                                std::numeric_limits<double>::quiet_NaN()};
+
+struct OrdinateRange {
+  Ordinates low = unknown_ordinates, high = unknown_ordinates;
+
+  void add(const OrdinateRange& other);
+  void add(const Layer& layer, FeatureIndex feature);
+};
+
 class Heights {
  public:
-  using Column = Array<double> Measures::*;
-
   Heights() = default;
-  Heights(const Noded& noded, std::span<const LayerSize> layers);
+  explicit Heights(const Noded& noded);
 
-  // Replaces the NaNs among the values of one path of a row. A vertex takes its value from the row's
-  // own features before others, from an input vertex before an edge, and from the earliest layer. One
-  // that no path with values passes is interpolated between its neighbours; a path without any gets the
-  // middle of its first feature's range.
-  void complete(const Noded& noded, Column column, Key key, std::span<const u32> vertices,
-                std::span<double> values) const;
+  // A vertex takes its values from `offset`, unless that is no<>; then from the row's own features before
+  // others, from an input vertex before an edge, and from the earliest layer.
+  Ordinates at(const Noded& noded, Key key, u32 vertex, u32 offset) const;
+  // For a path without any values: the middle of the range of the row's first feature that has one.
+  Ordinates fallback(Key key) const;
+
+  // Of the input, by layer and key. Empty for a layer without Z and M.
+  std::vector<Array<OrdinateRange>> ranges;
 
  private:
-  struct Range {
-    double low, high;
-  };
-  double value_at(const Noded& noded, Column column, Key key, u32 vertex) const;
-
   struct Occurrence {
     u32 offset, path;
   };
-  Lists<Occurrence> occurrences_;                  // by noded vertex
-  std::vector<Array<Range>> z_ranges_, m_ranges_;  // by layer and key
+  Lists<Occurrence> occurrences_;  // by noded vertex
 };
+
+// Replaces the NaNs among a path's values: by length between known values, around the seam if the path is
+// closed, and with `fallback` if none is known.
+void fill_unknown(std::span<const Point> points, std::span<double> values, double fallback);
 
 }  // namespace overlace::detail

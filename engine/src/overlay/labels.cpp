@@ -44,8 +44,10 @@ Array<TourStep> tour_faces(const Dcel& dcel, Workers& workers) {
 class LabelWalker {
  public:
   // The layer's paths are those from first_path up to end_path.
-  LabelWalker(const Dcel& dcel, u32 first_path, u32 end_path, LayerSize size)
+  LabelWalker(const Dcel& dcel, u32 first_path, u32 end_path, LayerSize size, const Territory& territory)
       : dcel_(dcel),
+        territory_(territory),
+        everywhere_(territory.is_everything()),
         first_path_(first_path),
         first_pass_(dcel.pass_starts[first_path]),
         pass_count_(dcel.pass_starts[end_path] - first_pass_),
@@ -67,6 +69,7 @@ class LabelWalker {
           cross(dcel_.passes[side.pass()].path, side.forward() ? 1 : -1);
       SetId& label = cover_.of_face[dcel_.faces[edge]];
       here = label = tour[i].first_visit ? relabel(here) : label;
+      if (!everywhere_ && tour[i].first_visit) sight_border(dcel_.faces[edge]);
     }
     return std::move(cover_);
   }
@@ -100,18 +103,42 @@ class LabelWalker {
     for (const u32 path : crossed_) {
       const PathInfo& info = infos[path];
       if (key_parts_[info.key] != 0) set = cover_.sets.with(set, info.key);
-      RingState &ring = rings_[path - first_path_], &shell = rings_[info.shell - first_path_];
-      if (ring.first_winding == 0) ring.first_winding = ring.winding;
-      const bool invalid =
-          (std::abs(ring.winding) > 1) | ((ring.winding != 0) & (ring.winding != ring.first_winding)) |
-          (shell.winding_holes > u32(shell.winding != 0)) | (covering_parts_[info.feature] > 1);
-      cover_.sightings[info.feature] |=
-          (covering_parts_[info.feature] ? Cover::covers_a_face : 0) | (invalid ? Cover::winds_invalidly : 0);
+      if (everywhere_) sight(path);
     }
     return set;
   }
 
+  std::uint8_t sighting(u32 path) const {
+    const PathInfo& info = dcel_.noded.paths.info[path];
+    const RingState &ring = rings_[path - first_path_], &shell = rings_[info.shell - first_path_];
+    const bool invalid = (std::abs(ring.winding) > 1) | (ring.winding * ring.first_winding < 0) |
+                         (shell.winding_holes > u32(shell.winding != 0)) |
+                         (covering_parts_[info.feature] > 1);
+    return (covering_parts_[info.feature] ? Cover::covers_a_face : 0) |
+           (invalid ? Cover::winds_invalidly : 0);
+  }
+
+  void sight(u32 path) {
+    RingState& ring = rings_[path - first_path_];
+    if (ring.first_winding == 0) ring.first_winding = ring.winding;
+    cover_.sightings[dcel_.noded.paths.info[path].feature] |= sighting(path);
+  }
+
+  // The walk may enter a face by an edge outside the territory, so all its edges are asked.
+  void sight_border(FaceId face) {
+    for (const HalfEdgeId edge : dcel_.borders[face]) {
+      for (const PassSide side : dcel_.passes_on[edge]) {
+        if (side.pass() - first_pass_ >= pass_count_ || !dcel_.info(side).is_ring()) continue;
+        const Pass& pass = dcel_.passes[side.pass()];
+        const bool news = sighting(pass.path) & ~cover_.sightings[dcel_.info(side).feature];
+        if (news && territory_.owns_some(dcel_.noded, pass.chain)) sight(pass.path);
+      }
+    }
+  }
+
   const Dcel& dcel_;
+  Territory territory_;
+  bool everywhere_;
   u32 first_path_, first_pass_, pass_count_;
   Array<RingState> rings_;
   Array<u32> covering_parts_, key_parts_, crossed_;
@@ -120,13 +147,15 @@ class LabelWalker {
 
 }  // namespace
 
-std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers) {
+std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers,
+                               const Territory& territory) {
   const Array<TourStep> tour = tour_faces(dcel, workers);
   std::vector<Cover> covers(layers.size());
   const Paths& paths = dcel.noded.paths;
   workers.for_each(layers.size(), tour.size() > 4096 ? 1 : layers.size(), [&](std::size_t layer) {
-    covers[layer] = LabelWalker(dcel, paths.first_of(layer), paths.first_of(layer + 1), layers[layer])
-                        .walk(tour, workers);
+    covers[layer] =
+        LabelWalker(dcel, paths.first_of(layer), paths.first_of(layer + 1), layers[layer], territory)
+            .walk(tour, workers);
   });
   return covers;
 }

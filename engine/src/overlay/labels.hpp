@@ -3,6 +3,7 @@
 #pragma once
 #include "dcel/dcel.hpp"
 #include "overlay/feature_sets.hpp"
+#include "overlay/territory.hpp"
 
 namespace overlace::detail {
 
@@ -20,6 +21,8 @@ struct LayerSize {
   bool grouped = false;
 };
 
-std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers);
+// Sightings are those beside the edges that reach into the territory.
+std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers,
+                               const Territory& territory = {});
 
 }  // namespace overlace::detail

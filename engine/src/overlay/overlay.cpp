@@ -3,7 +3,6 @@
 
 namespace overlace {
 namespace detail {
-namespace {
 
 Rows select_rows(const std::shared_ptr<const Subdivision>& map, const Rule& rule, const Selection& selection,
                  const Control& control) {
@@ -25,13 +24,7 @@ Rows select_rows(const std::shared_ptr<const Subdivision>& map, const Rule& rule
   return Access::rows(std::move(rows));
 }
 
-template <class Find>
-Rows found_rows(const std::shared_ptr<const Subdivision>& map, const Control& control, const Find& find) {
-  Workers workers(control);
-  std::vector<Finds> finds;
-  find(workers, finds);
-  return Access::rows(std::make_shared<RowSet>(make_rows(map, std::move(finds), false, workers)));
-}
+namespace {
 
 std::vector<std::vector<HalfEdgeId>> cycles_of(const Dcel& dcel, FaceId face, std::size_t most) {
   std::vector<std::vector<HalfEdgeId>> cycles;

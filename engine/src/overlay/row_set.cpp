@@ -27,6 +27,7 @@ void merge_finds(RowSet& set, std::vector<Finds>& all, Workers& workers) {
       return finds.dimension == int(dimension) && !finds.records.empty();
     };
     if (std::none_of(all.begin(), all.end(), wanted)) continue;
+    set.dimensions |= 1U << dimension;
     set.shapes[dimension] = Lists<u32>(set.keys.size(), [&](const auto& add) {
       for (const Finds& finds : all) {
         workers.poll();

@@ -47,9 +47,13 @@ struct RowSet {
   KeyTable keys;
   std::array<Lists<u32>, 3> shapes;  // by dimension; the shapes are numbered as the first keys
   Array<Row> rows;
+  unsigned dimensions = 0;  // bit d: some row has items of dimension d
+  // Set in place of the map and the shapes, for rows that the parts of a divided job have traced.
+  std::function<void(std::size_t row, Layer& out)> trace_stored;
   std::size_t merged_pieces = 0;
   double merged_area = 0;
 
+  void trace(std::size_t row, Layer& out) const;
   std::span<const u32> items(u32 shape, std::size_t dimension) const {
     return shapes[dimension].items.empty() ? std::span<const u32>() : shapes[dimension][shape];
   }

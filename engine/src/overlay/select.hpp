@@ -13,7 +13,8 @@ struct FaceReading {
   double merged_area = 0;
 };
 
-Array<u32, FaceId> find_gaps(const Subdivision& map);
+// The void around everything gets the number `outer`.
+Array<u32, FaceId> find_gaps(const Subdivision& map, u32 outer = no<>);
 void merge_slivers(const Subdivision& map, const Rule& rule, const Selection& selection, Workers& workers,
                    FaceReading& reading);
 
@@ -31,6 +32,18 @@ inline void add_covering(const Subdivision& map, Term term, FaceId face, KeyBuil
 inline Term term_of(const Subdivision& map, const Rule& rule, FaceId face) {
   return rule.term_admitting(
       [&](std::size_t layer) { return map.covers[layer].of_face[face] != SetId::empty; });
+}
+
+Rows select_rows(const std::shared_ptr<const Subdivision>& map, const Rule& rule, const Selection& selection,
+                 const Control& control);
+
+// The rows of what find(workers, finds) finds.
+template <class Find>
+Rows found_rows(const std::shared_ptr<const Subdivision>& map, const Control& control, const Find& find) {
+  Workers workers(control);
+  std::vector<Finds> finds;
+  find(workers, finds);
+  return Access::rows(std::make_shared<RowSet>(make_rows(map, std::move(finds), false, workers)));
 }
 
 void find_areas(const Subdivision& map, const Rule& rule, bool flat, const FaceReading& reading,

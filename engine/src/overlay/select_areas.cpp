@@ -136,7 +136,7 @@ void find_regions(const Subdivision& map, const Array<u32, FaceId>& regions, Wor
   });
 }
 
-Array<u32, FaceId> find_gaps(const Subdivision& map) {
+Array<u32, FaceId> find_gaps(const Subdivision& map, u32 outer) {
   const Dcel& dcel = map.dcel;
   const auto bare = [&](FaceId face) {
     return std::all_of(map.covers.begin(), map.covers.end(),
@@ -150,8 +150,9 @@ Array<u32, FaceId> find_gaps(const Subdivision& map) {
   }
   Array<u32, FaceId> gaps(dcel.face_count());
   for (u32 face = 0; face < gaps.size(); ++face)
-    gaps[FaceId{face}] =
-        bare(FaceId{face}) && voids.find(face) != number(FaceId::outer) ? voids.find(face) : no<>;
+    gaps[FaceId{face}] = !bare(FaceId{face})                         ? no<>
+                         : voids.find(face) == number(FaceId::outer) ? outer
+                                                                     : voids.find(face);
   return gaps;
 }
 

@@ -1,7 +1,5 @@
 // Rows on edges and vertices. A row has an edge if one of its features is a line there, and a vertex if
 // one is a point there; the earliest such feature leads, and gives its direction, Z and M.
-#include <tuple>
-
 #include "overlay/select.hpp"
 
 namespace overlace::detail {
@@ -156,12 +154,7 @@ class CellFinder {
   }
 
   // Among equals the choice goes by geometry, and only then by the order of the input.
-  auto precedence(const Native& native) const {
-    const Noded& noded = dcel_.noded;
-    const u32 first = noded.paths.starts[native.path], last = noded.paths.starts[native.path + 1] - 1;
-    return std::tuple(noded.at(first), noded.at(last), noded.at(std::min(first + 1, last)), last - first,
-                      native.item);
-  }
+  auto precedence(const Native& native) const { return std::pair(map_.precedence[native.path], native.item); }
 
   void add_native_rows() {
     const Term term = find_reach(selection_.boundary);

@@ -1,16 +1,12 @@
 #include "overlay/strands.hpp"
 
-#include <tuple>
-
-#include "kernel/predicates.hpp"
-
 namespace overlace::detail {
 namespace {
 
 class StrandTracer {
  public:
-  StrandTracer(const Subdivision& map, std::span<const u32> items)
-      : map_(map), dcel_(map.dcel), links_(items.size(), {}) {
+  StrandTracer(const Subdivision& map, Key key, std::span<const u32> items)
+      : map_(map), key_(key), dcel_(map.dcel), links_(items.size(), {}) {
     items_.append(items);
     std::sort(items_.begin(), items_.end());
   }
@@ -19,17 +15,9 @@ class StrandTracer {
     link_along_paths();
     link_loose_ends();
     for (u32 i = 0; i < items_.size(); ++i)
-      if (!links_[i].continues) follow(i);
+      if (!links_[i].continues) follow(i, false);
     for (u32 i = 0; i < items_.size(); ++i)
-      if (!links_[i].taken) follow(start_of_loop(i));
-    const auto rank = [&](const Strands::Line& line) {
-      const Chain first = out_.chains[line.begin], last = out_.chains[line.end - 1];
-      const Noded& noded = dcel_.noded;
-      return std::tuple(noded.at(first.first), noded.at(first.second()), noded.at(last.last),
-                        line.end - line.begin, line.begin);
-    };
-    std::sort(out_.lines.begin(), out_.lines.end(),
-              [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+      if (!links_[i].taken) follow(i, true);
     return std::move(out_);
   }
 
@@ -87,27 +75,23 @@ class StrandTracer {
     }
   }
 
-  // Where a line of the input started, and among several such the smallest point.
-  u32 start_of_loop(u32 member) const {
-    const auto rank = [&](u32 i) {
-      return std::tuple(!starts_path(i), dcel_.noded.at(chain(i).first), dcel_.noded.at(chain(i).second()));
-    };
-    u32 start = member;
-    for (u32 i = links_[member].next; i != member; i = links_[i].next)
-      if (rank(i) < rank(start)) start = i;
-    return start;
-  }
-
-  void follow(u32 first) {
-    const auto begin = static_cast<u32>(out_.chains.size());
+  void follow(u32 first, bool loop) {
+    const auto begin = static_cast<u32>(out_.stops.size());
     for (u32 i = first; i != no<> && !links_[i].taken; i = links_[i].next) {
       links_[i].taken = true;
-      out_.chains.push_back(chain(i));
+      const auto stop_at = [&](u32 offset) {
+        out_.stops.push_back(map_.stop(key_, dcel_.noded.vertices[offset], is_touch(i) ? no<> : offset));
+        out_.arrivals.push_back(items_[i]);
+      };
+      const Chain way = chain(i);
+      if (starts_path(i) || (i == first && !loop)) stop_at(way.first);
+      for (u32 offset = way.first; offset != way.last;) stop_at(offset += way.step());
     }
-    out_.lines.push_back({begin, static_cast<u32>(out_.chains.size()), !is_touch(first)});
+    out_.lines.push_back({begin, static_cast<u32>(out_.stops.size()), loop});
   }
 
   const Subdivision& map_;
+  Key key_;
   const Dcel& dcel_;
   Array<u32> items_;
   Array<Link> links_;
@@ -116,8 +100,25 @@ class StrandTracer {
 
 }  // namespace
 
-Strands trace_strands(const Subdivision& map, std::span<const u32> items) {
-  return StrandTracer(map, items).trace();
+Strands trace_strands(const Subdivision& map, Key key, std::span<const u32> items) {
+  return StrandTracer(map, key, items).trace();
+}
+
+Array<Stop> trace_points(const Subdivision& map, Key key, std::span<const u32> items) {
+  const Noded& noded = map.dcel.noded;
+  const auto vertex = [&](u32 item) {
+    return item & touch_bit ? map.dcel.noded_vertex[VertexId{item ^ touch_bit}]
+                            : noded.vertices[noded.paths.starts[item]];
+  };
+  Array<u32> sorted;
+  sorted.append(items);
+  std::sort(sorted.begin(), sorted.end(), [&](u32 a, u32 b) {
+    return std::pair(noded.positions[vertex(a)], a) < std::pair(noded.positions[vertex(b)], b);
+  });
+  Array<Stop> stops;
+  for (const u32 item : sorted)
+    stops.push_back(map.stop(key, vertex(item), item & touch_bit ? no<> : noded.paths.starts[item]));
+  return stops;
 }
 
 }  // namespace overlace::detail

@@ -1,6 +1,5 @@
 #include "overlay/subdivision.hpp"
 
-#include "overlay/remarks.hpp"
 #include "overlay/snapping.hpp"
 
 namespace overlace::detail {
@@ -28,9 +27,40 @@ std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const Overla
   return sizes;
 }
 
+// What rows need to know of whole input paths and features, whatever noding makes of them.
+void note_inputs(std::span<const Layer> layers, Subdivision& map) {
+  const Array<PathInfo>& infos = map.dcel.noded.paths.info;
+  const bool measured = map.dcel.noded.paths.measures.present();
+  if (std::ranges::all_of(infos, &PathInfo::is_ring) && !measured) return;
+  map.precedence.resize(infos.size());
+  for (std::size_t l = 0; measured && l < layers.size(); ++l)
+    map.heights.ranges.emplace_back(layers[l].has_z() || layers[l].has_m() ? map.layers[l].keys : 0,
+                                    OrdinateRange{});
+  map.for_paths([&](u32 path, u32 place) {
+    const PathInfo& info = infos[path];
+    const Layer& layer = layers[info.layer];
+    map.precedence[path] = info.is_ring() ? 0 : precedence_of(layer.path(info.feature, place));
+    if (place == 0 && (layer.has_z() || layer.has_m()))
+      map.heights.ranges[info.layer][info.key].add(layer, info.feature);
+  });
+}
+
 }  // namespace
 
-Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding) {
+std::uint64_t precedence_of(const Path& path) {
+  std::int64_t mixed = 0;
+  const auto mix = [&](double value) {
+    if (value == value)
+      mixed = static_cast<std::int64_t>(hash(Pixel{mixed + 1, std::bit_cast<std::int64_t>(value)}) >> 2);
+  };
+  for (const Point point : path.points) mix(point.x), mix(point.y);
+  std::ranges::for_each(path.z, mix);
+  std::ranges::for_each(path.m, mix);
+  return static_cast<std::uint64_t>(mixed);
+}
+
+Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding,
+                      const Territory& territory) {
   Workers workers(options.control);
   noding.max_crossings = options.max_crossings;
   Subdivision map;
@@ -42,13 +72,13 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
   const auto build = [&](Noded paths) {
     map.dcel = build_dcel(std::move(paths), workers);
     workers.reach(0.85);
-    map.covers = label_faces(map.dcel, map.layers, workers);
+    map.covers = label_faces(map.dcel, map.layers, workers, territory);
   };
 
   workers.reach(0);
   build(noded(gather(layers, options.groups, workers)));
   // Before anything moves, since moving makes spikes and contacts that are no fault of the input.
-  find_repaired(map.dcel, map.covers, workers, map.remarks);
+  map.signs = find_faults(map.dcel, map.covers, territory, workers);
   if (options.grid > 0 || (options.tolerance > 0 && layers.size() > 1)) {
     Noded paths = std::move(std::exchange(map.dcel, {}).noded);
     for (std::size_t layer = 1; options.tolerance > 0 && layer < layers.size(); ++layer)
@@ -56,11 +86,10 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
     if (options.grid > 0) paths = noded(snap_to_grid(std::move(paths), options.grid, workers));
     build(std::move(paths));
   }
-  find_vanished(map.dcel, map.covers, map.remarks);
-  std::stable_sort(map.remarks.begin(), map.remarks.end(), [](const Remark& a, const Remark& b) {
-    return std::pair(a.layer, a.feature) < std::pair(b.layer, b.feature);
-  });
-  map.heights = Heights(map.dcel.noded, map.layers);
+  find_remains(map.dcel, map.covers, territory, map.signs);
+  map.remarks = remarks_from(map.signs);
+  map.heights = Heights(map.dcel.noded);
+  note_inputs(layers, map);
   workers.reach(1);
   return map;
 }

@@ -2,8 +2,9 @@
 #pragma once
 #include "kernel/grid.hpp"
 #include "overlace/overlay.hpp"
-#include "overlay/heights.hpp"
 #include "overlay/labels.hpp"
+#include "overlay/remarks.hpp"
+#include "overlay/shape_writer.hpp"
 #include "sweep/noder.hpp"
 
 namespace overlace::detail {
@@ -13,16 +14,40 @@ struct Subdivision {
   Dcel dcel;
   std::vector<LayerSize> layers;
   std::vector<Cover> covers;
+  Signs signs;
   std::vector<Remark> remarks;
   Heights heights;
+  // By path, if some path is not a ring: which of several lines or points at one place leads.
+  Array<std::uint64_t> precedence;
+
+  Stop stop(Key key, u32 vertex, u32 offset = no<>) const {
+    const Noded& noded = dcel.noded;
+    return {noded.positions[vertex],
+            noded.paths.measures.present() ? heights.at(noded, key, vertex, offset) : unknown_ordinates};
+  }
+  // Calls visit(path, its position in its feature).
+  template <class Visit>
+  void for_paths(const Visit& visit) const {
+    const Array<PathInfo>& infos = dcel.noded.paths.info;
+    for (u32 path = 0, first = 0; path < infos.size(); ++path) {
+      if (infos[path].feature != infos[first].feature || infos[path].layer != infos[first].layer)
+        first = path;
+      visit(path, path - first);
+    }
+  }
 };
 
-Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options,
-                      NodingOptions noding = {});
+// Depends on the path's coordinates alone.
+std::uint64_t precedence_of(const Path& path);
+
+// Signs and remarks are those seen within the territory.
+Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding = {},
+                      const Territory& territory = {});
 
 // The engine's way into the public classes.
 struct Access {
   static const Subdivision& subdivision(const Overlay& overlay) { return *overlay.map_; }
+  static const RowSet& row_set(const Rows& rows) { return *rows.rows_; }
   static Rows rows(std::shared_ptr<const RowSet> set) {
     Rows rows;
     rows.rows_ = std::move(set);
