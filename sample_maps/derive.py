@@ -36,13 +36,17 @@ def valid_polygons(shape: ogr.Geometry) -> ogr.Geometry:
     return ogr.ForceToMultiPolygon(shape if shape.IsValid() else shape.MakeValid(["METHOD=STRUCTURE"]))
 
 
+def in_whole_metres(shape: ogr.Geometry) -> ogr.Geometry:
+    return ogr.CreateGeometryFromJson(shape.ExportToJson(["COORDINATE_PRECISION=0"]))
+
+
 def counties(atlas: Path) -> Iterator[Row]:
     state_names = {state["id"]: state["name"] for state in mainland_features(atlas, "states")}
     to_albers = osr.CoordinateTransformation(crs(NAD83), crs(ALBERS))
     for county in sorted(mainland_features(atlas, "counties"), key=lambda feature: str(feature["id"])):
         shape = county.geometry().Clone()
         shape.Transform(to_albers)
-        shape = valid_polygons(shape)
+        shape = valid_polygons(in_whole_metres(shape))
         if shape.GetArea() > 1:
             names = {"fips": county["id"], "county": county["name"], "state": state_names[county["id"][:2]]}
             yield shape, {**names, "km2": round(shape.GetArea() / 1e6, 1)}

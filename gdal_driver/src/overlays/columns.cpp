@@ -24,22 +24,32 @@ void widen_field(Field& field, const Field& other) {
 }
 
 // How ogr_layer_algebra names and fills fields.
-struct AlgebraNaming {
-  bool updates = false;        // the second layer's values go to the first's fields
-  bool adds_fields = true;     // the second layer's other fields are kept
-  bool marks_clashes = false;  // a name that both layers have gets input_ and method_
-
-  explicit AlgebraNaming(const Job& job) {
-    if (!job.request.layer_algebra) return;
-    const Arguments& arguments = job.arguments;
-    const auto is = [&](const char* option, const char* word) {
-      return !arguments.has(option) || same_name(arguments.text(option), word);
-    };
-    updates = job.request.tool->name == "update";
-    adds_fields = !updates || !is("-method_fields", "NONE");
-    marks_clashes = !updates && is("-input_fields", "ALL") && is("-method_fields", "ALL") &&
-                    !arguments.has("--input-prefix") && !arguments.has("--method-prefix");
+class AlgebraNaming {
+ public:
+  explicit AlgebraNaming(const Job& job)
+      : updates(job.request.layer_algebra && job.request.tool->name == "update"), arguments_(job.arguments) {
+    marks_clashes = job.request.layer_algebra && !updates && !arguments_.has("--input-prefix") &&
+                    !arguments_.has("--method-prefix") && keeps_all("-input_fields") &&
+                    keeps_all("-method_fields");
   }
+
+  // Whether the second layer's field of this name gets a column, if the first has none for it.
+  bool adds(const std::string& name) const {
+    const auto chooses = [&](const std::string& word) {
+      return same_name(word, name) || same_name(word, "ALL");
+    };
+    return !updates || std::ranges::any_of(arguments_.texts("-method_fields"), chooses);
+  }
+
+  bool updates;        // the second layer's values go to the first's fields
+  bool marks_clashes;  // a name that both layers have gets input_ and method_
+
+ private:
+  bool keeps_all(const char* option) const {
+    return !arguments_.has(option) || same_name(arguments_.text(option), "ALL");
+  }
+
+  const Arguments& arguments_;
 };
 
 }  // namespace
@@ -64,7 +74,8 @@ std::vector<Column> plan_columns(const Job& job, std::span<const Source* const> 
       if (twin != columns.end()) {
         widen_field(twin->field, field);
         twin->origins.push_back({layer, position});
-      } else if (layer == 0 || algebra.adds_fields || has_field_named(job.existing_fields, field.name)) {
+      } else if (layer == 0 || algebra.adds(layers[layer]->fields[position].name) ||
+                 has_field_named(job.existing_fields, field.name)) {
         columns.push_back({field, {{layer, position}}});
       }
     }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "layers/handles.hpp"
 #include "layers/notes.hpp"
 #include "preview/canvas.hpp"
 #include "run/progress.hpp"
@@ -137,14 +138,12 @@ void write_png(const Canvas& canvas, int width, int height, const std::string& p
   GdalErrors errors;
   GDALDriverH memory = GDALGetDriverByName("MEM"), png = GDALGetDriverByName("PNG");
   if (!memory || !png) throw Failure("--preview needs GDAL's PNG driver");
-  using Dataset = std::unique_ptr<void, decltype(&GDALClose)>;
-  const Dataset image(GDALCreate(memory, "", width, height, 3, GDT_Byte, nullptr), GDALClose);
+  const DatasetPtr image(GDALCreate(memory, "", width, height, 3, GDT_Byte, nullptr));
   std::vector<unsigned char> bytes = canvas.bytes();
   errors.check(image && GDALDatasetRasterIO(image.get(), GF_Write, 0, 0, width, height, bytes.data(), width,
                                             height, GDT_Byte, 3, nullptr, 3, 3 * width, 1) == CE_None,
                "cannot make the preview");
-  const Dataset file(GDALCreateCopy(png, path.c_str(), image.get(), TRUE, nullptr, nullptr, nullptr),
-                     GDALClose);
+  const DatasetPtr file(GDALCreateCopy(png, path.c_str(), image.get(), TRUE, nullptr, nullptr, nullptr));
   errors.check(file != nullptr, "cannot write the preview");
 }
 

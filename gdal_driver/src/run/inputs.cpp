@@ -37,7 +37,7 @@ std::optional<std::vector<std::string>> fields_to_read(const Job& job, std::size
     names = job.arguments.texts(choice);
     const auto is = [&](std::string_view word) { return names.size() == 1 && same_name(names[0], word); };
     // The Update of ogr_layer_algebra fills the first layer's fields from the second's, chosen or not.
-    const bool fills = job.request.layer_algebra && tool.name == "update" && position > 0 && is("NONE");
+    const bool fills = job.request.layer_algebra && tool.name == "update" && position > 0;
     if (!job.arguments.has(choice) || is("ALL") || fills) return std::nullopt;
     if (is("NONE")) names.clear();
   }
@@ -112,14 +112,19 @@ bool drops_crs(const Arguments& arguments) {
 }
 
 std::vector<Reader> open_layers_of(Job& job, std::span<OGRLayer* const> open_layers) {
-  std::vector<Reader> readers =
-      open_inputs(describe_inputs(job, open_layers), describe_reading(job.arguments), job.notes);
+  std::vector<Input> inputs = describe_inputs(job, open_layers);
+  const ReadOptions options = describe_reading(job.arguments);
+  std::vector<Reader> readers = open_inputs(inputs, options, job.notes);
   for (std::size_t i = 0; i < readers.size(); ++i) {
     const Source& header = readers[i].header();
     for (const Option* option : field_options(*job.request.tool, i)) {
       for (const std::string& name : job.arguments.texts(option->name)) {
         const std::size_t position = find_field(header, name);
-        if (option->numeric) require_numeric(header.fields, position, option->name);
+        if (!option->numeric || is_numeric(header.fields[position])) continue;
+        // The choices are among all fields, not only those to be read.
+        inputs[i].fields.reset();
+        const Reader whole(inputs[i], options, job.notes);
+        require_numeric(whole.header().fields, find_field(whole.header(), name), option->name);
       }
     }
   }
@@ -139,8 +144,10 @@ void read_layers_of(Job& job, std::vector<Reader> readers, const Control& contro
 
   for (std::size_t i = 0; i < job.sources.size(); ++i) {
     Source& source = job.sources[i];
-    job.report.inputs.push_back(
-        {.name = source.name, .features = source.shapes.size(), .vertices = source.shapes.points().size()});
+    job.report.inputs.push_back({.name = source.name,
+                                 .partial = only_near[i],
+                                 .features = source.shapes.size(),
+                                 .vertices = source.shapes.points().size()});
     if (i < inputs) {
       check_kinds(job, source, input_at(tool, i).name, input_at(tool, i).kinds);
     } else {

@@ -12,4 +12,16 @@ CPLJSONArray json_array(const Items& items, const Convert& convert = {}) {
   return array;
 }
 
+// Indented, and without GDAL's backslash before each slash.
+inline std::string json_text(const CPLJSONObject& json) {
+  std::string text;
+  bool escaped = false;
+  for (const char letter : json.Format(CPLJSONObject::PrettyFormat::Pretty)) {
+    if (letter == '/' && escaped) text.pop_back();
+    escaped = letter == '\\' && !escaped;
+    text += letter;
+  }
+  return text + '\n';
+}
+
 }  // namespace overlace::driver

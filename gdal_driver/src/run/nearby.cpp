@@ -31,7 +31,7 @@ std::optional<std::size_t> likely_mask(std::span<Reader> readers, const std::vec
   std::optional<std::size_t> best;
   double best_share = 2;
   for (std::size_t large = 0; large < readers.size(); ++large) {
-    if (!only_near[large] || !readers[large].has_spatial_index()) continue;
+    if (!only_near[large]) continue;
     for (std::size_t mask = 0; mask < readers.size(); ++mask) {
       if (mask == large) continue;
       const Box extent = readers[mask].extent();
@@ -95,10 +95,18 @@ Source read_windows(Reader& reader, std::span<const Box> windows, const Control&
 
 }  // namespace
 
-std::vector<Source> read_nearby(std::span<Reader> readers, const std::vector<bool>& only_near, double margin,
+std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin,
                                 Notes& notes, const Control& control) {
+  // A small layer is read whole, so that the summary accounts for all of it.
+  for (std::size_t i = 0; i < readers.size(); ++i) {
+    only_near[i] = only_near[i] && readers[i].has_spatial_index() && readers[i].count().value_or(100) >= 100;
+  }
   const std::optional<std::size_t> mask = likely_mask(readers, only_near);
-  if (!mask) return read_all(readers, control);
+  if (!mask) {
+    only_near.assign(readers.size(), false);
+    return read_all(readers, control);
+  }
+  only_near[*mask] = false;
   std::vector<Source> sources(readers.size());
   auto next_part = [&, done = 0.0]() mutable {
     done += 1;
@@ -109,10 +117,9 @@ std::vector<Source> read_nearby(std::span<Reader> readers, const std::vector<boo
   for (std::size_t i = 0; i < readers.size(); ++i) {
     if (i == *mask) continue;
     Reader& reader = readers[i];
-    const bool worthwhile = only_near[i] && !windows.empty() && reader.has_spatial_index() &&
-                            share_within(reader.extent(), windows) < 0.5;
-    sources[i] = worthwhile ? read_windows(reader, windows, next_part()) : reader.read(next_part());
-    if (worthwhile && sources[i].ids.empty()) {
+    only_near[i] = only_near[i] && !windows.empty() && share_within(reader.extent(), windows) < 0.5;
+    sources[i] = only_near[i] ? read_windows(reader, windows, next_part()) : reader.read(next_part());
+    if (only_near[i] && sources[i].ids.empty()) {
       notes.warn(
           fmt::format("{} and {} do not meet; are their CRSs right?", sources[i].name, sources[*mask].name));
     }

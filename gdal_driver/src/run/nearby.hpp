@@ -5,8 +5,8 @@
 namespace overlace::driver {
 
 // As read_all(), but of a layer with `only_near` set, features further than `margin` from some other
-// layer may be missing.
-std::vector<Source> read_nearby(std::span<Reader> readers, const std::vector<bool>& only_near, double margin,
+// layer may be missing. The flag is cleared for each layer that is read whole after all.
+std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin,
                                 Notes& notes, const Control& control);
 
 }  // namespace overlace::driver

@@ -27,6 +27,7 @@ void add_listed(const Items& items, const Describe& describe, std::vector<std::s
 
 void add_input_lines(const InputReport& input, std::vector<std::string>& lines) {
   std::string line = fmt::format("  {}: {}", input.name, counted(input.features, "feature"));
+  if (input.partial) line += " near the other layers";
   for (const Balance& balance : input.balances) {
     line += fmt::format("; {} {:.9g}, in the result {:.9g}", measure_name(balance.dimension), balance.read,
                         balance.in_result);
@@ -45,6 +46,7 @@ CPLJSONObject input_report_json(const InputReport& input) {
   const auto id = [](std::int64_t value) { return static_cast<GInt64>(value); };
   CPLJSONObject json, balances;
   json.Add("name", input.name);
+  json.Add("partial", input.partial);
   json.Add("features", static_cast<GInt64>(input.features));
   json.Add("vertices", static_cast<GInt64>(input.vertices));
   json.Add("repaired", json_array(input.repaired, id));
@@ -155,7 +157,7 @@ std::string report_json(const Report& report) {
   if (report.verification) json.Add("verification", verification_json(*report.verification));
   for (const StageTime& stage : report.stages) seconds.Add(stage.name, stage.seconds);
   json.Add("seconds", seconds);
-  return json.Format(CPLJSONObject::PrettyFormat::Pretty) + '\n';
+  return json_text(json);
 }
 
 }  // namespace overlace::driver

@@ -15,6 +15,8 @@ struct Balance {
 
 struct InputReport {
   std::string name;
+  // Only the features near the other layers were read.
+  bool partial = false;
   std::size_t features = 0, vertices = 0;
   // Feature ids.
   std::vector<std::int64_t> repaired, collapsed, empty;

@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "layers/crs.hpp"
+#include "layers/handles.hpp"
 #include "layers/staging.hpp"
 #include "preview/preview.hpp"
 #include "run/inputs.hpp"
@@ -88,9 +89,9 @@ class WholeJob final : public Job {
 
     const WriteOptions options = write_options(request);
     const std::string format =
-        lower_case(options.format.empty() ? CPLGetExtension(request.output.c_str()) : options.format);
+        options.format.empty() ? extension_of(request.output) : lower_case(options.format);
     if (std::ranges::count(request.tool->file_formats, format) > 0) {
-      if (has_content(request.output) && !options.overwrite) {
+      if (path_exists(request.output) && !options.overwrite) {
         throw Failure(request.output + " exists; give -overwrite to replace it");
       }
       file_format = format;

@@ -6,25 +6,11 @@
 
 #include <algorithm>
 
+#include "layers/handles.hpp"
 #include "layers/notes.hpp"
 #include "preview/preview.hpp"
 
 namespace overlace::driver {
-namespace {
-
-std::string first_bytes(const std::string& path) {
-  std::string bytes(32, '\0');
-  VSILFILE* file = VSIFOpenL(path.c_str(), "rb");
-  if (!file) return {};
-  bytes.resize(VSIFReadL(bytes.data(), 1, bytes.size(), file));
-  VSIFCloseL(file);
-  return bytes;
-}
-
-}  // namespace
-
-bool has_content(const std::string& path) { return !first_bytes(path).empty(); }
-
 void check_side_files(const Request& request) {
   const double size = request.arguments.number("--preview-size");
   if (size < smallest_preview || size > largest_preview) {
@@ -38,14 +24,14 @@ void check_side_files(const Request& request) {
        {SideFile{"--report", "json", "\"overlace\""}, SideFile{"--preview", "png", "PNG"}}) {
     if (!request.arguments.has(side.option)) continue;
     const std::string path = request.arguments.text(side.option);
-    if (!same_name(CPLGetExtension(path.c_str()), side.extension)) {
+    if (extension_of(path) != side.extension) {
       throw UsageError(
           fmt::format("{} needs a name that ends in .{}, not '{}'", side.option, side.extension, path));
     }
     if (path == request.output || std::ranges::count(request.inputs, path) > 0) {
       throw UsageError(fmt::format("{} needs a file of its own, not '{}'", side.option, path));
     }
-    if (has_content(path) && first_bytes(path).find(side.signature) == std::string::npos) {
+    if (file_size(path) > 0 && read_file(path, 32).find(side.signature) == std::string::npos) {
       throw Failure(fmt::format("{} exists and is not what {} writes; name another file", path, side.option));
     }
   }

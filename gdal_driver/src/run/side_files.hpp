@@ -10,8 +10,6 @@ namespace overlace::driver {
 // Throws if --report or --preview would write over an input, the output or a file of another kind.
 void check_side_files(const Request& request);
 
-// Whether the file exists and is not empty.
-bool has_content(const std::string& path);
 // Throws Failure.
 void write_text_file(const std::string& path, std::string_view text);
 

@@ -171,7 +171,7 @@ std::string usage_json(const std::vector<Tool>& tools) {
   json.Add("version", std::string(version()));
   json.Add("common_options", json_array(common_options(), option_json));
   json.Add("tools", json_array(tools, tool_json));
-  return json.Format(CPLJSONObject::PrettyFormat::Pretty) + '\n';
+  return json_text(json);
 }
 
 }  // namespace overlace::driver

@@ -64,7 +64,9 @@ class PairwiseCheck {
     Layer shape;
     trial_.claim.trace(row, shape);
     for (int dimension = 0; dimension <= 2; ++dimension) {
-      const Geos::Geometry part = geos_.paths_of(shape, 0, dimension);
+      // A line may pass twice where GEOS has it once.
+      const Geos::Geometry part =
+          dimension == 2 ? geos_.paths_of(shape, 0, 2) : geos_.point_set_of(shape, 0, dimension);
       if (!geos_.is_empty(part.get())) tally_combinations(row, lead_ + 1, part.get(), dimension);
     }
   }
