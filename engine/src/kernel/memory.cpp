@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdlib>
+#include <memory>
 #include <new>
 
 #ifdef __linux__
@@ -80,6 +81,13 @@ Block acquire(std::size_t bytes) {
   }
   if (!spare.opened) thread_local const SpareBlocksOwner owner;
   return from_heap(bytes);
+}
+
+void prefer_huge_pages([[maybe_unused]] Block block) noexcept {
+#ifdef __linux__
+  if (std::align(huge_page, huge_page, block.data, block.bytes))
+    madvise(block.data, block.bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 void release(Block block) noexcept {

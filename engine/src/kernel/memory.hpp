@@ -14,4 +14,14 @@ struct Block {
 Block acquire(std::size_t bytes);
 void release(Block block) noexcept;
 
+// Asks for huge pages for memory from elsewhere that is about to be filled. Only a hint.
+void prefer_huge_pages(Block block) noexcept;
+
+// For a large std::vector that goes to the caller.
+template <class Vector>
+void reserve_large(Vector& items, std::size_t size) {
+  items.reserve(size);
+  prefer_huge_pages({items.data(), size * sizeof(typename Vector::value_type)});
+}
+
 }  // namespace overlace::detail
