@@ -27,6 +27,7 @@ struct Mesh {
 
 enum class Triangulation {
   // A sweep into y-monotone pieces, and a linear pass over each: O(n log n), holes included.
+  // A single ring that is star-shaped about its middle needs no sweep.
   monotone,
   // Constrained Delaunay: the smallest angle is as large as it can be. Costs what delaunay() does.
   delaunay,
@@ -61,7 +62,7 @@ struct Samples {
 //  2. Mesh::points starts with Samples::points, in order, and goes on with the breaklines' vertices.
 //  3. If breaklines cross, they are first noded as by Overlay, which adds the crossings as vertices.
 //  4. If any sample has a height, all get one: interpolated, or the nearest beyond the others' hull.
-// O(n log n) on any points. A breakline's segment across k triangles adds O(k^2) at worst.
+// O(n log n) on any points. A breakline adds time in proportion to the edges that it crosses.
 Mesh delaunay(const Samples& samples, const Control& control = {});
 
 // The height of the surface delaunay(samples) at each place: linear within a triangle, exactly a

@@ -72,6 +72,12 @@ int exact_in_circle(Point a, Point b, Point c, Point d) {
 int exact_compare_lengths(Point a, Point b, Point c, Point d) {
   const std::array differences{two_sum(b.x, -a.x), two_sum(b.y, -a.y), two_sum(d.x, -c.x),
                                two_sum(d.y, -c.y)};
+  // Most ties are between segments that reach equally far along each axis.
+  const auto alike = [&](int i, int j) {
+    const DoubleDouble u = differences[i], v = differences[j];
+    return (u.high == v.high && u.low == v.low) || (u.high == -v.high && u.low == -v.low);
+  };
+  if ((alike(0, 2) && alike(1, 3)) || (alike(0, 3) && alike(1, 2))) return 0;
   if (const auto sign = sign_in_pairs(differences, 2, difference_of_squares<DoubleDouble>)) return *sign;
   return difference_of_squares<Exact>(
              {Exact(b.x) - a.x, Exact(b.y) - a.y, Exact(d.x) - c.x, Exact(d.y) - c.y})

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
-#include <vector>
+
+#include "kernel/array.hpp"
 
 namespace overlace::detail {
 
@@ -13,7 +14,7 @@ class BucketSort {
  public:
   // `key` is finite, and never falls along the order `less`.
   template <class Key, class Less>
-  void operator()(std::vector<Item>& items, const Key& key, const Less& less) {
+  void operator()(Array<Item>& items, const Key& key, const Less& less) {
     const std::size_t size = items.size();
     double low = std::numeric_limits<double>::max(), high = -low;
     for (const Item& item : items) low = std::min(low, key(item)), high = std::max(high, key(item));
@@ -45,8 +46,8 @@ class BucketSort {
 
  private:
   static constexpr std::uint32_t few = 24;  // left to the insertion sort
-  std::vector<Item> spare_;
-  std::vector<std::uint32_t> starts_;
+  Array<Item> spare_;
+  Array<std::uint32_t> starts_;
 };
 
 }  // namespace overlace::detail

@@ -1,10 +1,8 @@
-// A segment is forced in by removing the edges it crosses and filling the gap on either side of it
-// with Delaunay triangles (Anglada, 1997).
+// A segment is forced in by removing the edges it crosses and filling the gap on either side of it.
 #include <random>
 
-#include "kernel/circles.hpp"
 #include "kernel/predicates.hpp"
-#include "mesh/site_graph.hpp"
+#include "mesh/cavity.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -73,8 +71,8 @@ class SegmentInserter {
       graph_.remove(edge);
     }
     const Arc segment = connect(first, last);
-    gaps_ = {segment, SiteGraph::reverse(segment)};
-    while (!gaps_.empty()) fill_next_gap();
+    fill(segment);
+    fill(SiteGraph::reverse(segment));
     return segment;
   }
 
@@ -86,20 +84,22 @@ class SegmentInserter {
     return arc;
   }
 
-  // Adds the triangle on the left of an arc, and notes what that leaves open.
-  void fill_next_gap() {
-    const Arc base = gaps_.back(), first = graph_.next(base), last = graph_.previous(base);
-    gaps_.pop_back();
-    Arc apex = graph_.next(first);  // the arc that leaves the triangle's third corner
-    const Arc second = apex;
-    for (Arc arc = graph_.next(apex); arc != base; arc = graph_.next(arc))
-      if (in_circle(graph_.from(base), graph_.to(base), graph_.from(apex), graph_.from(arc)) > 0) apex = arc;
-    if (apex != second) gaps_.push_back(connect(apex, first));
-    if (apex != last) gaps_.push_back(connect(base, apex));
+  // Triangulates the face on the left of a new segment.
+  void fill(Arc segment) {
+    sides_.clear();
+    corners_.clear();
+    for (Arc arc = segment; sides_.empty() || arc != segment;) {
+      sides_.push_back(arc = graph_.next(arc));
+      corners_.push_back(graph_.from(arc));
+    }
+    for (const auto& [from, to] : cavity_.diagonals(corners_))
+      sides_[from] = connect(sides_[from], sides_[to]);
   }
 
   SiteGraph& graph_;
-  std::vector<Arc> removed_, gaps_;
+  Cavity cavity_;
+  std::vector<Arc> removed_, sides_;
+  std::vector<Point> corners_;
 };
 
 }  // namespace
@@ -108,7 +108,7 @@ bool constrain(SiteGraph& graph, std::span<const Link> segments, Workers& worker
   if (segments.empty()) return true;
   std::uint32_t largest_id = 0;
   for (const Site& site : graph.sites) largest_id = std::max(largest_id, site.id);
-  std::vector<std::uint32_t> site_of(largest_id + 1);
+  Array<std::uint32_t> site_of(largest_id + 1);
   for (std::uint32_t site = 0; site < graph.sites.size(); ++site) site_of[graph.sites[site].id] = site;
 
   // The missing segments go in shuffled: in order, each of many parallel ones could cross all the rest's

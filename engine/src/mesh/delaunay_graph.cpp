@@ -1,5 +1,6 @@
 // Divide and conquer (Guibas and Stolfi, 1985), cutting across the longer side (Dwyer, 1987).
 #include "kernel/circles.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 #include "mesh/bucket_sort.hpp"
 #include "mesh/site_graph.hpp"
@@ -75,7 +76,7 @@ class DelaunayBuilder {
     job_.workers.for_each(2, 1, [&](std::size_t half) {
       hulls[half] = half ? second.build_shared(middle, end) : build_shared(begin, middle);
     });
-    spare_.insert(spare_.end(), second.spare_.begin(), second.spare_.end());
+    spare_.append(second.spare_);
     return merge(hulls[0], hulls[1], halves.order);
   }
 
@@ -174,22 +175,16 @@ class DelaunayBuilder {
   Job& job_;
   SiteGraph& graph_;
   Arc fresh_;
-  std::vector<Arc> spare_;
+  Array<Arc> spare_;
 };
 
 }  // namespace
 
-void require_finite(std::span<const Point> points) {
-  for (const Point p : points)
-    if (!std::isfinite(p.x) || !std::isfinite(p.y))
-      throw std::invalid_argument("a coordinate is not a finite number");
-}
-
-std::vector<Site> distinct_sites(std::span<const Point> points, std::span<const double> z,
-                                 std::vector<std::uint32_t>* stand_ins) {
+Array<Site> distinct_sites(std::span<const Point> points, std::span<const double> z,
+                           std::vector<std::uint32_t>* stand_ins) {
   require_room(points.size());
-  require_finite(points);
-  std::vector<Site> sites(points.size());
+  check_finite(points);
+  Array<Site> sites(points.size());
   for (std::uint32_t i = 0; i < points.size(); ++i) sites[i] = {points[i], i};
   const auto rank = [&](const Site& site) {
     return std::pair(!z.empty() && std::isnan(z[site.id]), site.id);
@@ -208,16 +203,16 @@ std::vector<Site> distinct_sites(std::span<const Point> points, std::span<const 
   return sites;
 }
 
-SiteGraph delaunay_graph(std::vector<Site> sites, Workers& workers, double share) {
+SiteGraph delaunay_graph(Array<Site> sites, Workers& workers, double share) {
   require_room(sites.size());
   SiteGraph graph{std::move(sites)};
   const auto count = static_cast<std::uint32_t>(graph.sites.size());
   if (count < 2) return graph;
-  graph.arcs.resize(6 * graph.sites.size());
+  graph.arcs.assign(6 * graph.sites.size(), {});
   DelaunayBuilder::Job job{graph, workers, share};
   const SiteGraph::Arc hull = DelaunayBuilder(job, 0).build_shared(0, count);
 
-  graph.marks.resize(graph.arcs.size());
+  graph.marks.assign(graph.arcs.size(), 0);
   for (SiteGraph::Arc arc = hull; !graph.marks[arc]; arc = graph.next(arc))
     graph.marks[arc] = SiteGraph::outside;
   graph.arc_from.resize(count);

@@ -88,11 +88,15 @@ std::vector<double> heights_at(const SiteGraph& graph, std::span<const double> z
   Box frame;
   for (const Site& site : graph.sites) frame.add(site.at);
   const HilbertCurve curve(frame);
-  using Stop = std::pair<std::uint64_t, std::size_t>;
-  std::vector<Stop> tour(places.size());
+  struct Stop {
+    std::uint64_t position;
+    std::size_t place;
+    auto operator<=>(const Stop&) const = default;
+  };
+  Array<Stop> tour(places.size());
   for (std::size_t i = 0; i < places.size(); ++i) tour[i] = {curve(places[i]), i};
   BucketSort<Stop>()(
-      tour, [](const Stop& stop) { return static_cast<double>(stop.first); }, std::less());
+      tour, [](const Stop& stop) { return static_cast<double>(stop.position); }, std::less());
 
   SiteGraph::Arc start = 0;
   while (start < graph.arc_count() && !graph.has_triangle(start)) ++start;
@@ -100,11 +104,11 @@ std::vector<double> heights_at(const SiteGraph& graph, std::span<const double> z
   workers.for_blocks(tour.size(), places_per_walk, [&](std::size_t begin, std::size_t end) {
     SurfaceWalk walk(graph, z, start < graph.arc_count() ? start : SiteGraph::none);
     for (std::size_t i = begin; i < end; ++i) {
-      const Point p = places[tour[i].second];
+      const Point p = places[tour[i].place];
       if (frame.contains(p) && walk.reach(p)) {
-        heights[tour[i].second] = walk.interpolated(p);
+        heights[tour[i].place] = walk.interpolated(p);
       } else if (beyond == BeyondHull::nearest) {
-        heights[tour[i].second] = walk.nearest(p);
+        heights[tour[i].place] = walk.nearest(p);
       }
     }
   });

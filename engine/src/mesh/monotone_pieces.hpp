@@ -1,6 +1,7 @@
 // The linear pass over y-monotone pieces (Garey, Johnson, Preparata and Tarjan, 1978), fed one vertex
 // at a time from below, so that it runs as the sweep finds the pieces.
 #pragma once
+#include "kernel/array.hpp"
 #include "kernel/predicates.hpp"
 #include "overlace/mesh.hpp"
 
@@ -93,7 +94,7 @@ class MonotonePieces {
   }
 
   Mesh* mesh_ = nullptr;
-  std::vector<Entry> stack_;  // all pieces' stacks, as linked lists
+  Array<Entry> stack_;  // all pieces' stacks, as linked lists
 };
 
 }  // namespace overlace::detail

@@ -48,12 +48,12 @@ class PolygonSweep {
   void record(const RisingEdge& edge);
   bool may_follow(const RisingEdge& west, const RisingEdge& east) const;
 
-  std::vector<Corner> corners_;
-  std::vector<std::uint32_t> shell_of_ring_, sources_;
+  Array<Corner> corners_;
+  Array<std::uint32_t> shell_of_ring_, sources_;
   std::uint32_t points_given_ = 0;
   bool has_flat_ring_ = false, may_touch_itself_ = false;
 
-  std::vector<Event> events_;
+  Array<Event> events_;
   BucketSort<Event> sort_;
   RisingLine line_;
   MonotonePieces pieces_;
@@ -63,7 +63,7 @@ class PolygonSweep {
   Point at_{};
   std::uint32_t vertex_ = 0;
   std::vector<Departure> departures_;
-  std::vector<std::uint32_t> rings_here_;
+  Array<std::uint32_t> rings_here_;
 };
 
 }  // namespace overlace::detail

@@ -1,8 +1,8 @@
 // The Gabriel graph and the spanning tree are both found among the Delaunay edges.
 #include "kernel/circles.hpp"
 #include "kernel/predicates.hpp"
+#include "kernel/union_find.hpp"
 #include "mesh/bucket_sort.hpp"
-#include "mesh/merged_sets.hpp"
 #include "mesh/site_graph.hpp"
 
 namespace overlace {
@@ -18,23 +18,23 @@ bool apex_is_clear(const SiteGraph& graph, SiteGraph::Arc arc) {
 }
 
 // Kruskal, 1956. Edges of one length go by their place in the graph, whatever the points' order.
-void keep_spanning_tree(const SiteGraph& graph, std::vector<SiteGraph::Arc>& edges,
+void keep_spanning_tree(const SiteGraph& graph, detail::Array<SiteGraph::Arc>& edges,
                         detail::Workers& workers) {
   struct Candidate {
     Segment ends;
     SiteGraph::Arc arc;
   };
-  std::vector<Candidate> candidates;
+  detail::Array<Candidate> candidates;
   candidates.reserve(edges.size());
   for (const SiteGraph::Arc arc : edges) candidates.push_back({{graph.from(arc), graph.to(arc)}, arc});
   workers.sort(candidates, [](const Candidate& a, const Candidate& b) {
     const int longer = detail::compare_lengths(a.ends.from, a.ends.to, b.ends.from, b.ends.to);
     return longer ? longer < 0 : a.arc < b.arc;
   });
-  detail::MergedSets trees(graph.sites.size());
+  detail::UnionFind trees(graph.sites.size());
   edges.clear();
   for (const Candidate& edge : candidates)
-    if (trees.merge(graph.origin(edge.arc), graph.target(edge.arc))) edges.push_back(edge.arc);
+    if (trees.unite(graph.origin(edge.arc), graph.target(edge.arc))) edges.push_back(edge.arc);
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ void keep_spanning_tree(const SiteGraph& graph, std::vector<SiteGraph::Arc>& edg
 std::vector<Link> proximity_graph(std::span<const Point> points, Graph kind, const Control& control) {
   detail::Workers workers(control);
   const SiteGraph graph = delaunay_graph(detail::distinct_sites(points), workers, 0.6);
-  std::vector<SiteGraph::Arc> edges;
+  detail::Array<SiteGraph::Arc> edges;
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); arc += 2) {
     if (!graph.used(arc)) continue;
     if (kind == Graph::delaunay ||
@@ -51,7 +51,7 @@ std::vector<Link> proximity_graph(std::span<const Point> points, Graph kind, con
   }
   if (kind == Graph::emst) keep_spanning_tree(graph, edges, workers);
 
-  std::vector<Link> links;
+  detail::Array<Link> links;
   links.reserve(edges.size());
   for (const SiteGraph::Arc arc : edges) {
     const std::uint32_t a = graph.sites[graph.origin(arc)].id, b = graph.sites[graph.target(arc)].id;
@@ -60,7 +60,7 @@ std::vector<Link> proximity_graph(std::span<const Point> points, Graph kind, con
   detail::BucketSort<Link>()(
       links, [](const Link& link) { return static_cast<double>(link[0]); }, std::less());
   workers.reach(1);
-  return links;
+  return {links.begin(), links.end()};
 }
 
 }  // namespace overlace

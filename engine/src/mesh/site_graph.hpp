@@ -1,6 +1,7 @@
 // A plane graph over distinct points, as the ring of edges around each (Guibas and Stolfi, 1985,
 // without the dual). Unlike a list of triangles, it also holds points that lie on one line.
 #pragma once
+#include "kernel/array.hpp"
 #include "kernel/parallel.hpp"
 #include "overlace/mesh.hpp"
 
@@ -22,10 +23,10 @@ struct SiteGraph {
   };
   enum Mark : std::uint8_t { outside = 1, fixed = 2 };  // the unbounded face is on the left; a constraint
 
-  std::vector<Site> sites;
-  std::vector<Record> arcs;
-  std::vector<std::uint8_t> marks;  // by arc
-  std::vector<Arc> arc_from;        // by site, if there are two or more
+  Array<Site> sites;
+  Array<Record> arcs;
+  Array<std::uint8_t> marks;  // by arc
+  Array<Arc> arc_from;        // by site, if there are two or more
 
   static Arc reverse(Arc arc) { return arc ^ 1; }
   Arc arc_count() const { return static_cast<Arc>(arcs.size()); }
@@ -70,16 +71,14 @@ struct SiteGraph {
   }
 };
 
-void require_finite(std::span<const Point> points);
-
 // A site for each place, numbered by the point that stands for it: the first with a height in `z`,
 // or else the first. If asked, stand_ins gets that number for every point.
-std::vector<Site> distinct_sites(std::span<const Point> points, std::span<const double> z = {},
-                                 std::vector<std::uint32_t>* stand_ins = nullptr);
+Array<Site> distinct_sites(std::span<const Point> points, std::span<const double> z = {},
+                           std::vector<std::uint32_t>* stand_ins = nullptr);
 
 // The Delaunay graph of distinct sites, which it reorders. Their given order does not matter.
 // Progress rises to `share`, if that is positive.
-SiteGraph delaunay_graph(std::vector<Site> sites, Workers& workers, double share = 0);
+SiteGraph delaunay_graph(Array<Site> sites, Workers& workers, double share = 0);
 
 // Makes a Delaunay graph the constrained Delaunay graph of these segments between sites' ids, and marks
 // their arcs, in the direction given, as fixed. Returns false, part-way, if two of them cross.

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <optional>
 
+#include "kernel/finite.hpp"
 #include "mesh/heights.hpp"
 #include "mesh/polling.hpp"
 
@@ -27,7 +28,9 @@ void for_each_breakline(const Layer& layer, const Visit& visit) {
 // Nothing if breaklines cross.
 std::optional<Surface> constrained_surface(const Samples& samples, const Layer& breaklines,
                                            Workers& workers) {
-  Mesh mesh{{samples.points.begin(), samples.points.end()}, {samples.z.begin(), samples.z.end()}};
+  Mesh mesh{.z = {samples.z.begin(), samples.z.end()}};
+  detail::reserve_large(mesh.points, samples.points.size() + breaklines.points().size());
+  mesh.points.assign(samples.points.begin(), samples.points.end());
   if (breaklines.has_z()) mesh.z.resize(mesh.points.size(), std::nan(""));
   std::vector<Link> segments;
   for_each_breakline(breaklines, [&](const Path& path) {
@@ -77,8 +80,9 @@ void drape(Mesh& mesh, Workers& workers) {
   for (std::size_t i = 0; i < mesh.z.size(); ++i)
     if (std::isnan(mesh.z[i])) bare.push_back(mesh.points[i]);
   if (bare.empty() || bare.size() == mesh.z.size()) return;
-  std::vector<detail::Site> known = detail::distinct_sites(mesh.points, mesh.z);
-  std::erase_if(known, [&](const detail::Site& site) { return std::isnan(mesh.z[site.id]); });
+  detail::Array<detail::Site> known = detail::distinct_sites(mesh.points, mesh.z);
+  known.truncate(std::remove_if(known.begin(), known.end(),
+                                [&](const detail::Site& site) { return std::isnan(mesh.z[site.id]); }));
   const std::vector<double> heights = heights_at(delaunay_graph(std::move(known), workers), mesh.z, bare,
                                                  detail::BeyondHull::nearest, workers);
   auto height = heights.begin();
@@ -104,7 +108,7 @@ Surface surface_of(const Samples& samples, Workers& workers, unsigned threads) {
 Mesh delaunay(const Samples& samples, const Control& control) {
   Workers workers(control);
   auto [mesh, graph] = surface_of(samples, workers, control.threads);
-  mesh.triangles.reserve(2 * graph.sites.size());
+  detail::reserve_large(mesh.triangles, 2 * graph.sites.size());
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); ++arc)
     if (graph.leads_triangle(arc)) mesh.triangles.push_back(graph.triangle_ids(arc));
   workers.reach(1);
@@ -113,7 +117,7 @@ Mesh delaunay(const Samples& samples, const Control& control) {
 
 std::vector<double> interpolate(const Samples& samples, std::span<const Point> places,
                                 const Control& control) {
-  detail::require_finite(places);
+  detail::check_finite(places);
   Workers workers(control);
   const auto [mesh, graph] = surface_of(samples, workers, control.threads);
   std::vector<double> heights = mesh.z.empty()

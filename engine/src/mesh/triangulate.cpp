@@ -51,7 +51,11 @@ Mesh triangulate(const Layer& layer, Triangulation method, const Control& contro
       mesh.remarks.push_back({Remark::Kind::repaired, 0, feature});
     }
   };
-  return detail::triangulate_each(layer.size(), grain, method, control, add);
+  std::size_t triangles = layer.points().size();
+  for (FeatureIndex feature = 0; feature < layer.size(); ++feature)
+    triangles += 2 * layer.path_count(feature);
+  return detail::triangulate_each({layer.size(), grain, add, layer.points().size(), triangles}, method,
+                                  control);
 }
 
 Mesh triangulate(std::span<const Polygon> polygons, Triangulation method) {
@@ -68,7 +72,7 @@ Mesh triangulate(const Overlay& overlay, Triangulation method, const Control& co
     for (const auto& hole : overlay.holes(face)) cycles.push_back(points_of_cycle(overlay, hole));
     if (!triangulator.add_face(cycles, label)) throw std::logic_error("a face's boundary crosses itself");
   };
-  Mesh mesh = detail::triangulate_each(overlay.face_count(), faces_per_mesh_task, method, control, add);
+  Mesh mesh = detail::triangulate_each({overlay.face_count(), faces_per_mesh_task, add}, method, control);
   detail::weld(mesh);
   return mesh;
 }

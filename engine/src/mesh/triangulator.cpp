@@ -1,45 +1,36 @@
 #include "mesh/triangulator.hpp"
 
+#include <map>
+
 #include "mesh/site_graph.hpp"
 
 namespace overlace::detail {
 namespace {
 
-// Empties the parts as it goes, so that little is held twice.
-template <class Item>
-void gather_member(std::vector<Mesh>& parts, Mesh& whole, std::vector<Item> Mesh::*member) {
-  std::size_t total = 0;
-  for (const Mesh& part : parts) total += (part.*member).size();
-  (whole.*member).reserve(total);
-  for (Mesh& part : parts) {
-    const std::vector<Item> items = std::move(part.*member);
-    (whole.*member).insert((whole.*member).end(), items.begin(), items.end());
-  }
-}
-
-Mesh join_meshes(std::vector<Mesh> parts) {
-  if (parts.size() == 1) return std::move(parts[0]);
-  std::size_t points = 0;
-  for (Mesh& part : parts) {
-    for (Triangle& triangle : part.triangles)
-      for (std::uint32_t& corner : triangle) corner += static_cast<std::uint32_t>(points);
-    points += part.points.size();
-  }
-  if (points > std::numeric_limits<std::uint32_t>::max())
+// Moves a part to the end of a mesh, and leaves it its capacity.
+void move_onto(Mesh& whole, Mesh& part) {
+  const std::size_t first = whole.points.size();
+  if (first + part.points.size() > std::numeric_limits<std::uint32_t>::max())
     throw std::length_error("a mesh holds fewer than 2^32 points");
-  Mesh whole;
-  gather_member(parts, whole, &Mesh::points);
-  gather_member(parts, whole, &Mesh::z);
-  gather_member(parts, whole, &Mesh::m);
-  gather_member(parts, whole, &Mesh::triangles);
-  gather_member(parts, whole, &Mesh::labels);
-  gather_member(parts, whole, &Mesh::remarks);
-  return whole;
+  for (Triangle& triangle : part.triangles)
+    for (std::uint32_t& corner : triangle) corner += static_cast<std::uint32_t>(first);
+  const auto move = [&](auto member) {
+    (whole.*member).insert((whole.*member).end(), (part.*member).begin(), (part.*member).end());
+    (part.*member).clear();
+  };
+  move(&Mesh::points), move(&Mesh::z), move(&Mesh::m);
+  move(&Mesh::triangles), move(&Mesh::labels), move(&Mesh::remarks);
 }
 
 }  // namespace
 
 bool Triangulator::add_feature(const Layer& layer, FeatureIndex feature, std::uint32_t label) {
+  if (method_ == Triangulation::monotone && layer.path_count(feature) == 1) {
+    if (const Path ring = layer.path(feature, 0); ring.kind == PathKind::shell && star_.run(ring, mesh_)) {
+      mesh_.labels.resize(mesh_.triangles.size(), label);
+      return true;
+    }
+  }
   sweep_.clear();
   z_.clear();
   m_.clear();
@@ -79,14 +70,14 @@ bool Triangulator::add_swept(std::uint32_t label) {
 // Starts afresh from the vertices and the border that the sweep has checked: flipping the sweep's
 // long, thin triangles instead can take quadratic time.
 void Triangulator::add_delaunay_triangles(std::uint32_t first_point) {
-  std::vector<Site> sites(mesh_.points.size() - first_point);
+  Array<Site> sites(mesh_.points.size() - first_point);
   for (std::uint32_t i = 0; i < sites.size(); ++i) sites[i] = {mesh_.points[first_point + i], i};
   for (Link& edge : border_) edge = {edge[0] - first_point, edge[1] - first_point};
   SiteGraph graph = delaunay_graph(std::move(sites), workers_);
   if (!constrain(graph, border_, workers_)) throw std::logic_error("a checked border crosses itself");
 
   // The interior is what can be reached from the border's left. `outside` now marks what is done.
-  std::vector<SiteGraph::Arc> pending;
+  Array<SiteGraph::Arc> pending;
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); ++arc)
     if (graph.marks[arc] & SiteGraph::fixed) pending.push_back(arc);
   while (!pending.empty()) {
@@ -102,17 +93,39 @@ void Triangulator::add_delaunay_triangles(std::uint32_t first_point) {
   }
 }
 
-Mesh triangulate_each(std::size_t items, std::size_t grain, Triangulation method, const Control& control,
-                      const std::function<void(Triangulator&, std::uint32_t)>& add) {
+// Blocks are claimed in order and joined as soon as those before them are, so that few wait in memory.
+Mesh triangulate_each(const MeshWork& work, Triangulation method, const Control& control) {
   Workers workers(control);
-  std::vector<Mesh> parts(block_count(items, grain));
-  std::atomic<std::size_t> done = 0;
-  workers.for_blocks(items, grain, [&](std::size_t begin, std::size_t end) {
-    Triangulator triangulator(method, workers, parts[begin / grain]);
-    for (std::size_t item = begin; item < end; ++item) add(triangulator, static_cast<std::uint32_t>(item));
-    workers.reach(static_cast<double>(done += end - begin) / static_cast<double>(items));
-  });
-  return join_meshes(std::move(parts));
+  Mesh whole;
+  reserve_large(whole.points, work.vertices);
+  reserve_large(whole.triangles, work.triangles);
+  reserve_large(whole.labels, work.triangles);
+  const std::size_t blocks = block_count(work.items, work.grain);
+  std::map<std::size_t, Mesh> waiting;
+  std::atomic<std::size_t> claimed = 0, joined = 0;
+  std::mutex joining;
+
+  const auto run = [&](std::size_t) {
+    Mesh part;
+    Triangulator triangulator(method, workers, part);
+    for (std::size_t block; (block = claimed++) < blocks;) {
+      for (std::size_t item = block * work.grain; item < std::min(work.items, (block + 1) * work.grain);
+           ++item)
+        work.add(triangulator, static_cast<std::uint32_t>(item));
+      {
+        const std::lock_guard lock(joining);
+        if (block == joined) {
+          move_onto(whole, part);
+          while (auto next = waiting.extract(++joined)) move_onto(whole, next.mapped());
+        } else {
+          waiting.emplace(block, std::exchange(part, {}));
+        }
+      }
+      workers.reach(static_cast<double>(joined) / static_cast<double>(blocks));
+    }
+  };
+  workers.for_each(blocks > 1 ? workers.count() : 1, 1, run);
+  return whole;
 }
 
 }  // namespace overlace::detail

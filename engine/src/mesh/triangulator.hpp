@@ -2,6 +2,7 @@
 #pragma once
 #include "kernel/parallel.hpp"
 #include "mesh/polygon_sweep.hpp"
+#include "mesh/star_scan.hpp"
 
 namespace overlace::detail {
 
@@ -25,13 +26,19 @@ class Triangulator {
   Triangulation method_;
   Workers& workers_;
   Mesh& mesh_;
+  StarScan star_;
   PolygonSweep sweep_;
   std::vector<Link> border_;
   std::vector<double> z_, m_;
 };
 
-// Calls add(triangulator, item) for each item, `grain` items to a task, and joins the meshes in order.
-Mesh triangulate_each(std::size_t items, std::size_t grain, Triangulation method, const Control& control,
-                      const std::function<void(Triangulator&, std::uint32_t)>& add);
+struct MeshWork {
+  std::size_t items, grain;  // so many to a task
+  std::function<void(Triangulator&, std::uint32_t item)> add;
+  std::size_t vertices = 0, triangles = 0;  // to make room for
+};
+
+// Adds each item, and joins the meshes in the items' order.
+Mesh triangulate_each(const MeshWork& work, Triangulation method, const Control& control);
 
 }  // namespace overlace::detail

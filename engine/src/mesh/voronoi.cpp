@@ -1,7 +1,7 @@
 // A cell's corners are the circumcentres of the triangles around its site. Each corner is rounded once,
 // for all its cells, so if every cell is still simple and anticlockwise they tile the frame.
 #include "kernel/circles.hpp"
-#include "mesh/merged_sets.hpp"
+#include "kernel/union_find.hpp"
 #include "mesh/polling.hpp"
 #include "mesh/polygon_sweep.hpp"
 #include "mesh/site_graph.hpp"
@@ -17,7 +17,7 @@ constexpr std::size_t cells_per_report = 1 << 12;
 double largest_coordinate(Point p) { return std::max(std::abs(p.x), std::abs(p.y)); }
 
 // Four sites that are too far away to own any of the frame. With them every real cell is bounded.
-void add_far_sites(std::vector<detail::Site>& sites, Box box) {
+void add_far_sites(detail::Array<detail::Site>& sites, Box box) {
   for (const detail::Site& site : sites) box.add(site.at);
   const double magnitude = std::max(largest_coordinate(box.min), largest_coordinate(box.max));
   if (!(magnitude <= max_voronoi_coordinate)) throw std::invalid_argument("a coordinate is beyond 1e300");
@@ -27,26 +27,26 @@ void add_far_sites(std::vector<detail::Site>& sites, Box box) {
 }
 
 struct CellCorners {
-  std::vector<Point> centres;
-  std::vector<std::uint32_t> of_arc;  // the centre of the triangle on its left
+  detail::Array<Point> centres;
+  detail::Array<std::uint32_t> of_arc;  // the centre of the triangle on its left
 };
 
 // Cocircular sites have several triangles with one centre, which rounding would scatter.
 void merge_near_centres(const SiteGraph& graph, CellCorners& corners) {
-  detail::MergedSets same(corners.centres.size());
+  detail::UnionFind same(corners.centres.size());
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); arc += 2) {
     if (!graph.has_triangle(arc) || !graph.has_triangle(SiteGraph::reverse(arc))) continue;
     const std::uint32_t left = corners.of_arc[arc], right = corners.of_arc[SiteGraph::reverse(arc)];
     const Point a = corners.centres[left], b = corners.centres[right];
     const double magnitude = std::max(largest_coordinate(a), largest_coordinate(graph.from(arc)));
-    if (largest_coordinate({a.x - b.x, a.y - b.y}) <= 0x1p-44 * magnitude) same.merge(left, right);
+    if (largest_coordinate({a.x - b.x, a.y - b.y}) <= 0x1p-44 * magnitude) same.unite(left, right);
   }
   for (std::uint32_t i = 0; i < corners.centres.size(); ++i)
     corners.centres[i] = corners.centres[same.find(i)];
 }
 
 CellCorners cell_corners(const SiteGraph& graph) {
-  CellCorners corners{{}, std::vector<std::uint32_t>(graph.arcs.size())};
+  CellCorners corners{{}, detail::Array<std::uint32_t>(graph.arcs.size())};
   corners.centres.reserve(2 * graph.sites.size());
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); ++arc) {
     if (!graph.leads_triangle(arc)) continue;
@@ -161,7 +161,7 @@ Layer voronoi(std::span<const Point> points, const Box& frame, const Control& co
   Layer cells;
   bool valid = true;
   {
-    std::vector<detail::Site> sites = detail::distinct_sites(points, {}, &cell_of);
+    detail::Array<detail::Site> sites = detail::distinct_sites(points, {}, &cell_of);
     add_far_sites(sites, frame);
     const SiteGraph graph = delaunay_graph(std::move(sites), workers, 0.5);
     std::vector<FeatureIndex> site_of(points.size());

@@ -11,7 +11,7 @@ void weld(Mesh& mesh) {
     Point3 at;
     std::uint32_t index;
   };
-  std::vector<Vertex> vertices(mesh.points.size());
+  Array<Vertex> vertices(mesh.points.size());
   for (std::uint32_t i = 0; i < vertices.size(); ++i) {
     const bool has_height = !mesh.z.empty() && !std::isnan(mesh.z[i]);
     vertices[i] = {{mesh.points[i].x, mesh.points[i].y, has_height ? mesh.z[i] : HUGE_VAL}, i};
@@ -19,25 +19,24 @@ void weld(Mesh& mesh) {
   BucketSort<Vertex>()(
       vertices, [](const Vertex& vertex) { return vertex.at.x; },
       [](const Vertex& a, const Vertex& b) { return a.at < b.at; });
-  std::vector<std::uint32_t> stand_in(vertices.size());
+  Array<std::uint32_t> stand_in(vertices.size());
   for (std::size_t i = 0, first = 0; i < vertices.size(); ++i) {
     if (vertices[i].at != vertices[first].at) first = i;
     stand_in[vertices[i].index] = vertices[first].index;
   }
 
-  constexpr std::uint32_t unused = ~std::uint32_t{0};
-  std::vector<std::uint32_t> number(vertices.size(), unused);
+  Array<std::uint32_t> renumbered(vertices.size(), no<>);
   std::vector<Point> points;
   std::vector<double> z;
   for (Triangle& triangle : mesh.triangles) {
     for (std::uint32_t& corner : triangle) {
       const std::uint32_t old = stand_in[corner];
-      if (number[old] == unused) {
-        number[old] = static_cast<std::uint32_t>(points.size());
+      if (renumbered[old] == no<>) {
+        renumbered[old] = static_cast<std::uint32_t>(points.size());
         points.push_back(mesh.points[old]);
         if (!mesh.z.empty()) z.push_back(mesh.z[old]);
       }
-      corner = number[old];
+      corner = renumbered[old];
     }
   }
   mesh.points = std::move(points);

@@ -1,3 +1,4 @@
+#include "mesh/cavity.hpp"
 #include "mesh_checks.hpp"
 
 using namespace overlace;
@@ -162,7 +163,37 @@ TEST_CASE("breaklines become sides, and all other edges stay Delaunay") {
   }
 }
 
-TEST_CASE("breaklines that cross meet at a new vertex", "[overlay]") {
+TEST_CASE("the gap beside a breakline is filled with Delaunay triangles, however deep its bays") {
+  detail::Cavity cavity;
+  for (unsigned seed = 0; seed < seeds(20000); ++seed) {
+    CAPTURE(seed);
+    // The corners lie on rays that fan out from the segment, so each can see it.
+    Random random(seed);
+    const unsigned size = seed % 2 ? 12 : 1000;
+    std::set<double, std::greater<>> feet;
+    std::multiset<double, std::greater<>> slants;
+    for (unsigned i = 0; i < 3 + seed % 14; ++i) {
+      feet.insert(1 + double(random() % (10 * size)));
+      slants.insert(double(random() % 13) - 6);
+    }
+    Mesh mesh{{{10.0 * size + 1, 0}}};
+    for (auto slant = slants.begin(); const double foot : feet) {
+      const double height = 1 + double(random() % (size << random() % 4));
+      mesh.points.push_back({foot + *slant++ * height, height});
+    }
+    mesh.points.push_back({0, 0});
+
+    std::vector<std::uint32_t> next(mesh.points.size());
+    std::iota(next.begin(), next.end(), 1);
+    for (const auto& [from, to] : cavity.diagonals(mesh.points))
+      mesh.triangles.push_back({from, std::exchange(next[from], to), to});
+    mesh.triangles.push_back({0, next[0], next[next[0]]});
+    REQUIRE(mesh.triangles.size() == mesh.points.size() - 2);
+    REQUIRE(is_delaunay_except(checked_sides(mesh), {}));
+  }
+}
+
+TEST_CASE("breaklines that cross meet at a new vertex") {
   const Layer cross = layer_of_lines({{{0, 0}, {4, 4}}, {{0, 4}, {4, 0}}});
   const Ring corners{{0, 0}, {4, 0}, {4, 4}, {0, 4}};
   const std::vector<double> z{0, 4, 8, 4};
@@ -252,7 +283,7 @@ TEST_CASE("the inner Voronoi cells of a turned grid have four corners") {
     for (int y = 1; y < 8; ++y) CHECK(cells.path(9 * x + y, 0).points.size() == 5);
 }
 
-TEST_CASE("Voronoi cells are valid and fill the frame for any points", "[overlay]") {
+TEST_CASE("Voronoi cells are valid and fill the frame for any points") {
   for (unsigned seed = 0; seed < seeds(1500); ++seed) {
     CAPTURE(seed);
     Random random(seed);

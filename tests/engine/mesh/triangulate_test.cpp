@@ -1,5 +1,7 @@
 #include "mesh/polygon_sweep.hpp"
+#include "mesh/star_scan.hpp"
 #include "mesh_checks.hpp"
+#include "support/checker.hpp"
 
 using namespace overlace;
 using namespace overlace::test;
@@ -42,13 +44,6 @@ void require_exact_cover(const MultiPolygon& polygons, const Mesh& mesh, Triangu
   if (method == Triangulation::delaunay) REQUIRE(is_delaunay_except(sides, border));
 }
 
-bool is_inside(const MultiPolygon& polygons, Point p) {
-  return std::any_of(polygons.begin(), polygons.end(), [&](const Polygon& polygon) {
-    const auto winds = [&](const Ring& ring) { return winding_around(ring, p) != 0; };
-    return winds(polygon.shell) && std::none_of(polygon.holes.begin(), polygon.holes.end(), winds);
-  });
-}
-
 std::vector<std::uint32_t> labels_at(const Mesh& mesh, Point p) {
   std::vector<std::uint32_t> labels;
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
@@ -60,7 +55,7 @@ void require_same_interior(const MultiPolygon& polygons, const Mesh& mesh, Rando
   bool same = true;
   for (int i = 0; i < 60; ++i) {
     const Point p{size * uniform(random), size * uniform(random)};
-    same &= labels_at(mesh, p).size() == (is_inside(polygons, p) ? 1 : 0);
+    same &= labels_at(mesh, p).size() == (covers(polygons, p) ? 1 : 0);
   }
   REQUIRE(same);
 }
@@ -143,6 +138,24 @@ TEST_CASE("whatever the sweep accepts on a tiny grid is covered exactly") {
   CHECK(with_holes > 0);
 }
 
+TEST_CASE("star-shaped rings with collinear corners are covered exactly") {
+  unsigned stars = 0;
+  for (unsigned seed = 0; seed < seeds(4000); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Polygon polygon{star_ring(random, {0, 0}, 3 + seed % 9, 3 + random() % 12)};
+    for (Point& p : polygon.shell) p = {std::round(p.x), std::round(p.y)};
+    Mesh mesh;
+    if (!detail::StarScan().run({PathKind::shell, polygon.shell}, mesh)) continue;
+    ++stars;
+    require_exact_cover({polygon}, mesh, Triangulation::monotone);
+  }
+  CHECK(stars > seeds(4000) / 2);
+  const Ring pentagram{{0, 10}, {6, -8}, {-10, 3}, {10, 3}, {-6, -8}};
+  Mesh mesh;
+  CHECK_FALSE(detail::StarScan().run({PathKind::shell, pentagram}, mesh));
+}
+
 TEST_CASE("rings that touch need no repair and gain no vertex") {
   // Diamonds that touch each other at corners and the shell in mid-edge, and an island in one of them.
   MultiPolygon polygons{{square_ring(0, 0, 12)}, {{{1, 1}, {3, 1}, {2, 4}}}};
@@ -198,7 +211,7 @@ TEST_CASE("a layer's triangles keep their feature and heights, on any number of 
   CHECK(triangulate(Layer()).triangles.empty());
 }
 
-TEST_CASE("invalid polygons are triangulated as the overlay reads them", "[overlay]") {
+TEST_CASE("invalid polygons are triangulated as the overlay reads them") {
   const Polygon bow_tie{{{0, 0}, {2, 2}, {2, 0}, {0, 2}}}, flat{{{0, 0}, {1, 1}, {3, 3}}};
   CHECK(triangulate({&bow_tie, 1}).triangles.size() == 2);
   CHECK(triangulate({&bow_tie, 1}).remarks == std::vector<Remark>{{Remark::Kind::repaired, 0, 0}});
@@ -214,7 +227,7 @@ TEST_CASE("invalid polygons are triangulated as the overlay reads them", "[overl
   }
 }
 
-TEST_CASE("a subdivision's triangles fit, keep every edge and carry their face's label", "[overlay]") {
+TEST_CASE("a subdivision's triangles fit, keep every edge and carry their face's label") {
   for (unsigned seed = 0; seed < seeds(600); ++seed) {
     CAPTURE(seed);
     Random random(seed);
@@ -242,7 +255,7 @@ TEST_CASE("a subdivision's triangles fit, keep every edge and carry their face's
       const Point p{7 * uniform(random), 7 * uniform(random)};
       const std::vector<std::uint32_t> faces = labels_at(mesh, p);
       REQUIRE(faces.size() == 1);
-      REQUIRE(overlay.label(FaceId{faces[0]}, 1).empty() != is_inside(shapes[1], p));
+      REQUIRE(overlay.label(FaceId{faces[0]}, 1).empty() != covers(shapes[1], p));
     }
   }
 }
