@@ -1,0 +1,104 @@
+#include "meshes/sites.hpp"
+
+#include <fmt/core.h>
+#include <ogr_srs_api.h>
+
+#include <cmath>
+
+#include "kernel/predicates.hpp"
+#include "mesh/site_graph.hpp"
+
+namespace overlace::driver {
+namespace {
+
+// How many points have another height than the one that stands for their place.
+std::size_t count_overruled_heights(const Sites& sites) {
+  std::vector<std::uint32_t> stand_ins;
+  detail::distinct_sites(sites.points, sites.z, &stand_ins);
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < sites.z.size(); ++i)
+    count += !std::isnan(sites.z[i]) && sites.z[i] != sites.z[stand_ins[i]];
+  return count;
+}
+
+}  // namespace
+
+bool is_in_degrees(const Crs& crs) {
+  return crs && OSRIsGeographic(const_cast<OGRSpatialReference*>(crs.get()));
+}
+
+Sites gather_sites(Job& job, Kinds kinds) {
+  const Source& source = job.sources[0];
+  if (is_in_degrees(source.crs))
+    job.notes.warn(
+        fmt::format("{} is in degrees, which are taken as planar; for true distances give a projected -t_srs",
+                    source.name));
+  Sites sites;
+  std::vector<Remark> empty;
+  for (FeatureIndex feature = 0; feature < source.shapes.size(); ++feature) {
+    for (std::size_t i = 0; i < source.shapes.path_count(feature); ++i) {
+      const Path path = source.shapes.path(feature, i);
+      if (!includes(kinds, kind_of_dimension(dimension_of(path.kind)))) continue;
+      sites.points.insert(sites.points.end(), path.points.begin(), path.points.end());
+      sites.z.insert(sites.z.end(), path.z.begin(), path.z.end());
+    }
+    if (sites.features.size() == sites.points.size()) empty.push_back({Remark::Kind::empty, 0, feature});
+    sites.features.resize(sites.points.size(), feature);
+  }
+  job.record(empty);
+  return sites;
+}
+
+std::vector<Option> surface_options() {
+  return {{.name = "--height",
+           .type = OptionType::field,
+           .help = "Take the samples' heights from this field instead of Z",
+           .numeric = true},
+          {.name = "--breaklines",
+           .type = OptionType::layer,
+           .help = "Lines or polygon borders that no triangle may cross; without Z they follow the samples",
+           .kinds = Kinds::lines | Kinds::polygons}};
+}
+
+SurfaceInput::SurfaceInput(Job& job) : source_(job.sources[0]), sites_(gather_sites(job, Kinds::any)) {
+  if (const Source* breaklines = job.layer("--breaklines")) breaklines_ = &breaklines->shapes;
+  if (const auto field = job.field("--height")) {
+    sites_.z.clear();
+    for (const FeatureIndex feature : sites_.features)
+      sites_.z.push_back(cell_number(source_.fields[*field], source_.value(feature, *field)).value_or(NAN));
+  }
+  if (sites_.z.empty()) return;
+  std::size_t bare = 0;
+  for (double& z : sites_.z)
+    if (!std::isfinite(z)) z = NAN, ++bare;
+  if (bare > 0)
+    job.notes.warn(
+        fmt::format("{}: samples without a height, which follow the others: {}", source_.name, bare));
+  if (const std::size_t count = count_overruled_heights(sites_))
+    job.notes.warn(
+        fmt::format("{}: samples that repeat a place with another height, where the first counts: {}",
+                    source_.name, count));
+}
+
+void SurfaceInput::require_area() const {
+  std::vector<Point> line;
+  for (const auto points :
+       {std::span(sites_.points), breaklines_ ? breaklines_->points() : std::span<const Point>()}) {
+    for (const Point p : points) {
+      if (line.size() == 2 && detail::orient(line[0], line[1], p) != 0) return;
+      if (line.empty() || (line.size() == 1 && p != line[0])) line.push_back(p);
+    }
+  }
+  throw Failure(
+      fmt::format("{} makes no triangle: that takes three points that are not on one line", source_.name));
+}
+
+void SurfaceInput::require_heights() const {
+  if (std::ranges::any_of(sites_.z, [](double z) { return !std::isnan(z); }) ||
+      (breaklines_ && breaklines_->has_z()))
+    return;
+  throw UsageError(fmt::format(
+      "{} has no heights: give it Z values, or name a field of numbers with --height", source_.name));
+}
+
+}  // namespace overlace::driver
