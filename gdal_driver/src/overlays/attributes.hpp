@@ -11,6 +11,9 @@ using Cover = std::span<const std::span<const FeatureIndex>>;
 // "3,7,12": the features' ids, ascending. NULL if there are none.
 OGRField id_list_cell(const Source& source, std::span<const FeatureIndex> features, Values& owner);
 
+// A real for a real field, and otherwise a 64-bit integer. NULL if all values are.
+OGRField sum_of_field(const Source& source, std::size_t position, std::span<const FeatureIndex> features);
+
 class Attributes {
  public:
   // Rows that are `flat` have any number of features from a layer: they get `count`, `ids` and the

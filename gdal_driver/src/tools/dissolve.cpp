@@ -1,36 +1,10 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <limits>
 
 #include "overlays/options.hpp"
 #include "overlays/overlay_run.hpp"
 
 namespace overlace::driver {
 namespace {
-
-// NULL if all values are.
-OGRField sum_of_field(const Source& source, std::size_t position, std::span<const FeatureIndex> features) {
-  const Field& field = source.fields[position];
-  std::vector<double> reals;
-  std::optional<GIntBig> whole;
-  for (const FeatureIndex feature : features) {
-    const OGRField& cell = source.value(feature, position);
-    if (is_null(cell)) continue;
-    if (field.type == OFTReal) {
-      reals.push_back(cell.Real);
-      continue;
-    }
-    using Limits = std::numeric_limits<GIntBig>;
-    const GIntBig term = field.type == OFTInteger ? cell.Integer : cell.Integer64, sum = whole.value_or(0);
-    if (term > 0 ? sum > Limits::max() - term : sum < Limits::min() - term) {
-      throw Failure(fmt::format("{}: at feature {} the sum of '{}' outgrows 64 bits", source.name,
-                                source.ids[feature], field.name));
-    }
-    whole = sum + term;
-  }
-  return whole ? integer64_cell(*whole) : reals.empty() ? null_cell() : real_cell(ordered_sum(reals));
-}
 
 void run_dissolve(Job& job) {
   const Source& source = job.sources[0];
