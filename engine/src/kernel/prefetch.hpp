@@ -6,6 +6,7 @@ namespace overlace::detail {
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
+  __asm__ volatile("");  // or GCC drops the calls to a function that only prefetches
 #endif
 }
 

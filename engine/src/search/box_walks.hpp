@@ -13,28 +13,23 @@ struct BoxWalk {
   // A step is about the time of testing one segment.
   static constexpr std::int64_t steps_per_node = 8, steps_per_find = 32;
 
-  // The lanes that meet the query. Their memory is asked for at once, so that the waits overlap.
-  unsigned enter(const WideTree::Node& node, unsigned most_fetched) {
+  unsigned enter(const WideTree::Node& node) {
     steps_left -= steps_per_node;
-    const unsigned met = node.meeting(coarse);
-    for (unsigned rest = met; rest && most_fetched > 0; rest &= rest - 1, --most_fetched) {
-      const unsigned lane = std::countr_zero(rest);
-      if (node.children[lane]) {
-        fetch<sizeof(WideTree::Node)>(&tree.nodes[node.children[lane]]);
-        continue;
-      }
-      const Stretch places = node.places(lane);
-      prefetch(&tree.items[places.begin]);
-      for (std::uint32_t i = 0; i < BoxTree::leaf_size; i += 2)
-        prefetch(&segments[std::min(places.begin + i, places.end - 1)]);
-    }
-    return met;
+    return node.meeting(coarse);
   }
 
-  template <std::size_t Bytes>
-  static void fetch(const void* start) {
-    for (std::size_t offset = 0; offset < Bytes; offset += 64)
-      prefetch(static_cast<const char*>(start) + offset);
+  // Asks for all of a lane's memory at once, so that the waits overlap.
+  void fetch(const WideTree::Node& node, unsigned lane) const {
+    const Stretch places = node.places(lane);
+    if (node.children[lane]) return fetch_items(&tree.nodes[node.children[lane]], 1);
+    prefetch(&tree.items[places.begin]);
+    fetch_items(&segments[places.begin], places.size());
+  }
+
+  template <class Item>
+  static void fetch_items(const Item* first, std::size_t count) {
+    for (std::size_t offset = 0; offset < count * sizeof(Item); offset += 64)
+      prefetch(reinterpret_cast<const char*>(first) + offset);
   }
 
   const WideTree& tree;
@@ -46,7 +41,10 @@ struct BoxWalk {
 
 struct WindowWalk : BoxWalk {
   void visit(const WideTree::Node& node) {
-    for (unsigned met = enter(node, 6); met && steps_left >= 0; met &= met - 1) {
+    unsigned met = enter(node);
+    for (unsigned rest = met; rest; rest &= rest - 1)
+      if (!node.within(std::countr_zero(rest), coarse)) fetch(node, std::countr_zero(rest));
+    for (; met && steps_left >= 0; met &= met - 1) {
       const unsigned lane = std::countr_zero(met);
       const Stretch places = node.places(lane);
       if (node.within(lane, coarse)) {
@@ -59,25 +57,23 @@ struct WindowWalk : BoxWalk {
     }
   }
 
-  // Sorts the segments into found and doubtful without a branch.
+  // Both passes keep or drop a segment without a branch.
   void scan(Stretch places) {
     steps_left -= places.size();
-    std::array<std::uint32_t, BoxTree::leaf_size> kept, doubtful;
-    std::size_t kept_count = 0, doubtful_count = 0;
+    const Box window = query;
+    std::array<std::uint32_t, BoxTree::leaf_size> kept;
+    std::size_t near = 0, met = 0;
     for (std::uint32_t place = places.begin; place < places.end; ++place) {
       const auto [from, to] = segments[place];
-      const Box box{{from.x, std::min(from.y, to.y)}, {to.x, std::max(from.y, to.y)}};
-      const bool within = box_within(box, query);
-      kept[kept_count] = tree.items[place];
-      kept_count += within;
-      doubtful[doubtful_count] = place;
-      doubtful_count += boxes_meet(box, query) != within;
+      kept[near] = place;
+      near += boxes_meet({{from.x, std::min(from.y, to.y)}, {to.x, std::max(from.y, to.y)}}, window);
     }
-    for (std::size_t i = 0; i < doubtful_count; ++i) {
-      kept[kept_count] = tree.items[doubtful[i]];
-      kept_count += segment_meets(segments[doubtful[i]], query);
+    for (std::size_t i = 0; i < near; ++i) {
+      const std::uint32_t place = kept[i];
+      kept[met] = tree.items[place];
+      met += line_meets(segments[place], window);
     }
-    take(kept.data(), kept_count);
+    if (met > 0) take(kept.data(), met);
   }
 
   void take(const std::uint32_t* items, std::size_t count) {
@@ -91,20 +87,32 @@ struct WindowWalk : BoxWalk {
 // The query is an upward ray. It is cut short at the top of the lowest segment so far.
 struct RayWalk : BoxWalk {
   void visit(const WideTree::Node& node) {
-    for (unsigned met = enter(node, 4); met && steps_left >= 0;) {
-      unsigned lane = std::countr_zero(met);
-      for (unsigned rest = met & (met - 1); rest; rest &= rest - 1) {
-        const unsigned other = std::countr_zero(rest);
-        lane = node.min_y[other] < node.min_y[lane] ? other : lane;
-      }
+    // From the lowest lane up, with the next one already on its way from memory.
+    unsigned met = enter(node);
+    for (unsigned next = take_lowest(node, met); next != WideTree::lanes && steps_left >= 0;) {
+      const unsigned lane = next;
       if (node.min_y[lane] > coarse.max_y) return;
-      met ^= 1U << lane;
+      next = take_lowest(node, met);
       if (node.children[lane]) {
         visit(tree.nodes[node.children[lane]]);
       } else {
         scan(node.places(lane));
       }
     }
+  }
+
+  unsigned take_lowest(const WideTree::Node& node, unsigned& lanes) const {
+    std::uint64_t lowest_key = ~std::uint64_t{0};
+    for (unsigned rest = lanes; rest; rest &= rest - 1) {
+      const unsigned lane = std::countr_zero(rest);
+      lowest_key =
+          std::min(lowest_key, static_cast<std::uint64_t>(node.min_y[lane]) * WideTree::lanes + lane);
+    }
+    if (lowest_key / WideTree::lanes > static_cast<std::uint64_t>(coarse.max_y)) return WideTree::lanes;
+    const unsigned lane = lowest_key % WideTree::lanes;
+    lanes ^= 1U << lane;
+    fetch(node, lane);
+    return lane;
   }
 
   void scan(Stretch places) {

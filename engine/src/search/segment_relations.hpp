@@ -1,6 +1,7 @@
 // Exact tests between segments and boxes.
 #pragma once
 #include <algorithm>
+#include <array>
 
 #include "kernel/predicates.hpp"
 
@@ -24,19 +25,16 @@ inline bool boxes_meet(const Box& a, const Box& b) {
   return (a.min.x <= b.max.x) & (b.min.x <= a.max.x) & (a.min.y <= b.max.y) & (b.min.y <= a.max.y);
 }
 
-inline bool box_within(const Box& inner, const Box& outer) {
-  return (outer.min.x <= inner.min.x) & (inner.max.x <= outer.max.x) & (outer.min.y <= inner.min.y) &
-         (inner.max.y <= outer.max.y);
+// Whether the segment's line passes between the two corners that lie furthest to either side of it.
+inline bool line_meets(const Segment& s, const Box& box) {
+  const std::array<double, 2> y{box.min.y, box.max.y};
+  const bool rises = (s.from.x < s.to.x) == (s.from.y < s.to.y);
+  return orient(s.from, s.to, {box.min.x, y[rises]}) * orient(s.from, s.to, {box.max.x, y[!rises]}) <= 0;
 }
 
 // The box is finite and not empty.
 inline bool segment_meets(const Segment& s, const Box& box) {
-  if (!boxes_meet(box_around(s), box)) return false;
-  if (box.contains(s.from) || box.contains(s.to)) return true;
-  // The two corners furthest to either side of the line.
-  const bool rises = (s.from.x < s.to.x) == (s.from.y < s.to.y);
-  const Point one{box.min.x, rises ? box.max.y : box.min.y}, other{box.max.x, rises ? box.min.y : box.max.y};
-  return orient(s.from, s.to, one) * orient(s.from, s.to, other) <= 0;
+  return boxes_meet(box_around(s), box) && (box.contains(s.from) || box.contains(s.to) || line_meets(s, box));
 }
 
 // Whether a rightward segment is lower than another, where both span some range of x and do not cross.

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <set>
 
 #include "support/catch.hpp"
 #include "support/lattice.hpp"
@@ -13,18 +14,18 @@ std::vector<Segment> path_edges(std::span<const Point> points, bool closed) {
   return edges;
 }
 
-bool winds_around(const Ring& ring, Point p) {
-  int winding = 0;
-  for (const auto& [from, to] : path_edges(ring, true)) {
-    if (from.y <= p.y && p.y < to.y && turn(from, to, p) > 0) ++winding;
-    if (to.y <= p.y && p.y < from.y && turn(from, to, p) < 0) --winding;
+int winding(const std::vector<Segment>& edges, Point p) {
+  int turns = 0;
+  for (const auto& [from, to] : edges) {
+    if (from.y <= p.y && p.y < to.y && turn(from, to, p) > 0) ++turns;
+    if (to.y <= p.y && p.y < from.y && turn(from, to, p) < 0) --turns;
   }
-  return winding != 0;
+  return turns;
 }
 
 // For a point on no ring.
 bool brute_covers(const MultiPolygon& parts, Point p) {
-  const auto winds = [&](const Ring& ring) { return winds_around(ring, p); };
+  const auto winds = [&](const Ring& ring) { return winding(path_edges(ring, true), p) != 0; };
   return std::any_of(parts.begin(), parts.end(), [&](const Polygon& part) {
     return winds(part.shell) && std::none_of(part.holes.begin(), part.holes.end(), winds);
   });
@@ -177,6 +178,44 @@ TEST_CASE("a ring inside another part, inside a hole or outside its shell is no 
   layer.add_feature(MultiPolygon{{square(0, 1), {square(2, 5)}}});
   for (const Boundary boundary : {Boundary::all, Boundary::one, Boundary::none})
     CHECK(points_by_feature(layer, {{2, 3}, {0.5, 0.5}}, boundary) == std::vector<Found>{{0, 1}, {1}, {1}});
+}
+
+TEST_CASE("a subdivision's index finds the faces that cover a point, and what meets a window") {
+  for (unsigned seed = 0; seed < seeds(60); ++seed) {
+    CAPTURE(seed);
+    Lattice lattice(seed);
+    const Layer layer = seed ? valid_features(lattice, seed % 2) : Layer();
+    // Crossings are rounded to a step that keeps the brute force exact.
+    const Overlay overlay(std::span(&layer, 1), {.grid = 0x1p-6});
+    const SubdivisionIndex index(overlay);
+    std::vector<std::vector<Point>> chains(overlay.half_edge_count());
+    for (std::uint32_t i = 0; i < chains.size(); ++i) chains[i] = overlay.points(HalfEdgeId{i});
+    const auto face_around = [&](Point p) {
+      std::vector<int> windings(overlay.face_count());
+      for (std::uint32_t i = 0; i < chains.size(); ++i)
+        windings[static_cast<std::size_t>(overlay.face(HalfEdgeId{i}))] +=
+            winding(path_edges(chains[i], false), p);
+      const auto wound = std::find(windings.begin(), windings.end(), 1);
+      return wound == windings.end() ? FaceId::outer : FaceId(wound - windings.begin());
+    };
+    for (int i = 0; i < 40; ++i) {
+      const Box box = lattice.window();
+      REQUIRE(index.locate(box.min) == face_around({box.min.x + 0x1p-36, box.min.y - 0x1p-20}));
+      std::vector<HalfEdgeId> edges;
+      std::set<FaceId> faces{face_around({box.min.x + 0x1p-36, box.min.y - 0x1p-20})};
+      for (const std::uint32_t half : those_that(chains, [&](const auto& chain) {
+             return !segments_meeting(path_edges(chain, false), box).empty();
+           })) {
+        const HalfEdgeId edge{half};
+        if (edge < overlay.twin(edge)) edges.push_back(edge);
+        faces.insert(overlay.face(edge));
+      }
+      REQUIRE(index.edges(box) == edges);
+      REQUIRE(index.faces(box) == std::vector(faces.begin(), faces.end()));
+    }
+    CHECK(index.faces({{-HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL}}).size() == overlay.face_count());
+    CHECK(index.faces({}).empty());
+  }
 }
 
 }  // namespace overlace::test
