@@ -29,6 +29,14 @@ inline void raise_flag(std::uint8_t& flag) {
 #endif
 }
 
+// Starts fetching memory that will soon be read, where the compiler can.
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+  __asm__ volatile("");  // or GCC drops the calls to a function that only prefetches
+#endif
+}
+
 // Sixteen boxes, by columns.
 struct BoxColumns {
   const std::int16_t *min_x, *min_y, *max_x, *max_y;

@@ -3,7 +3,7 @@
 #include <bit>
 #include <optional>
 
-#include "kernel/prefetch.hpp"
+#include "kernel/platform.hpp"
 #include "search/segment_relations.hpp"
 #include "search/wide_tree.hpp"
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "kernel/array.hpp"
 #include "overlace/search.hpp"
 
 namespace overlace::detail {
@@ -15,13 +16,9 @@ inline bool finite_item(const Segment& segment) {
   return finite_item(segment.from) && finite_item(segment.to);
 }
 
-inline void check_item_count(std::size_t count) {
-  if (count >> 31) throw std::length_error("a search takes fewer than 2^31 items");
-}
-
 template <class Item>
 void check_items(std::span<const Item> items) {
-  check_item_count(items.size());
+  check_id_range(items.size(), "items");
   for (std::size_t i = 0; i < items.size(); ++i)
     if (!finite_item(items[i])) throw std::invalid_argument("item " + std::to_string(i) + " is not finite");
 }

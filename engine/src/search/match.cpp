@@ -96,7 +96,7 @@ class QueryBatch {
 
 void match_windows(const Layer& layer, std::span<const Box> windows, const MatchReceiver& receive,
                    const Control& control) {
-  detail::check_item_count(windows.size());
+  detail::check_id_range(windows.size(), "windows");
   Box bounds;
   for (const Point p : layer.points()) bounds.add(p);
   std::vector<std::uint32_t> in_reach;
