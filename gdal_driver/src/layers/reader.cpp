@@ -20,7 +20,7 @@ using ChunkConsumer = std::function<void(Source&)>;
 constexpr std::size_t all_points = SIZE_MAX;
 
 Input split_name(Input input) {
-  if (input.open_layer) return input;
+  if (input.open_layer || input.table) return input;
   const LayerAddress address = parse_address(input.name);
   input.name = address.dataset;
   if (!address.layer.empty()) input.layer_name = address.layer;

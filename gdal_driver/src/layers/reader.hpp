@@ -10,6 +10,8 @@ class OGRLayer;
 
 namespace overlace::driver {
 
+struct MemoryTable;
+
 struct Input {
   // Anything that GDAL opens, perhaps with |layername=, |layerid= or |subset=.
   std::string name;
@@ -20,6 +22,10 @@ struct Input {
   std::string where = {};                               // -input_where
   std::string crs = {};                                 // replaces the CRS that the layer declares
   std::optional<std::size_t> layer_index = {};          // instead of a name
+  // As `open_layer`, for rows that are in memory.
+  const MemoryTable* table = nullptr;
+  // The name and filter are not to be trusted: reading must neither write a file nor run a program.
+  bool confined = false;
 };
 
 struct ReadOptions {

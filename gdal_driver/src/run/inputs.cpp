@@ -2,7 +2,6 @@
 
 #include <cpl_string.h>
 #include <fmt/core.h>
-#include <ogr_api.h>
 
 #include <algorithm>
 
@@ -50,7 +49,7 @@ std::optional<std::vector<std::string>> fields_to_read(const Job& job, std::size
   return names;
 }
 
-std::vector<Input> describe_inputs(const Job& job, std::span<OGRLayer* const> open_layers) {
+std::vector<Input> describe_inputs(const Job& job, std::span<const Input> open_layers) {
   const Arguments& arguments = job.arguments;
   const std::size_t count = open_layers.empty() ? job.request.inputs.size() : open_layers.size();
   check_input_count(*job.request.tool, count);
@@ -61,10 +60,7 @@ std::vector<Input> describe_inputs(const Job& job, std::span<OGRLayer* const> op
   std::vector<Input> inputs(count);
   for (std::size_t i = 0; i < count; ++i) {
     Input& input = inputs[i];
-    if (!open_layers.empty()) input.open_layer = open_layers[i];
-    if (!open_layers.empty() && !input.open_layer) throw UsageError(fmt::format("input {} is null", i + 1));
-    input.name = input.open_layer ? OGR_L_GetName(reinterpret_cast<OGRLayerH>(input.open_layer))
-                                  : job.request.inputs[i];
+    input = open_layers.empty() ? Input{.name = job.request.inputs[i]} : open_layers[i];
     input.layer_name = arguments.text(i == 0 ? "-input_lyr" : "-method_lyr");
     input.where = arguments.text(i == 0 ? "-input_where" : "-method_where");
     input.fields = fields_to_read(job, i);
@@ -73,6 +69,7 @@ std::vector<Input> describe_inputs(const Job& job, std::span<OGRLayer* const> op
   }
   for (const Option* option : given_layer_options(job))
     inputs.push_back({.name = arguments.text(option->name)});
+  for (Input& input : inputs) input.confined = job.request.confined;
   return inputs;
 }
 
@@ -111,7 +108,7 @@ bool drops_crs(const Arguments& arguments) {
   return same_name(arguments.text("-a_srs"), "NONE") || same_name(arguments.text("-a_srs"), "NULL");
 }
 
-std::vector<Reader> open_layers_of(Job& job, std::span<OGRLayer* const> open_layers) {
+std::vector<Reader> open_layers_of(Job& job, std::span<const Input> open_layers) {
   std::vector<Input> inputs = describe_inputs(job, open_layers);
   const ReadOptions options = describe_reading(job.arguments);
   std::vector<Reader> readers = open_inputs(inputs, options, job.notes);

@@ -10,7 +10,7 @@ bool drops_crs(const Arguments& arguments);
 
 // The inputs (`open_layers`, if there are any) and then the layer options that were given, in one CRS.
 // Checks the fields that options name, so that a slip shows before the reading.
-std::vector<Reader> open_layers_of(Job& job, std::span<OGRLayer* const> open_layers = {});
+std::vector<Reader> open_layers_of(Job& job, std::span<const Input> open_layers = {});
 
 // Gives the job its sources and option layers, and checks their kinds.
 void read_layers_of(Job& job, std::vector<Reader> readers, const Control& control);

@@ -94,7 +94,7 @@ void assign_files(std::vector<std::string> files, Syntax syntax, Request& reques
 Request parse_own_words(std::span<const std::string> rest, Syntax syntax) {
   const std::string* tool_word = find_tool_word(rest);
   const Tool& tool = find_tool(*tool_word);
-  Request request{.tool = &tool, .arguments = Arguments(tool)};
+  Request request{.tool = &tool, .arguments = Arguments(tool), .confined = syntax == Syntax::query};
   std::vector<std::string> files;
   for (bool only_files = false; !rest.empty();) {
     const std::string& next = rest.front();

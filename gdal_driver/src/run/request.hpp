@@ -42,6 +42,8 @@ struct Request {
   Arguments arguments;
   // It came in the words of ogr_layer_algebra, whose field names and defaults then hold.
   bool layer_algebra = false;
+  // It came as a query, so the job may neither write a file nor run a program.
+  bool confined = false;
 };
 
 enum class Syntax {

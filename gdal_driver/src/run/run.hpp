@@ -11,8 +11,8 @@ struct Host {
   // Told the stage and the share of the whole job that is done, by one thread at a time. Returning
   // false ends the job with Cancelled.
   std::function<bool(std::string_view stage, double share)> progress = {};
-  // If given, these are the inputs.
-  std::vector<OGRLayer*> layers = {};
+  // If given, these are the inputs: each a name with an open layer or a table.
+  std::vector<Input> layers = {};
   // If given, this takes the result instead of the request's output.
   Sink* sink = nullptr;
   // If given, the job's notes go here, so that the sink can share them and they outlast a failure.

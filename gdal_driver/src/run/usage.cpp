@@ -55,11 +55,8 @@ std::string wrapped(std::string start, std::size_t indent, std::string_view text
 std::string options_help(const std::vector<Option>& options) {
   std::string text;
   for (const Option& option : options) {
-    std::string help = option.help;
-    if (option.required) help += " (required)";
-    if (!option.default_value.empty()) help += fmt::format(" (default: {})", option.default_value);
     const std::string value = value_name(option);
-    text += wrapped("  " + option.name + (value.empty() ? "" : " " + value), 28, help);
+    text += wrapped("  " + option.name + (value.empty() ? "" : " " + value), 28, option_help(option));
   }
   return text;
 }
@@ -131,6 +128,13 @@ std::string value_name(const Option& option) {
   std::string text = names_of(option.type).value;
   for (const std::string& choice : option.choices) text += (text.empty() ? "" : "|") + choice;
   return text;
+}
+
+std::string option_help(const Option& option) {
+  std::string help = option.help;
+  if (option.required) help += " (required)";
+  if (!option.default_value.empty()) help += fmt::format(" (default: {})", option.default_value);
+  return help;
 }
 
 std::string general_help() {

@@ -10,6 +10,8 @@ std::string_view version();
 std::string input_synopsis(const Tool& tool);
 // What stands for the option's value, such as "FIELD,..." or "all|one|none".
 std::string value_name(const Option& option);
+// With its default, or that it is required.
+std::string option_help(const Option& option);
 
 std::string general_help();
 std::string tool_help(const Tool& tool);

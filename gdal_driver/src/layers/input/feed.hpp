@@ -38,6 +38,7 @@ struct OpenLayer {
 // In what follows, `input` has its name split: `name` is the dataset, and the rest is in its place.
 std::unique_ptr<Feed> open_feed(const Input& input, const ReadOptions& options, Notes& notes);
 std::unique_ptr<Feed> ogr_feed(OpenLayer opened, const Input& input);
+std::unique_ptr<Feed> table_feed(const Input& input);
 // Null, and `opened` is untouched, unless it is a GeoPackage table that SQLite can be asked for.
 std::unique_ptr<Feed> geopackage_feed(OpenLayer& opened, const Input& input);
 std::unique_ptr<Feed> shapefile_feed(const std::string& path, const Input& input, const ReadOptions& options,

@@ -127,6 +127,7 @@ class GeoPackageFeed : public OgrFeed {
 }  // namespace
 
 std::unique_ptr<Feed> geopackage_feed(OpenLayer& opened, const Input& input) {
+  if (input.confined && !input.where.empty()) return nullptr;
   sqlite3* connection = geopackage_connection(opened.dataset.get());
   if (!connection || !*OGR_L_GetFIDColumn(opened.layer) || !*OGR_L_GetGeometryColumn(opened.layer))
     return nullptr;

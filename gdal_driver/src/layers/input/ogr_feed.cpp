@@ -18,7 +18,7 @@ std::span<const unsigned char> export_wkb(OGRGeometryH geometry, std::vector<uns
 OgrFeed::OgrFeed(OpenLayer opened, const Input& input) : opened_(std::move(opened)), input_(input) {
   describe_layer(opened_.layer, input, header);
   all_cells_.resize(header.fields.size());
-  if (!opened_.dataset) own_filter_.emplace(header.fields, input);
+  if (!opened_.dataset || input.confined) own_filter_.emplace(header.fields, input);
   positions_ = select_fields(input, header);
   set_filters({}, input.where);  // so that a wrong one is refused before any work
   set_filters({}, "");
@@ -31,7 +31,7 @@ void OgrFeed::set_filters(const std::optional<Box>& window, const std::string& w
     OGR_L_SetSpatialFilterRect(opened_.layer, window->min.x, window->min.y, window->max.x, window->max.y);
   else
     OGR_L_SetSpatialFilter(opened_.layer, nullptr);
-  if (input_.where.empty()) return;
+  if (input_.where.empty() || own_filter_) return;
   if (OGR_L_SetAttributeFilter(opened_.layer, where.empty() ? nullptr : where.c_str()) != OGRERR_NONE ||
       errors.failed())
     refuse_filter(input_, errors.take());

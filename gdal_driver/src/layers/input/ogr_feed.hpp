@@ -24,7 +24,7 @@ class OgrFeed : public Feed {
  private:
   void set_filters(const std::optional<Box>& window, const std::string& where);
 
-  // A caller's layer keeps its own filters, so ours is applied here.
+  // A caller's layer keeps its own filters, and a database gets no confined text, so ours is applied here.
   std::optional<RowFilter> own_filter_;
   std::vector<OGRField> all_cells_, cells_;
   std::vector<unsigned char> wkb_;

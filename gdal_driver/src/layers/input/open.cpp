@@ -7,6 +7,7 @@
 
 #include "layers/crs.hpp"
 #include "layers/fields.hpp"
+#include "layers/input/confined.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/feed.hpp"
 #include "layers/parse/text.hpp"
@@ -95,8 +96,10 @@ bool leave_csv_to_gdal(const std::string& path, const ReadOptions& options) {
 DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes,
                         std::span<const std::string> defaults) {
   GdalErrors errors(&notes, input.name);
-  DatasetPtr dataset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, nullptr,
-                                option_list(options.open_options, defaults).List(), nullptr));
+  constexpr unsigned flags = GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR;
+  const CPLStringList open_options = option_list(options.open_options, defaults);
+  DatasetPtr dataset(input.confined ? open_confined(path, flags, open_options)
+                                    : GDALOpenEx(path.c_str(), flags, nullptr, open_options.List(), nullptr));
   if (!dataset) {
     std::string cause = errors.take();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
@@ -155,6 +158,7 @@ void refuse_filter(const Input& input, std::string_view cause) {
 }
 
 std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, Notes& notes) {
+  if (given.table) return table_feed(given);
   if (given.open_layer) return ogr_feed({.layer = reinterpret_cast<OGRLayerH>(given.open_layer)}, given);
 
   const DefaultConfig any_size("OGR_GEOJSON_MAX_OBJ_SIZE", "0");

@@ -201,6 +201,13 @@ class BatchQueue {
 
 }  // namespace
 
+void RowEncoding::set_type(OGRwkbGeometryType layer_type) {
+  if (layer_type == wkbNone) form = Form::none;
+  if (wkbFlatten(layer_type) <= wkbGeometryCollection) type = static_cast<WkbType>(wkbFlatten(layer_type));
+  with_z = OGR_GT_HasZ(layer_type);
+  with_m = OGR_GT_HasM(layer_type);
+}
+
 void encode_in_order(const RowSource& rows, const RowEncoding& encoding, const Control& control,
                      const std::function<void(const EncodedRows&)>& consume) {
   detail::Workers workers(control);

@@ -15,6 +15,9 @@ struct RowEncoding {
   int srs_id = 0;  // of a GeoPackage
   std::vector<Field> fields;
   std::vector<std::size_t> as_text;  // the fields whose values become text
+
+  // Sets the type, Z and M, and for wkbNone the form.
+  void set_type(OGRwkbGeometryType layer_type);
 };
 
 struct EncodedRows {

@@ -119,10 +119,7 @@ void LayerSink::begin(const Schema& schema) {
   OGRwkbGeometryType type = output_type(schema.type, options_);
   if (joins && type != wkbNone && !format_.holds_any_geometry)
     type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer_));
-  if (type == wkbNone) encoding_.form = RowEncoding::Form::none;
-  if (wkbFlatten(type) <= wkbGeometryCollection) encoding_.type = static_cast<WkbType>(wkbFlatten(type));
-  encoding_.with_z = OGR_GT_HasZ(type);
-  encoding_.with_m = OGR_GT_HasM(type);
+  encoding_.set_type(type);
   encoding_.explode = options_.explode_collections;
   if (type != wkbNone) warn_of_losses(schema, type);
 

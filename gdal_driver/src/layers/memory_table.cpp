@@ -1,0 +1,56 @@
+#include "layers/memory_table.hpp"
+
+#include "layers/fields.hpp"
+#include "layers/output/layer_sink.hpp"
+
+namespace overlace::driver {
+namespace {
+
+class TableSink : public Sink {
+ public:
+  TableSink(MemoryTable& table, WriteOptions options) : result_(table), options_(std::move(options)) {
+    output_type(wkbUnknown, options_);
+  }
+
+  void begin(const Schema& schema) override {
+    const OGRwkbGeometryType type = output_type(schema.type, options_);
+    table_.schema = {schema.fields, type, type == wkbNone ? nullptr : schema.crs};
+    table_.columns.resize(schema.fields.size());
+    encoding_.fields = schema.fields;
+    encoding_.explode = options_.explode_collections;
+    encoding_.set_type(type);
+  }
+
+  void write(const RowSource& rows, const Control& control) override {
+    encode_in_order(rows, encoding_, control, [&](const EncodedRows& encoded) {
+      for (const EncodedRows::Row& row : encoded.rows) {
+        const std::string_view wkb = encoded.geometry(row);
+        table_.add_row(wkb.data(), wkb.size());
+        for (std::size_t i = 0; i < table_.columns.size(); ++i) {
+          const OGRField& cell = encoded.values.cells[row.first_cell + i];
+          table_.columns[i].push_back(copy_cell(encoding_.fields[i].type, cell, table_.values));
+        }
+      }
+    });
+  }
+
+  void finish() override { result_ = std::move(table_); }
+
+ private:
+  MemoryTable& result_;
+  MemoryTable table_;
+  WriteOptions options_;
+  RowEncoding encoding_;
+};
+
+}  // namespace
+
+void MemoryTable::add_row(const void* wkb, std::size_t size) {
+  shapes_.emplace_back(size ? static_cast<const unsigned char*>(values.keep(wkb, size)) : nullptr, size);
+}
+
+std::unique_ptr<Sink> open_output(MemoryTable& table, const WriteOptions& options) {
+  return std::make_unique<TableSink>(table, options);
+}
+
+}  // namespace overlace::driver
