@@ -9,8 +9,10 @@ find_library(PROJ_LIBRARY proj REQUIRED)
 
 # An object library, because nothing refers to a tool's file: a linker would drop it from an archive.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(REMOVE_ITEM sources ${program_sources})
+foreach(way_in cli c_api ogr manual)
+  file(GLOB ${way_in}_sources CONFIGURE_DEPENDS src/${way_in}/*.cpp)
+  list(REMOVE_ITEM sources ${${way_in}_sources})
+endforeach()
 add_library(overlace_driver OBJECT ${sources})
 target_include_directories(overlace_driver PUBLIC src)
 target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTORY} ${PROJ_INCLUDE_DIRECTORY})
@@ -18,5 +20,31 @@ target_link_libraries(overlace_driver PUBLIC overlace_engine_internals GDAL::GDA
                       ${GEOS_C_LIBRARY} ${PROJ_LIBRARY})
 set_source_files_properties(src/run/usage.cpp PROPERTIES COMPILE_DEFINITIONS OVERLACE_VERSION="${PROJECT_VERSION}")
 
-add_executable(overlace ${program_sources})
+add_executable(overlace ${cli_sources})
 target_link_libraries(overlace PRIVATE overlace_driver)
+
+add_library(overlace_c SHARED ${c_api_sources})
+add_library(overlace::c ALIAS overlace_c)
+target_include_directories(overlace_c PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(overlace_c PRIVATE overlace_driver)
+set_target_properties(overlace_c PROPERTIES OUTPUT_NAME overlace EXPORT_NAME c VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR})
+overlace_export_only(overlace_c "overlace_*" OVERLACE_${PROJECT_VERSION_MAJOR})
+
+add_library(overlace_gdal INTERFACE)
+add_library(overlace::gdal ALIAS overlace_gdal)
+target_link_libraries(overlace_gdal INTERFACE overlace_c overlace_engine GDAL::GDAL)
+set_target_properties(overlace_gdal PROPERTIES EXPORT_NAME gdal)
+
+# It needs no other file of ours, so it can be copied into any folder of GDAL plugins.
+add_library(ogr_OVERLACE MODULE ${ogr_sources})
+target_link_libraries(ogr_OVERLACE PRIVATE overlace_driver)
+set_target_properties(ogr_OVERLACE PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/gdalplugins)
+overlace_export_only(ogr_OVERLACE RegisterOGROVERLACE "")
+
+add_executable(overlace_manual ${manual_sources})
+target_link_libraries(overlace_manual PRIVATE overlace_driver)
+set_target_properties(overlace_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+set(manual_files ${PROJECT_BINARY_DIR}/overlace.1 ${PROJECT_BINARY_DIR}/overlace.bash)
+add_custom_command(OUTPUT ${manual_files} COMMAND overlace_manual ${manual_files} DEPENDS overlace_manual VERBATIM)
+add_custom_target(overlace_man_page ALL DEPENDS ${manual_files})

@@ -6,17 +6,21 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent))
-pytest.register_assert_rewrite("support.maps", "support.program")
+pytest.register_assert_rewrite("support.installation", "support.maps", "support.program")
 
 from support.maps import ROOT, write_layer  # noqa: E402
 from support.program import Program  # noqa: E402
 
+PROGRAM = Path(os.environ.get("OVERLACE_PROGRAM", ROOT / "build/release/bin/overlace")).resolve()
+# `import overlace` gives the checkout's package, with the library that was built beside the program.
+sys.path.insert(0, str(ROOT / "python"))
+os.environ.setdefault("OVERLACE_LIBRARY", str(PROGRAM.parents[1] / "lib/liboverlace.so"))
+
 
 @pytest.fixture(scope="session")
 def program_path():
-    path = Path(os.environ.get("OVERLACE_PROGRAM", ROOT / "build/release/bin/overlace")).resolve()
-    assert path.exists(), f"build {path} first, or set OVERLACE_PROGRAM"
-    return path
+    assert PROGRAM.exists(), f"build {PROGRAM} first, or set OVERLACE_PROGRAM"
+    return PROGRAM
 
 
 @pytest.fixture

@@ -1,0 +1,50 @@
+// What stands behind the C API's job handle. Everything here throws UsageError, Failure or Cancelled.
+#pragma once
+#include <deque>
+#include <map>
+
+#include "layers/memory_table.hpp"
+#include "overlace/overlace.h"
+
+namespace overlace::driver {
+
+// A result in memory, with the arrays that have been handed out of it.
+class KeptResult {
+ public:
+  MemoryTable table;
+
+  const overlace_wkb* shapes();
+  const double* numbers(std::string_view field);
+  const char* const* texts(std::string_view field);
+
+ private:
+  std::size_t position_of(std::string_view field) const;
+
+  std::vector<overlace_wkb> shapes_;
+  std::map<std::size_t, std::vector<double>> numbers_;
+  std::map<std::size_t, std::vector<const char*>> texts_;
+};
+
+class Session {
+ public:
+  void add_wkb(std::span<const overlace_wkb> shapes, const char* crs);
+  void add_numbers(const std::string& field, std::span<const double> values);
+  void add_texts(const std::string& field, std::span<const char* const> values);
+  void add_layer(OGRLayer& layer);
+  // Returns the differences that --verify found, as a message, or nothing.
+  std::string run(std::span<const std::string> words);
+  void forget_run();
+
+  GDALDataset* output = nullptr;
+  std::function<bool(double)> progress;
+  std::string report;
+  std::optional<KeptResult> result;
+
+ private:
+  MemoryTable& table_for_field(const std::string& field, std::size_t count);
+
+  std::deque<MemoryTable> tables_;
+  std::vector<Input> inputs_;
+};
+
+}  // namespace overlace::driver

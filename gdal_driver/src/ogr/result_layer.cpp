@@ -1,0 +1,112 @@
+#include "ogr/result_layer.hpp"
+
+#include "layers/handles.hpp"
+#include "layers/wkb.hpp"
+
+namespace overlace::driver {
+
+ResultLayer::ResultLayer(const std::string& name, MemoryTable table)
+    : table_(std::move(table)), definition_(new OGRFeatureDefn(name.c_str())) {
+  SetDescription(name.c_str());
+  definition_->Reference();
+  definition_->SetGeomType(table_.schema.type);
+  if (table_.schema.crs)
+    definition_->GetGeomFieldDefn(0)->SetSpatialRef(
+        const_cast<OGRSpatialReference*>(table_.schema.crs.get()));
+  for (const Field& field : table_.schema.fields)
+    definition_->AddFieldDefn(OGRFieldDefn::FromHandle(field_definition(field).get()));
+
+  std::vector<Box> boxes;
+  Layer shape;
+  for (std::uint32_t row = 0; row < table_.size(); ++row) {
+    if (table_.wkb(row).empty()) continue;
+    shape.clear();
+    read_wkb(table_.wkb(row), shape);
+    extent_.add(boxes.emplace_back(shape.bounds(0)));
+    indexed_rows_.push_back(row);
+  }
+  detail::Workers alone({.threads = 1});
+  index_.emplace(boxes, alone);
+}
+
+int ResultLayer::TestCapability(const char* capability) OVERLACE_GETTER {
+  const auto is = [&](const char* name) { return EQUAL(capability, name); };
+  if (is(OLCFastFeatureCount) || is(OLCFastSetNextByIndex)) return !is_filtered();
+  return is(OLCRandomRead) || is(OLCFastSpatialFilter) || is(OLCFastGetExtent) || is(OLCStringsAsUTF8) ||
+         is(OLCMeasuredGeometries) || is(OLCZGeometries);
+}
+
+// OGR calls this whenever a filter changes.
+void ResultLayer::ResetReading() {
+  candidates_.reset();
+  next_ = 0;
+}
+
+std::unique_ptr<OGRFeature> ResultLayer::feature_at(std::size_t row) const {
+  auto feature = std::make_unique<OGRFeature>(definition_.get());
+  feature->SetFID(static_cast<GIntBig>(row) + 1);
+  for (std::size_t i = 0; i < table_.columns.size(); ++i)
+    feature->SetField(static_cast<int>(i), &table_.columns[i][row]);
+  if (const std::span<const unsigned char> wkb = table_.wkb(row); !wkb.empty()) {
+    OGRGeometry* geometry = nullptr;
+    auto* crs = const_cast<OGRSpatialReference*>(table_.schema.crs.get());
+    if (OGRGeometryFactory::createFromWkb(wkb.data(), crs, &geometry, wkb.size()) != OGRERR_NONE)
+      throw std::bad_alloc();
+    feature->SetGeometryDirectly(geometry);
+  }
+  return feature;
+}
+
+std::optional<std::size_t> ResultLayer::next_row() {
+  if (!m_poFilterGeom) return next_ < table_.size() ? std::optional(next_++) : std::nullopt;
+  if (!candidates_) {
+    const OGREnvelope& filter = m_sFilterEnvelope;
+    const Box window{{filter.MinX, filter.MinY}, {filter.MaxX, filter.MaxY}};
+    std::vector<std::uint32_t> rows;
+    index_->filter([&](const Box& box) { return box.meets(window); },
+                   [&](std::uint32_t item) { rows.push_back(indexed_rows_[item]); });
+    std::ranges::sort(rows);
+    candidates_ = std::move(rows);
+  }
+  if (next_ >= candidates_->size()) return std::nullopt;
+  return (*candidates_)[next_++];
+}
+
+OGRFeature* ResultLayer::GetNextFeature() try {
+  while (const std::optional<std::size_t> row = next_row()) {
+    std::unique_ptr<OGRFeature> feature = feature_at(*row);
+    if (m_poAttrQuery && !m_poAttrQuery->Evaluate(feature.get())) continue;
+    if (!m_poFilterGeom || FilterGeometry(feature->GetGeometryRef())) return feature.release();
+  }
+  return nullptr;
+} catch (const std::bad_alloc&) {
+  CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
+  return nullptr;
+}
+
+OGRFeature* ResultLayer::GetFeature(GIntBig id) try {
+  return id >= 1 && id <= static_cast<GIntBig>(table_.size()) ? feature_at(id - 1).release() : nullptr;
+} catch (const std::bad_alloc&) {
+  CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");
+  return nullptr;
+}
+
+OGRErr ResultLayer::SetNextByIndex(GIntBig index) {
+  if (is_filtered()) return OGRLayer::SetNextByIndex(index);
+  next_ = index < 0 ? table_.size() : static_cast<std::size_t>(index);
+  return next_ < table_.size() ? OGRERR_NONE : OGRERR_NON_EXISTING_FEATURE;
+}
+
+GIntBig ResultLayer::GetFeatureCount(int force) {
+  return is_filtered() ? OGRLayer::GetFeatureCount(force) : static_cast<GIntBig>(table_.size());
+}
+
+OGRErr ResultLayer::whole_extent(OGREnvelope* extent) const {
+  if (extent_.empty()) return OGRERR_FAILURE;
+  *extent = {};
+  extent->Merge(extent_.min.x, extent_.min.y);
+  extent->Merge(extent_.max.x, extent_.max.y);
+  return OGRERR_NONE;
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,47 @@
+"""Finding the shared library, and the types of the functions in overlace/overlace.h that we call."""
+import ctypes
+import ctypes.util
+import os
+from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
+from pathlib import Path
+
+
+class Wkb(ctypes.Structure):
+    _fields_ = [("bytes", c_void_p), ("size", c_size_t)]
+
+
+Progress = ctypes.CFUNCTYPE(c_int, c_double, c_void_p)
+
+
+def locate() -> str:
+    note = Path(__file__).resolve().with_name("library.txt")  # written when the package is installed
+    if note.exists():
+        return str(note.parent / note.read_text(encoding="utf-8").strip())
+    return os.environ.get("OVERLACE_LIBRARY") or ctypes.util.find_library("overlace") or "liboverlace.so.1"
+
+
+def load() -> ctypes.CDLL:
+    try:
+        loaded = ctypes.CDLL(locate())
+    except OSError as error:
+        raise ImportError(f"cannot load Overlace's library: {error}") from None
+    for name, result, *arguments in (
+        ("version", c_char_p),
+        ("usage", c_char_p),
+        ("job_new", c_void_p),
+        ("job_free", None, c_void_p),
+        ("add_wkb", c_int, c_void_p, POINTER(Wkb), c_size_t, c_char_p),
+        ("set_progress", c_int, c_void_p, Progress, c_void_p),
+        ("run", c_int, c_void_p, POINTER(c_char_p)),
+        ("error", c_char_p, c_void_p),
+        ("report", c_char_p, c_void_p),
+        ("row_count", c_size_t, c_void_p),
+        ("shapes", POINTER(Wkb), c_void_p),
+        ("numbers", POINTER(c_double), c_void_p, c_char_p),
+    ):
+        function = getattr(loaded, f"overlace_{name}")
+        function.restype, function.argtypes = result, arguments
+    return loaded
+
+
+library = load()
