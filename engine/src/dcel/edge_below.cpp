@@ -61,11 +61,15 @@ class Shooter {
     });
   }
 
-  // Quick on real maps. Leaves in `open` the points for which too many boxes are in the way.
+  // Quick on real maps. `open` lists all points, and keeps those for which too many boxes are in the way.
   void search_tree(Array<u32>& open) {
     const PackedTree tree(boxes_, workers_);
-    workers_.for_each(open.size(), 1024, [&](std::size_t i) {
-      const u32 point = open[i];
+    // Points close together need the same boxes, so they are taken in the curve's order.
+    Array<Box> spots(points_.size());
+    for (std::size_t i = 0; i < spots.size(); ++i) spots[i] = {points_[i], points_[i]};
+    const Array<u32> order = hilbert_order(spots, workers_);
+    workers_.for_each(order.size(), 1024, [&](std::size_t i) {
+      const u32 point = order[i];
       const Point p = points_[point];
       constexpr double never = std::numeric_limits<double>::infinity();
       double depth = std::numeric_limits<double>::max();
@@ -80,7 +84,7 @@ class Shooter {
             depth = std::min(depth, -std::min(ledge.west.y, ledge.east.y));
         });
       });
-      if (steps >= 0) open[i] = no<>;
+      if (steps >= 0) open[point] = no<>;
     });
     open.truncate(std::remove(open.begin(), open.end(), no<>));
   }

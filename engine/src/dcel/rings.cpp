@@ -38,24 +38,30 @@ class RingTracer {
   };
   struct Cycle {
     u32 shell;  // a ring
-    u32 lowest_ring;
+    u32 lowest_ring, first_step;
   };
 
-  u32 index_of(u32 edge) const {
-    return static_cast<u32>(std::lower_bound(border_.begin(), border_.end(), HalfEdgeId{edge}) -
-                            border_.begin());
+  // The first step whose half-edge is not before this one. It is mostly close to the hint.
+  u32 index_of(HalfEdgeId edge, std::size_t hint = 0) const {
+    std::size_t low = hint - std::min<std::size_t>(hint, 4), high = std::min(hint + 4, border_.size() - 1);
+    if (edge < border_[low]) high = std::exchange(low, 0);
+    if (edge > border_[high]) low = std::exchange(high, border_.size() - 1);
+    // Without branches, which could only be guessed.
+    for (std::size_t count = high - low + 1; count > 1; count -= count / 2)
+      low += border_[low + count / 2 - 1] < edge ? count / 2 : 0;
+    return static_cast<u32>(low + (border_[low] < edge));
   }
   u32 following(u32 step) const {
     const HalfEdgeId back = dcel_.twin(border_[step]);
     const VertexId vertex = dcel_.origin(back);
-    u32 after = index_of(number(back));
+    u32 after = index_of(back, step);
     if (after > 0 && number(border_[after - 1]) >= dcel_.fan_begin(vertex)) return after - 1;
     while (after + 1 < border_.size() && number(border_[after + 1]) < dcel_.fan_end(vertex)) ++after;
     return after;
   }
 
   void follow_cycle(u32 first) {
-    cycles_.push_back({no<>, static_cast<u32>(out_.rings.size())});
+    cycles_.push_back({no<>, static_cast<u32>(out_.rings.size()), first});
     u32 step = first;
     do {
       u32& depth = steps_[steps_[step].corner].depth;
@@ -109,6 +115,15 @@ class RingTracer {
   Point point(u32 at) const { return dcel_.noded.positions[out_.vertices[at]]; }
   Point corner_of(u32 ring) const { return point(out_.rings[ring].begin); }
 
+  // Usually the face around a hole reaches the region's shell, and nothing needs to be searched.
+  bool place_by_face(u32 hole) {
+    const HalfEdgeId outer = dcel_.borders[dcel_.faces[border_[cycles_[hole].first_step]]][0];
+    const u32 step = index_of(outer);
+    if (step < border_.size() && border_[step] == outer)
+      cycles_[hole].shell = cycles_[steps_[step].cycle].shell;
+    return cycles_[hole].shell != no<>;
+  }
+
   void place_holes(Workers& workers) {
     Array<u32> holes;
     u32 some_shell = no<>;
@@ -123,13 +138,14 @@ class RingTracer {
       for (const u32 hole : holes) cycles_[hole].shell = some_shell;
       return;
     }
+    holes.truncate(std::remove_if(holes.begin(), holes.end(), [&](u32 hole) { return place_by_face(hole); }));
     const auto corner = [&](u32 cycle) { return corner_of(cycles_[cycle].lowest_ring); };
     std::sort(holes.begin(), holes.end(), [&](u32 a, u32 b) { return corner(a).x < corner(b).x; });
     Array<Point> corners;
     for (const u32 hole : holes) corners.push_back(corner(hole));
     const Array<HalfEdgeId> below = edges_below(dcel_, border_, corners, workers);
     for (std::size_t i = 0; i < holes.size(); ++i)
-      cycles_[holes[i]].shell = cycles_[steps_[index_of(number(below[i]))].cycle].shell;
+      cycles_[holes[i]].shell = cycles_[steps_[index_of(below[i])].cycle].shell;
   }
 
   void sort_rings() {

@@ -1,28 +1,35 @@
 #include "kernel/packed_tree.hpp"
 
+#include <bit>
+
 #include "kernel/hilbert.hpp"
 
 namespace overlace::detail {
 
-PackedTree::PackedTree(std::span<const Box> boxes, Workers& workers) : items_(boxes.size()) {
+Array<u32> hilbert_order(std::span<const Box> boxes, Workers& workers) {
   Box frame;
   for (const Box& box : boxes) frame.add(box);
   const HilbertCurve curve(frame);
-  struct Placed {
-    std::uint64_t place;
-    u32 item;
-  };
-  Array<Placed> order(boxes.size());
+  // As much of the place as fits above the item's number.
+  const auto item_bits = std::max(16, static_cast<int>(std::bit_width(boxes.size())));
+  Array<std::uint64_t> keys(boxes.size());
   workers.for_each(boxes.size(), 1 << 13, [&](std::size_t i) {
     const Box& box = boxes[i];
-    order[i] = {curve({box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2}), static_cast<u32>(i)};
+    keys[i] = curve({box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2}) >> (item_bits - 16)
+                                                                                           << item_bits |
+              i;
   });
-  workers.sort(order, [](const Placed& a, const Placed& b) { return a.place < b.place; });
+  workers.sort(keys, std::less<>());
+  Array<u32> order(boxes.size());
+  for (std::size_t i = 0; i < keys.size(); ++i)
+    order[i] = static_cast<u32>(keys[i] & ((std::uint64_t{1} << item_bits) - 1));
+  return order;
+}
 
+PackedTree::PackedTree(std::span<const Box> boxes, Workers& workers) : items_(hilbert_order(boxes, workers)) {
   boxes_.reserve(boxes.size() + boxes.size() / (fan_out - 1) + 12);
   boxes_.resize(boxes.size());
-  workers.for_each(boxes.size(), 1 << 13,
-                   [&](std::size_t i) { boxes_[i] = boxes[items_[i] = order[i].item]; });
+  workers.for_each(boxes.size(), 1 << 13, [&](std::size_t i) { boxes_[i] = boxes[items_[i]]; });
   level_starts_.push_back(0);
   for (;;) {
     const u32 begin = level_starts_.back(), end = static_cast<u32>(boxes_.size());

@@ -9,6 +9,9 @@
 
 namespace overlace::detail {
 
+// The boxes' numbers, in the order of their centres along the curve.
+Array<u32> hilbert_order(std::span<const Box> boxes, Workers& workers);
+
 class PackedTree {
  public:
   PackedTree(std::span<const Box> boxes, Workers& workers);

@@ -43,7 +43,7 @@ bool ContactFinder::add_crossing(const RationalPoint& point) {
   return true;
 }
 
-inline void ContactFinder::test_pair(u32 first, u32 second) {
+void ContactFinder::test_pair(u32 first, u32 second) {
   const TileGraph::Edge &p = graph_->edges[first], &q = graph_->edges[second];
   const GridSegment a = graph_->segment(first), b = graph_->segment(second);
   const Sides of_b(a, b), of_a(b, a);
@@ -64,13 +64,38 @@ inline void ContactFinder::test_pair(u32 first, u32 second) {
   if (may_cross && properly_cross(a, b) && add_crossing(crossing(a, b))) budget_ += patience_;
 }
 
-bool ContactFinder::scan_edges(const BoxShrinker& shrink) {
-  edge_boxes_.resize(graph_->edges.size());
-  for (u32 edge = 0; edge < edge_boxes_.size(); ++edge) {
-    const auto [a, b] = graph_->segment(edge);
-    edge_boxes_[edge] = shrink({std::min(a.x, b.x) - clearance, std::min(a.y, b.y) - clearance},
-                               {std::max(a.x, b.x) + clearance, std::max(a.y, b.y) + clearance});
+// Most boxes that meet belong to two edges that follow each other, and those can only come near each
+// other by folding back. Testing for that here keeps them out of the scan.
+void ContactFinder::test_joints() {
+  const TileGraph& graph = *graph_;
+  for (u32 vertex = 0, end = std::min<u32>(static_cast<u32>(graph.links.size()), 0x8000); vertex < end;
+       ++vertex) {
+    const TileGraph::Links& links = graph.links[vertex];
+    if (links.degree != 2) continue;
+    const auto arm = [&](u32 edge) {
+      const u32 from = graph.edges[edge].from;
+      (from == vertex ? edge_boxes_[edge].joint : edge_boxes_[edge].other_joint) =
+          static_cast<std::int16_t>(vertex);
+      const Pixel joint = graph.pixels[vertex], far = graph.pixels[from ^ graph.edges[edge].to ^ vertex];
+      return Point{static_cast<double>(far.x - joint.x), static_cast<double>(far.y - joint.y)};
+    };
+    const Point a = arm(links.edges[0]), b = arm(links.edges[1]);
+    const double a_size = std::abs(a.x) + std::abs(a.y), b_size = std::abs(b.x) + std::abs(b.y);
+    if (std::abs(a.x * b.y - a.y * b.x) > (clearance + 2) * (a_size + b_size)) continue;
+    if (a.x * b.x + a.y * b.y > 0 || std::min(a_size, b_size) <= 4 * clearance)
+      test_pair(links.edges[0], links.edges[1]);
   }
+}
+
+bool ContactFinder::scan_edges(const BoxShrinker& shrink) {
+  const TileGraph& graph = *graph_;
+  edge_boxes_.resize(graph.edges.size());
+  for (u32 edge = 0; edge < edge_boxes_.size(); ++edge) {
+    SmallBox& box = edge_boxes_[edge];
+    shrink(graph.pixels[graph.edges[edge].from], graph.pixels[graph.edges[edge].to], clearance, box);
+    box.joint = box.other_joint = -1;
+  }
+  test_joints();
   scan_.index(edge_boxes_);
   budget_ = patience_ * static_cast<std::int64_t>(edge_boxes_.size());
   return scan_.for_pairs(budget_, [&](u32 first, u32 second) { test_pair(first, second); });
@@ -78,10 +103,16 @@ bool ContactFinder::scan_edges(const BoxShrinker& shrink) {
 
 bool ContactFinder::scan_crossings(const BoxShrinker& shrink) {
   const auto first_crossing = static_cast<u32>(graph_->leaders.size());
-  crossing_boxes_.clear();
-  for (u32 vertex = first_crossing; vertex < graph_->pixels.size(); ++vertex)
-    crossing_boxes_.push_back(shrink(graph_->pixels[vertex], graph_->pixels[vertex]));
-  if (crossing_boxes_.empty()) return true;
+  crossing_boxes_.assign(graph_->pixels.size() - first_crossing, {});
+  for (u32 i = 0; i < crossing_boxes_.size(); ++i)
+    shrink(graph_->pixels[first_crossing + i], graph_->pixels[first_crossing + i], 0, crossing_boxes_[i]);
+  if (crossing_boxes_.size() < box_lanes) {
+    // So few are quicker to hold against all edges, sixteen at a time.
+    for (u32 i = 0; i < crossing_boxes_.size(); ++i)
+      scan_.for_boxes_meeting(crossing_boxes_[i], budget_,
+                              [&](u32 edge) { test_contact(first_crossing + i, edge); });
+    return true;
+  }
   scan_.index(crossing_boxes_);
   for (u32 edge = 0; edge < edge_boxes_.size() && budget_ > 0; ++edge)
     scan_.for_points_in(edge_boxes_[edge], budget_, [&](u32 i) { test_contact(first_crossing + i, edge); });

@@ -30,6 +30,7 @@ class ContactFinder {
   bool scan_crossings(const BoxShrinker& shrink);
   void sweep();
   void test_pair(u32 first, u32 second);
+  void test_joints();
   void test_contact(u32 vertex, u32 edge);
   bool add_crossing(const RationalPoint& point);
 
@@ -39,6 +40,7 @@ class ContactFinder {
   const CrossingLimit* limit_ = nullptr;
   PixelBox core_{};
   Array<SmallBox> edge_boxes_, crossing_boxes_;
+
   BoxScan scan_;
   Array<Contact> contacts_;
 };

@@ -27,7 +27,7 @@ class TileNoder {
     for (const auto [offset, vertex] : graph_.occurrences) {
       if (!tile.core.contains(graph_.pixels[vertex])) continue;
       findings_.leaders[offset] = graph_.leaders[vertex];
-      findings_.junctions[offset] = (graph_.degrees[vertex] != 2) & (graph_.leaders[vertex] == offset);
+      findings_.junctions[offset] = (graph_.links[vertex].degree != 2) & (graph_.leaders[vertex] == offset);
     }
     const std::span<const Contact> contacts = finder_.find(graph_, tile.core, limit);
     if (may_bend) limit.count(graph_.pixels.size() - graph_.leaders.size());

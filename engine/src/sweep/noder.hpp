@@ -14,7 +14,7 @@ namespace overlace::detail {
 struct NodingOptions {
   std::size_t max_crossings = std::size_t{1} << 29;
   // These two change the speed, never the result.
-  std::size_t tile_load = 2000;
+  std::size_t tile_load = 2500;
   std::int64_t scan_patience = 200;
 };
 

@@ -1,38 +1,26 @@
 #include "sweep/soup.hpp"
 
 #include <cmath>
+#include <numeric>
 
-#include "kernel/hilbert.hpp"
+#include "kernel/packed_tree.hpp"
 
 namespace overlace::detail {
 namespace {
 
-struct PlacedFeature {
-  u32 place;
-  FeatureIndex feature;
-};
-
-Array<PlacedFeature> features_by_place(const Layer& layer, Workers& workers) {
-  Array<PlacedFeature> features(layer.size());
-  for (FeatureIndex f = 0; f < layer.size(); ++f) features[f] = {0, f};
-  if (layer.size() < 4096) return features;  // these fit in the cache in any order
-
-  Array<Point> anchors(layer.size());
+Array<FeatureIndex> features_by_place(const Layer& layer, Workers& workers) {
+  if (layer.size() < 4096 || layer.points().empty()) {  // these fit in the cache in any order
+    Array<FeatureIndex> features(layer.size());
+    std::iota(features.begin(), features.end(), 0);
+    return features;
+  }
+  Array<Box> anchors(layer.size());
   workers.for_each(layer.size(), 4096, [&](std::size_t i) {
     const auto feature = static_cast<FeatureIndex>(i);
-    const std::span<const Point> points =
-        layer.path_count(feature) ? layer.path(feature, 0).points : layer.points();
-    anchors[i] = points.empty() ? Point{0, 0} : points[0];
+    const Point anchor = (layer.path_count(feature) ? layer.path(feature, 0).points : layer.points())[0];
+    anchors[i] = {anchor, anchor};
   });
-  Box frame;
-  for (const Point anchor : anchors) frame.add(anchor);
-  const HilbertCurve curve(frame);
-  workers.for_each(layer.size(), 4096,
-                   [&](std::size_t i) { features[i].place = static_cast<u32>(curve(anchors[i]) >> 16); });
-  workers.sort(features, [](PlacedFeature a, PlacedFeature b) {
-    return (std::uint64_t{a.place} << 32 | a.feature) < (std::uint64_t{b.place} << 32 | b.feature);
-  });
-  return features;
+  return hilbert_order(anchors, workers);
 }
 
 void copy_values(std::span<const double> values, Array<double>& column, u32 begin, u32 end) {
@@ -84,7 +72,7 @@ Soup gather(std::span<const Layer> layers, std::span<const std::vector<FeatureIn
     has_z |= layer.has_z();
     has_m |= layer.has_m();
     const bool grouped = l < groups.size() && !groups[l].empty();
-    for (const auto [place, feature] : features_by_place(layer, workers)) {
+    for (const FeatureIndex feature : features_by_place(layer, workers)) {
       u32 shell = no<>;
       for (u32 i = 0; i < layer.path_count(feature); ++i) {
         const Path path = layer.path(feature, i);

@@ -42,78 +42,130 @@ std::span<const Bend> Bends::find(u32 first_segment, u32 count) const {
           std::partition_point(begin, end, [&](Bend bend) { return bend.segment < first_segment + count; })};
 }
 
-inline u32 TileGraph::add_vertex(u32 offset, Pixel pixel, const Array<Point>& points) {
-  u32& slot = vertex_ids_.find(hash(pixel), [&](u32 vertex) { return pixels[vertex] == pixel; });
-  if (slot == no<>) {
-    slot = static_cast<u32>(pixels.size());
-    pixels.push_back(pixel);
-    leaders.push_back(offset);
-  } else if (leader_rank(points, offset) < leader_rank(points, leaders[slot])) {
-    leaders[slot] = offset;
+// Fills arrays that are large enough already, and keeps the counts to itself until it is done.
+class TileGraph::Loader {
+ public:
+  Loader(TileGraph& graph, const Array<Point>& points, std::size_t most) : graph_(graph), points_(points) {
+    graph.vertex_ids_.reset(most < 4096 ? 4 * most : most);
+    const auto renew = [&](auto&... arrays) { ((arrays.clear(), arrays.resize(most)), ...); };
+    renew(graph.pixels, graph.leaders, graph.links, graph.edges, graph.uses, graph.occurrences);
   }
-  occurrences.push_back({offset, slot});
-  return slot;
-}
 
-inline void TileGraph::add_edge(u32 from, u32 to, Leg leg) {
-  if (from == to) return;
-  const u32 low = std::min(from, to), high = std::max(from, to);
-  u32& slot = edge_ids_.find((std::uint64_t{low} << 32 | high) * 0x9e3779b97f4a7c15,
-                             [&](u32 edge) { return edges[edge].from == low && edges[edge].to == high; });
-  if (slot == no<>) {
-    slot = static_cast<u32>(edges.size());
-    edges.push_back({low, high, no<>});
+  u32 add_vertex(u32 offset, Pixel pixel) {
+    u32& slot =
+        graph_.vertex_ids_.find(hash(pixel), [&](u32 vertex) { return graph_.pixels[vertex] == pixel; });
+    u32 vertex = slot;
+    if (vertex == no<>) {
+      slot = vertex = vertices_++;
+      graph_.pixels[vertex] = pixel;
+      graph_.leaders[vertex] = offset;
+      graph_.links[vertex] = {0, {}, no<>};
+    } else if (leader_rank(points_, offset) < leader_rank(points_, graph_.leaders[vertex])) {
+      graph_.leaders[vertex] = offset;
+    }
+    graph_.occurrences[occurrences_++] = {offset, vertex};
+    return vertex;
   }
-  uses.push_back({leg, std::exchange(edges[slot].first_use, static_cast<u32>(uses.size()))});
-}
+
+  void add_edge(u32 from, u32 to, Leg leg) {
+    if (from == to) return;
+    const u32 low = std::min(from, to), high = std::max(from, to);
+    // Most edges are the one by which a path first reached their later vertex, and need no hashing.
+    u32 edge = graph_.links[high].arrival;
+    if (edge == no<>) {
+      edge = graph_.links[high].arrival = new_edge(low, high);
+    } else if (graph_.edges[edge].from != low) {
+      edge = hashed_edge(low, high);
+    }
+    graph_.uses[uses_] = {leg, graph_.edges[edge].first_use};
+    graph_.edges[edge].first_use = uses_++;
+  }
+
+  void finish() {
+    graph_.edges.resize(edges_);
+    graph_.uses.resize(uses_);
+    graph_.occurrences.resize(occurrences_);
+    graph_.pixels.resize(vertices_);
+    graph_.leaders.resize(vertices_);
+    graph_.links.resize(vertices_);
+    for (u32 vertex = 0; vertex < vertices_; ++vertex)
+      if (graph_.links[vertex].degree == 0) graph_.edges.push_back({vertex, vertex, no<>});
+  }
+
+ private:
+  u32 new_edge(u32 low, u32 high) {
+    Links &from = graph_.links[low], &to = graph_.links[high];
+    from.edges[from.degree++ & 1] = to.edges[to.degree++ & 1] = edges_;
+    graph_.edges[edges_] = {low, high, no<>};
+    return edges_++;
+  }
+
+  u32 hashed_edge(u32 low, u32 high) {
+    const auto hash_of = [](u32 a, u32 b) { return (std::uint64_t{a} << 32 | b) * 0x9e3779b97f4a7c15; };
+    if (hashed_.empty()) edge_ids_.reset(graph_.links.size() / 8);
+    edge_ids_.make_room(hashed_.size(), [&](u32 i) {
+      return hash_of(graph_.edges[hashed_[i]].from, graph_.edges[hashed_[i]].to);
+    });
+    u32& slot = edge_ids_.find(hash_of(low, high), [&](u32 i) {
+      return graph_.edges[hashed_[i]].from == low && graph_.edges[hashed_[i]].to == high;
+    });
+    if (slot == no<>) {
+      slot = static_cast<u32>(hashed_.size());
+      hashed_.push_back(new_edge(low, high));
+    }
+    return hashed_[slot];
+  }
+
+  TileGraph& graph_;
+  const Array<Point>& points_;
+  Array<u32> hashed_;
+  IdTable edge_ids_;
+  std::size_t occurrences_ = 0;
+  u32 vertices_ = 0, edges_ = 0, uses_ = 0;
+};
 
 void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const Bends& bends) {
   std::size_t most = tile.vertices;
   if (!bends.empty())
     for (const Run& run : tile.runs) most += bends.of(run.first, run.size - 1).size();
-  vertex_ids_.reset(2 * most);
-  edge_ids_.reset(2 * most);
-  const auto renew = [&](auto&... arrays) { ((arrays.clear(), arrays.reserve(most)), ...); };
-  renew(pixels, leaders, edges, uses, occurrences);
+  const Array<Point>& points = soup.points;
+  Loader loader(*this, points, most);
 
   const PixelBox seen = tile.core.grown(tile_margin);
   frame = {seen.max, seen.min};
-  const Array<Point>& points = soup.points;
   for (const Run& run : tile.runs) {
     frame.min = {std::min(frame.min.x, run.box.min.x), std::min(frame.min.y, run.box.min.y)};
     frame.max = {std::max(frame.max.x, run.box.max.x), std::max(frame.max.y, run.box.max.y)};
     const bool inside = seen.contains(run.box.min) && seen.contains(run.box.max);
-    const bool bent = !bends.of(run.first, run.size - 1).empty();
-    Pixel from = grid.pixel(points[run.first]);
-    u32 vertex = seen.contains(from) ? add_vertex(run.first, from, points) : no<>;
-    for (u32 offset = run.first; offset + 1 < run.first + run.size; ++offset) {
-      const Pixel to = grid.pixel(points[offset + 1]);
-      if (!inside && (outcode(seen, from) & outcode(seen, to))) {
-        vertex = no<>;
+    std::span<const Bend> ahead = bends.of(run.first, run.size - 1);
+    const u32 last = run.first + run.size - 1;
+    u32 previous = no<>;
+    unsigned previous_code = 15, code = inside ? 0 : outcode(seen, grid.pixel(points[run.first]));
+    for (u32 offset = run.first; offset <= last; ++offset) {
+      const unsigned next_code = inside          ? 0
+                                 : offset < last ? outcode(seen, grid.pixel(points[offset + 1]))
+                                                 : 15;
+      const bool arrives = previous != no<> && !(previous_code & code);
+      if (!arrives && (code & next_code)) {
+        previous = no<>;
       } else {
-        if (vertex == no<>) vertex = add_vertex(offset, from, points);
-        Leg leg{offset, 0};
-        for (const Bend bend : bent ? bends.of(offset) : std::span<const Bend>()) {
-          const u32 through = add_vertex(bend.through, grid.pixel(points[bend.through]), points);
-          add_edge(std::exchange(vertex, through), through, leg);
-          ++leg.index;
+        // The bends on the way to this offset come first, each as a stop of its own.
+        while (!ahead.empty() && ahead[0].segment + arrives < offset) ahead = ahead.subspan(1);
+        for (Leg leg{offset - 1, 0};; ++leg.index, ahead = ahead.subspan(1)) {
+          const bool bend = !ahead.empty() && ahead[0].segment < offset;
+          const u32 stop = bend ? ahead[0].through : offset;
+          const u32 vertex = loader.add_vertex(stop, grid.pixel(points[stop]));
+          if (arrives) loader.add_edge(previous, vertex, leg);
+          previous = vertex;
+          if (!bend) break;
         }
-        const u32 next = add_vertex(offset + 1, to, points);
-        add_edge(std::exchange(vertex, next), next, leg);
       }
-      from = to;
+      previous_code = std::exchange(code, next_code);
     }
   }
   frame.min = {std::max(frame.min.x, seen.min.x), std::max(frame.min.y, seen.min.y)};
   frame.max = {std::min(frame.max.x, seen.max.x), std::min(frame.max.y, seen.max.y)};
-
-  degrees.assign(pixels.size(), 0);
-  for (const Edge& edge : edges) {
-    ++degrees[edge.from];
-    ++degrees[edge.to];
-  }
-  for (u32 vertex = 0; vertex < degrees.size(); ++vertex)
-    if (degrees[vertex] == 0) edges.push_back({vertex, vertex, no<>});
+  loader.finish();
 }
 
 bool TileGraph::add_crossing(Pixel pixel) {

@@ -45,6 +45,11 @@ struct TileGraph {
     u32 from, to;  // equal for a vertex that stands alone
     u32 first_use;
   };
+  struct Links {
+    u32 degree;
+    u32 edges[2];  // its two edges, if that is its degree
+    u32 arrival;   // the first edge to it from an earlier vertex
+  };
   struct Use {
     Leg leg;
     u32 next;
@@ -56,7 +61,7 @@ struct TileGraph {
   // By vertex. Crossings are added after the input's vertices, to `pixels` alone.
   Array<Pixel> pixels;
   Array<u32> leaders;  // the offset whose doubles stand for all that fall in the pixel
-  Array<u32> degrees;
+  Array<Links> links;
 
   Array<Edge> edges;
   Array<Use> uses;
@@ -69,10 +74,9 @@ struct TileGraph {
   GridSegment segment(u32 edge) const { return {pixels[edges[edge].from], pixels[edges[edge].to]}; }
 
  private:
-  u32 add_vertex(u32 offset, Pixel pixel, const Array<Point>& points);
-  void add_edge(u32 from, u32 to, Leg leg);
+  class Loader;
 
-  IdTable vertex_ids_, edge_ids_;
+  IdTable vertex_ids_;
 };
 
 }  // namespace overlace::detail
