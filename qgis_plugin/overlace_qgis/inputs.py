@@ -1,0 +1,142 @@
+"""From a layer as QGIS shows it to a name that the program can open."""
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsField,
+    QgsFields,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QVariant
+
+# Formats that QGIS and the program read alike.
+PLAIN_FORMATS = ("GPKG", "ESRI Shapefile", "FlatGeobuf", "GeoJSON", "GeoJSONSeq", "OpenFileGDB", "SQLite")
+# The id and geometry columns of our scratch GeoPackages, named so that no field clashes with them.
+SCRATCH_ID = "overlace_id"
+SCRATCH_OPTIONS = [f"FID={SCRATCH_ID}", "GEOMETRY_NAME=overlace_geometry", "SPATIAL_INDEX=NO"]
+
+
+def wkt_of(crs: QgsCoordinateReferenceSystem) -> str:
+    return str(crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED))
+
+
+def has_changed_encoding(layer: QgsVectorLayer) -> bool:
+    if layer.storageType() != "ESRI Shapefile":
+        return False
+    as_opened = QgsProviderRegistry.instance().createProvider("ogr", layer.source())
+    return bool(as_opened.encoding() != layer.dataProvider().encoding())
+
+
+def address_of(layer: QgsVectorLayer) -> str | None:
+    """The program's name for the layer, if its file holds just what QGIS shows."""
+    provider = layer.dataProvider()
+    if layer.providerType() != "ogr" or layer.storageType() not in PLAIN_FORMATS:
+        return None
+    if layer.isModified() or layer.fields().names() != provider.fields().names():
+        return None
+    if (provider.crs().isValid() and not layer.crs().isValid()) or has_changed_encoding(layer):
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+    path, name, index = Path(parts.pop("path")), parts.pop("layerName", None), parts.pop("layerId", None)
+    parts.pop("subset", None)
+    subset = layer.subsetString().strip()
+    # What is left are archives, open options and filters by geometry type.
+    if any(parts.values()) or not path.exists() or subset.upper().startswith("SELECT"):
+        return None
+    address = str(path.absolute())
+    if name or index or path.suffix.lower() != ".shp":
+        address += f"|layername={name}" if name else f"|layerid={index or 0}"
+    return f"{address}|subset={subset}" if subset else address
+
+
+def storable(value: Any, placeholder: str) -> Any:
+    if placeholder and isinstance(value, str) and value == placeholder:
+        return None
+    return json.dumps(value, default=str, ensure_ascii=False) if isinstance(value, (dict, list)) else value
+
+
+class Input:
+    """One layer of a run. Make it in the layer's thread; copy() may run in another."""
+
+    def __init__(self, layer: QgsVectorLayer, value: Any, context: QgsProcessingContext) -> None:
+        """`value` is the parameter's, and may narrow the layer."""
+        self.source = QgsProcessingUtils.variantToSource(value, context)
+        self.title, self.crs, self.fields = layer.name(), layer.crs(), layer.fields()
+        # The program repairs invalid polygons, so QGIS's default of stopping at one has no purpose.
+        self.checks_validity = context.invalidGeometryCheck() == QgsFeatureRequest.GeometrySkipInvalid
+        narrowed = False
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            by_expression = getattr(value, "filterExpression", "")
+            narrowed = bool(value.selectedFeaturesOnly or value.featureLimit >= 0 or by_expression)
+            if value.flags & QgsProcessingFeatureSourceDefinition.FlagOverrideDefaultGeometryCheck:
+                self.checks_validity = value.geometryCheck != QgsFeatureRequest.GeometryNoCheck
+        # None until it is copied.
+        self.address = None if narrowed or self.checks_validity else address_of(layer)
+        self.crs_is_overridden = self.crs != layer.dataProvider().crs()
+        # QGIS shows a file's id column as the first field, which GDAL does not.
+        has_id_field = layer.dataProvider().pkAttributeIndexes() == [0]
+        self.id_field = self.fields[0].name() if has_id_field else ""
+        # What a new feature holds, such as "Autogenerate", until saving gives it a value.
+        self.placeholders = [
+            layer.dataProvider().defaultValueClause(self.fields.fieldOriginIndex(index))
+            if self.fields.fieldOrigin(index) == QgsFields.OriginProvider
+            else ""
+            for index in range(self.fields.count())
+        ]
+
+    def word(self) -> str:
+        return f"{self.address}|idfield={self.id_field}" if self.id_field else str(self.address)
+
+    def copy(
+        self,
+        path: Path,
+        crs: QgsCoordinateReferenceSystem,
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        """Writes the features to a GeoPackage in this CRS, with the ids that they have in QGIS."""
+        fields = QgsFields()
+        fields.append(QgsField(SCRATCH_ID, QVariant.LongLong))
+        nested = (QVariant.Map, QVariant.List, QVariant.StringList)
+        for field in self.fields:
+            fields.append(QgsField(field.name(), QVariant.String) if field.type() in nested else field)
+        has_nested = any(field.type() in nested for field in self.fields)
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.fileEncoding, options.layerOptions = "GPKG", "UTF-8", SCRATCH_OPTIONS
+        writer = QgsVectorFileWriter.create(
+            str(path), fields, self.source.wkbType(), crs, context.transformContext(), options
+        )
+        request = QgsFeatureRequest().setDestinationCrs(crs, context.transformContext())
+        flags = QgsProcessingFeatureSource.Flags()
+        if not self.checks_validity:
+            flags |= QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
+        count = max(self.source.featureCount(), 1)
+        try:
+            for done, feature in enumerate(self.source.getFeatures(request, flags)):
+                if feedback.isCanceled() or writer.hasError():
+                    break
+                values = feature.attributes()
+                if has_nested or feature.id() < 0:
+                    values = list(map(storable, values, self.placeholders))
+                feature.setAttributes([feature.id(), *values])
+                writer.addFeature(feature)
+                feedback.setProgress(min(100, 100 * done / count))
+            if writer.hasError():
+                raise QgsProcessingException(f"Cannot copy {self.title} to {path}: {writer.errorMessage()}")
+        finally:
+            # This closes the file.
+            del writer
+        self.address, self.crs, self.crs_is_overridden, self.id_field = str(path), crs, False, ""

@@ -1,0 +1,125 @@
+"""Where a result goes: straight to its file, or through QGIS for what only QGIS can write."""
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsFeatureSink,
+    QgsFields,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+)
+
+from .inputs import SCRATCH_OPTIONS
+
+DIRECT_SUFFIXES = (".gpkg", ".shp", ".fgb", ".geojson")
+
+
+def needs_qgis(definition: QgsProcessingOutputLayerDefinition) -> bool:
+    """Whether it asks for appending, or for options of QGIS's own writer."""
+    options = dict(definition.createOptions)
+    encoding = options.pop("fileEncoding", "") or "UTF-8"
+    return bool(
+        definition.useRemapping() or any(options.values()) or encoding.upper() not in ("UTF-8", "SYSTEM")
+    )
+
+
+class Output:
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        scratch: Path,
+        blank_fields: QgsFields,
+    ) -> None:
+        """`blank_fields` are put before the result's own."""
+        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self.blank_fields = blank_fields
+        value = parameters.get("OUTPUT")
+        self.definition = value if isinstance(value, QgsProcessingOutputLayerDefinition) else None
+        # Unlike parameterAsOutputLayer(), this does not yet ask for the layer to be loaded.
+        target = algorithm.parameterAsFileOutput(parameters, "OUTPUT", context)
+        self.is_wanted = bool(target)
+        self.layer_name = ""
+        if target.startswith("ogr:"):
+            uri = QgsDataSourceUri(target.partition("ogr:")[2])
+            target, self.layer_name = uri.database(), uri.table()
+        # One letter before a colon is a drive, and more are a provider.
+        is_file = Path(target).suffix.lower() in DIRECT_SUFFIXES and not re.match(r"\w\w+:", target)
+        is_special = self.definition is not None and needs_qgis(self.definition)
+        self.is_direct = is_file and not is_special and blank_fields.isEmpty()
+        self.path = str(target) if self.is_direct else str(scratch / "result.gpkg")
+        self.is_geopackage = self.is_direct and self.path.lower().endswith(".gpkg")
+        self.joins_file = self.is_geopackage and Path(self.path).exists()
+
+    def options(self) -> list[str]:
+        if not self.is_direct:
+            return [word for option in SCRATCH_OPTIONS for word in ("-lco", option)]
+        return ["-overwrite", *(["-nln", self.layer_name] if self.layer_name else [])]
+
+    def deliver(self, feedback: QgsProcessingFeedback) -> str:
+        """Call it once the program has written. It gives the algorithm's OUTPUT."""
+        if not self.is_direct:
+            return self.copy_to_sink(feedback)
+        name = self.layer_name
+        if self.joins_file:
+            registry = QgsProviderRegistry.instance()
+            # QGIS shares a file's handle between layers, and an old handle does not know a new layer.
+            # Opening the file for editing makes it drop those.
+            editor = registry.createProvider("ogr", self.path)
+            if editor.enterUpdateMode():
+                editor.leaveUpdateMode()
+            del editor
+            # Where other layers have stayed, the bare path would open the first.
+            if not name and len(registry.querySublayers(self.path)) > 1:
+                name = Path(self.path).stem
+        uri = f"{self.path}|layername={name}" if name else self.path
+        if self.definition is not None and self.definition.destinationProject is not None:
+            title = self.definition.destinationName or self.algorithm.displayName()
+            details = QgsProcessingContext.LayerDetails(title, self.definition.destinationProject, "OUTPUT")
+            self.context.addLayerToLoadOnCompletion(uri, details)
+        return uri
+
+    def copy_to_sink(self, feedback: QgsProcessingFeedback) -> str:
+        result = QgsVectorLayer(self.path, "result", "ogr", QgsVectorLayer.LayerOptions(False))
+        if not result.isValid():
+            raise QgsProcessingException(f"QGIS cannot open the result, {self.path}")
+        fields, blanks = QgsFields(self.blank_fields), [None] * self.blank_fields.count()
+        # The first is the scratch file's id.
+        for field in result.fields().toList()[1:]:
+            fields.append(field)
+        sink, uri = self.algorithm.parameterAsSink(
+            self.parameters,
+            "OUTPUT",
+            self.context,
+            fields,
+            result.wkbType(),
+            result.crs(),
+            QgsFeatureSink.RegeneratePrimaryKey,
+        )
+        if sink is None:
+            raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, "OUTPUT"))
+        count = result.featureCount()
+        for done, feature in enumerate(result.getFeatures()):
+            if feedback.isCanceled():
+                break
+            feature.deleteAttribute(0)
+            if blanks:
+                feature.setAttributes(blanks + feature.attributes())
+            # Appending finds values by the names of their fields.
+            feature.setFields(fields, False)
+            if not sink.addFeature(feature, QgsFeatureSink.FastInsert):
+                raise QgsProcessingException(f"Cannot write row {done + 1} of the result: {sink.lastError()}")
+            feedback.setProgress(100 * done / count)
+        if not sink.flushBuffer():
+            raise QgsProcessingException(f"Cannot write the result: {sink.lastError()}")
+        return str(uri)

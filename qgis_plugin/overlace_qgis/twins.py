@@ -1,0 +1,64 @@
+"""Where QGIS has names and habits of its own. A tool that is not mentioned here needs none."""
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+TITLES = {"symdifference": "Symmetrical difference", "hull": "Convex hull"}
+PARAMETER_NAMES = {
+    "-method_fields": "OVERLAY_FIELDS",
+    "--input-prefix": "INPUT_FIELDS_PREFIX",
+    "--method-prefix": "OVERLAY_FIELDS_PREFIX",
+    "--grid": "GRID_SIZE",
+    "-spat": "EXTENT",
+    "-explodecollections": "SEPARATE_DISJOINT",
+    "-skipfailures": "SKIP_FAILURES",
+}
+LABELS = {
+    "-input_fields": "Input fields to keep (empty keeps all)",
+    "-method_fields": "Overlay fields to keep (empty keeps all)",
+    "--input-prefix": "Input fields prefix",
+    "--method-prefix": "Overlay fields prefix",
+    "--first": "Fields to copy from each group's first feature (empty copies all)",
+    "--overlaps": "Overlaps within a layer",
+    "--boundary": "Polygons that get what lies on their border",
+    "--min-area": "Minimum area (in the layer's square units)",
+    "--min-width": "Minimum width",
+}
+# Beside those that the table marks. With these in view, a dialog would push its output out of sight.
+ADVANCED = ("--overlaps", "--gaps", "--source-ids", "--min-area", "--min-width")
+
+
+@dataclass(frozen=True)
+class Twin:
+    """One algorithm of a tool."""
+
+    name: str
+    # Parameter names by option.
+    renames: dict[str, str] = field(default_factory=dict)
+    # The overlay layers come only as a list.
+    only_list: bool = False
+    # The output that holds the number of rows.
+    count_output: str = "ROW_COUNT"
+    # It has KEEP_FIELDS, which gives the result the input's fields, all NULL.
+    keeps_fields: bool = False
+
+    def parameter_name(self, option: str) -> str:
+        plain = re.sub(r"\W", "_", option.lstrip("-")).upper()
+        return self.renames.get(option) or PARAMETER_NAMES.get(option) or plain
+
+
+TWINS = {
+    "union": [Twin("union"), Twin("multiunion", only_list=True)],
+    "intersection": [Twin("intersection"), Twin("multiintersection", only_list=True)],
+    "difference": [Twin("difference"), Twin("multidifference", only_list=True)],
+    "symdifference": [Twin("symdifference"), Twin("symmetricaldifference")],
+    "dissolve": [Twin("dissolve", {"--by": "FIELD"})],
+    "polygonize": [Twin("polygonize", count_output="NUM_POLYGONS", keeps_fields=True)],
+    "window": [Twin("window", {"--cut": "CLIP"}), Twin("extractbyextent", {"--cut": "CLIP"})],
+}
+
+
+def twins_of(tool: str) -> list[Twin]:
+    """The first has the tool's name. The others have a native algorithm's, and are only for scripts."""
+    return TWINS.get(tool, [Twin(tool)])

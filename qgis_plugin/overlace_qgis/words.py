@@ -1,0 +1,122 @@
+"""From the values of an algorithm's parameters to the options of a command line."""
+from __future__ import annotations
+
+from typing import Any, Dict, List
+
+from qgis.core import NULL, QgsProcessingAlgorithm, QgsProcessingContext
+
+from .inputs import Input, wkt_of
+from .parameters import Choice
+
+# The values of each option that is given. A flag has none.
+Options = Dict[str, List[str]]
+
+
+def is_given(value: Any) -> bool:
+    return not (value is None or value == NULL or value == "" or value == [])
+
+
+def values_of(
+    choice: Choice,
+    algorithm: QgsProcessingAlgorithm,
+    parameters: dict[str, Any],
+    context: QgsProcessingContext,
+    first: Input,
+) -> list[str] | None:
+    """None if the option is to be left out."""
+    kind, asked = choice.option["type"], (parameters, choice.name, context)
+    if kind == "layer" or not is_given(parameters.get(choice.name)):
+        return None
+    if kind == "flag":
+        return [] if algorithm.parameterAsBoolean(*asked) else None
+    if kind == "choice":
+        return [choice.option["choices"][algorithm.parameterAsEnum(*asked)]]
+    if kind in ("integer", "number", "distance", "area"):
+        number = (
+            algorithm.parameterAsInt(*asked) if kind == "integer" else algorithm.parameterAsDouble(*asked)
+        )
+        return [repr(number)]
+    if kind in ("field", "fields"):
+        return list(algorithm.parameterAsFields(*asked)) or None
+    if kind == "extent":
+        box = algorithm.parameterAsExtent(*asked, first.crs)
+        return [repr(side) for side in (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())]
+    if kind == "crs":
+        return [wkt_of(algorithm.parameterAsCrs(*asked))]
+    return [
+        algorithm.parameterAsFileOutput(*asked) if kind == "file" else algorithm.parameterAsString(*asked)
+    ]
+
+
+def name_in_result(field: str, position: int, inputs: list[Input], options: Options) -> str:
+    """What an overlay calls a field of its first or second input."""
+
+    def prefixed(name: str, at: int) -> str:
+        return "".join(options.get("--method-prefix" if at else "--input-prefix", [])) + name
+
+    name = prefixed(field, position)
+    if position == 0 or "--merge-fields" in options:
+        return name
+    kept = (
+        options.get("-input_fields") or inputs[0].fields.names(),
+        options.get("-method_fields") or inputs[position].fields.names(),
+    )
+    first, second = ({prefixed(other, at).lower() for other in kept[at]} for at in (0, 1))
+    if name.lower() not in first:
+        return name
+    number = 2
+    while f"{name}_{number}".lower() in first | second:
+        number += 1
+    return f"{name}_{number}"
+
+
+def gather_options(given: list[tuple[Choice, list[str]]], inputs: list[Input]) -> Options:
+    def names_result_fields(choice: Choice) -> bool:
+        return choice.option["type"] in ("field", "fields") and "input" not in choice.option
+
+    options = {choice.option["name"]: values for choice, values in given if not names_result_fields(choice)}
+    for choice, values in given:
+        if names_result_fields(choice) and choice.position < len(inputs):
+            names = [name_in_result(value, choice.position, inputs, options) for value in values]
+            options.setdefault(choice.option["name"], []).extend(names)
+    return options
+
+
+def drop_first_fid(inputs: list[Input], keeping: list[int], options: Options) -> None:
+    """In a GeoPackage, QGIS lets fresh ids take the place of the result's field called fid.
+
+    `keeping` are the positions of the inputs whose fields the result has.
+    """
+    for position in keeping:
+        choice, prefix = (
+            ("-method_fields", "--method-prefix") if position else ("-input_fields", "--input-prefix")
+        )
+        names = options.get(choice) or inputs[position].fields.names()
+        others = [name for name in names if name.lower() != "fid"]
+        if others == names or prefix in options:
+            continue
+        if not any("fid" in values for option, values in options.items() if option != choice):
+            if choice in options or not inputs[position].id_field:
+                # One choice holds for all further inputs.
+                if position == 0 or len(inputs) == 2:
+                    options[choice] = others or ["NONE"]
+            else:
+                inputs[position].id_field = ""
+        return
+
+
+def spell(options: Options, lists_of_fields: set[str]) -> list[str]:
+    words = []
+    for name, values in options.items():
+        if name in lists_of_fields:
+            quoted = (value.replace("\\", "\\\\").replace('"', '\\"') for value in values)
+            values = [",".join(f'"{value}"' for value in quoted)]
+        words += [name, *values]
+    return words
+
+
+def crs_words(inputs: list[Input]) -> list[str]:
+    """For layers that are read in place, although the project gives them another CRS."""
+    first, *further = (wkt_of(layer.crs) if layer.crs_is_overridden else "" for layer in inputs)
+    words = ["-input_srs", first] if first else []
+    return words + [word for crs in further for word in ("-method_srs", crs) if any(further)]
