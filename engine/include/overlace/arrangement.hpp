@@ -2,10 +2,12 @@
 // vertical and concurrent lines too; only position() rounds.
 #pragma once
 #include <array>
+#include <memory>
 #include <optional>
 
+#include "overlace/control.hpp"
 #include "overlace/half_planes.hpp"
-#include "overlace/overlay.hpp"
+#include "overlace/ids.hpp"
 
 namespace overlace {
 

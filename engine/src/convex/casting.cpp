@@ -2,8 +2,8 @@
 // leaves its mould in a direction that points out through the top and into no other facet's wall.
 #include <array>
 
-#include "convex/finite.hpp"
 #include "convex/seidel.hpp"
+#include "kernel/finite.hpp"
 #include "overlace/visibility.hpp"
 
 namespace overlace {
@@ -86,7 +86,7 @@ Point3 removal_direction_at(const Vector3<Exact>& point, const FacetPlane& top) 
 std::optional<Point3> removal_direction(const Polyhedron& solid, std::size_t top) {
   using namespace detail;
   if (top >= solid.facets.size()) throw std::invalid_argument("the top is not a facet of the polyhedron");
-  for (const Point3& vertex : solid.vertices) require_finite_point(vertex);
+  for (const Point3& vertex : solid.vertices) check_finite(vertex);
   std::vector<FacetPlane> planes;
   planes.reserve(solid.facets.size());
   for (const auto& facet : solid.facets) planes.push_back(plane_of_facet(solid, facet));

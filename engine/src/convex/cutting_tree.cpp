@@ -2,8 +2,8 @@
 // its nodes. A triangle is two slabs of that order, each with what lies between two edges. Sizes halve
 // from depth to depth, so all cuttings together are twice as large as the root's.
 #include "convex/dual_cuttings.hpp"
-#include "convex/finite.hpp"
 #include "convex/line_algebra.hpp"
+#include "kernel/finite.hpp"
 #include "overlace/range_counting.hpp"
 
 namespace overlace {
@@ -49,7 +49,7 @@ struct CuttingTree::Data {
 CuttingTree::CuttingTree(std::span<const Point> points, std::size_t max_bytes, const Control& control) {
   if (points.size() > detail::DualCuttings::most_points)
     throw std::length_error("a cutting tree takes at most 2^15 points");
-  for (const Point p : points) detail::require_finite_point(p);
+  for (const Point p : points) detail::check_finite(p);
   std::vector<Point> sorted(points.begin(), points.end());
   std::sort(sorted.begin(), sorted.end());
   Data data{{std::move(sorted), max_bytes}};
@@ -67,7 +67,7 @@ std::size_t CuttingTree::count_in_half_plane(const DirectedLine& line) const {
 
 std::size_t CuttingTree::count_in_triangle(Point a, Point b, Point c) const {
   std::array corners{a, b, c};
-  for (const Point corner : corners) detail::require_finite_point(corner);
+  for (const Point corner : corners) detail::check_finite(corner);
   std::sort(corners.begin(), corners.end());
   const std::span<const Point> points = data_->cuttings.points();
   const auto rank = [&](Point p) {

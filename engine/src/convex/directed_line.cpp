@@ -1,20 +1,20 @@
 // Lines, and their duality with points (de Berg et al., "Computational Geometry", 2008, section 8.2).
-#include "convex/finite.hpp"
 #include "convex/line_algebra.hpp"
+#include "kernel/finite.hpp"
 
 namespace overlace {
 
 using detail::DirectedLines;
 
 DirectedLine DirectedLine::through(Point from, Point to) {
-  detail::require_finite_point(from);
-  detail::require_finite_point(to);
+  detail::check_finite(from);
+  detail::check_finite(to);
   if (from == to) throw std::invalid_argument("a line needs two different points");
   return {from, to, 0};
 }
 
 DirectedLine DirectedLine::equation(double a, double b, double c) {
-  detail::require_finite_point(Point3{a, b, c});
+  detail::check_finite(Point3{a, b, c});
   if (a == 0 && b == 0) throw std::invalid_argument("a x + b y + c = 0 is no line if a and b are both 0");
   return {{0, 0}, {b, -a}, c};
 }

@@ -1,10 +1,10 @@
 // Around the incremental construction: its start, flat input, and the merging of coplanar triangles.
 #include <algorithm>
 
-#include "convex/finite.hpp"
 #include "convex/hull_2d.hpp"
 #include "convex/incremental_hull.hpp"
 #include "convex/vector3.hpp"
+#include "kernel/finite.hpp"
 
 namespace overlace {
 namespace detail {
@@ -17,7 +17,7 @@ std::array<Point3, 14> fourteen_extremes(std::span<const Point3> points) {
   std::array<double, 14> reached;
   reached.fill(-std::numeric_limits<double>::infinity());
   for (const Point3& p : points) {
-    require_finite_point(p);
+    check_finite(p);
     const double sum = p.x + p.y, difference = p.x - p.y;
     const double along[] = {p.x, p.y, p.z, sum + p.z, sum - p.z, difference + p.z, difference - p.z};
     for (std::size_t i = 0; i < reached.size(); ++i) {

@@ -1,8 +1,8 @@
 // Binary searches on the two chains of a hull (Preparata and Shamos, "Computational Geometry", 1985).
 #include <algorithm>
 
-#include "convex/finite.hpp"
 #include "convex/hull_2d.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 
 namespace overlace {
@@ -77,7 +77,7 @@ ConvexHull::ConvexHull(std::span<const Point> points, HullMethod method)
       largest_(detail::HullChains::of(corners_).largest) {}
 
 std::optional<std::size_t> ConvexHull::extreme(Point direction) const {
-  detail::require_finite_point(direction);
+  detail::check_finite(direction);
   if (corners_.empty()) return std::nullopt;
   return detail::HullChains{corners_, largest_}.extreme(direction);
 }
@@ -88,7 +88,7 @@ std::optional<Tangents> ConvexHull::tangents(Point viewpoint) const {
 }
 
 bool ConvexHull::contains(Point point) const {
-  detail::require_finite_point(point);
+  detail::check_finite(point);
   return !corners_.empty() && detail::HullChains{corners_, largest_}.contains(point);
 }
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <boost/sort/pdqsort/pdqsort.hpp>
 
-#include "convex/finite.hpp"
 #include "convex/hull_2d.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 
 namespace overlace::detail {
@@ -48,7 +48,7 @@ std::array<Point, 8> eight_extremes(std::span<const Point> points) {
   std::array<double, 6> reached;
   reached.fill(-std::numeric_limits<double>::infinity());
   for (const Point p : points) {
-    require_finite_point(p);
+    check_finite(p);
     const std::array<double, 6> reach{p.y, -p.y, p.x + p.y, -(p.x + p.y), p.x - p.y, p.y - p.x};
     for (std::size_t i = 0; i < reach.size(); ++i) {
       if (reach[i] > reached[i]) [[unlikely]] {

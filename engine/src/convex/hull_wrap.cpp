@@ -2,8 +2,8 @@
 // over the hulls of small groups, with the group size squared until it is at least the number of corners.
 #include <algorithm>
 
-#include "convex/finite.hpp"
 #include "convex/hull_2d.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 
 namespace overlace::detail {
@@ -39,7 +39,7 @@ std::vector<Point> march_round(std::span<const HullChains> groups, std::size_t m
 
 std::vector<Point> wrapped_hull(std::span<const Point> points) {
   if (points.empty()) return {};
-  for (const Point p : points) require_finite_point(p);
+  check_finite(points);
   std::vector<Point> survivors;
   for (std::size_t size = 16;; size = size > points.size() / size ? points.size() : size * size) {
     std::vector<Point> corners;

@@ -1,5 +1,5 @@
-#include "convex/finite.hpp"
 #include "convex/seidel.hpp"
+#include "kernel/finite.hpp"
 
 namespace overlace {
 namespace {
@@ -15,7 +15,7 @@ struct NumberedLines : detail::LineAlgebra {
 LinearSolution maximize(Point objective, std::span<const DirectedLine> half_planes) {
   using Lines = detail::LineGeometry<NumberedLines>;
   using Outcome = LinearSolution::Outcome;
-  detail::require_finite_point(objective);
+  detail::check_finite(objective);
   const bool indifferent = objective == Point{0, 0};
   const Point up = indifferent ? Point{0, 1} : objective;
   const auto climbs = [&](const DirectedLine& line) {

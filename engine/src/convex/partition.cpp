@@ -8,8 +8,8 @@
 #include <numeric>
 #include <random>
 
-#include "convex/finite.hpp"
 #include "convex/hull_2d.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 
 namespace overlace::detail {
@@ -133,7 +133,7 @@ class PartitionBuilder {
 
 Partition::Partition(std::span<const Point> input) {
   if (input.size() >> 31) throw std::length_error("a partition tree takes fewer than 2^31 points");
-  for (const Point p : input) require_finite_point(p);
+  for (const Point p : input) check_finite(p);
   order.resize(input.size());
   std::iota(order.begin(), order.end(), 0);
   PartitionBuilder(*this, input).build();

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "convex/finite.hpp"
 #include "convex/partition.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 #include "overlace/mesh.hpp"
 #include "overlace/range_counting.hpp"
@@ -54,7 +54,7 @@ struct PartitionTree::Data {
   void collect_triangle(std::vector<Group>& groups, Point a, Point b, Point c) const {
     Box box;
     for (const Point corner : {a, b, c}) {
-      detail::require_finite_point(corner);
+      detail::check_finite(corner);
       box.add(corner);
     }
     if (detail::orient(a, b, c) < 0) std::swap(b, c);

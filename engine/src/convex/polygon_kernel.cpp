@@ -2,7 +2,7 @@
 // "Computational Geometry", 1985, section 7.2).
 #include <algorithm>
 
-#include "convex/finite.hpp"
+#include "kernel/finite.hpp"
 #include "kernel/predicates.hpp"
 #include "overlace/visibility.hpp"
 
@@ -11,7 +11,7 @@ namespace {
 
 // Adds the ring's edges, directed so that they turn the given way round it. Adds none if it has no area.
 void add_edge_lines(Ring ring, int way, std::vector<DirectedLine>& lines) {
-  for (const Point p : ring) detail::require_finite_point(p);
+  detail::check_finite(ring);
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
   if (ring.size() < 3) return;

@@ -1,7 +1,7 @@
 // A multi-level partition tree (de Berg et al., "Computational Geometry", 2008, section 16.2). Where all
 // first ends of a cell lie on one side of the line, its segments meet the line if their second ends do not.
-#include "convex/finite.hpp"
 #include "convex/partition.hpp"
+#include "kernel/finite.hpp"
 #include "overlace/range_counting.hpp"
 
 namespace overlace {
@@ -68,7 +68,7 @@ struct SegmentPartitionTree::Data {
 SegmentPartitionTree::SegmentPartitionTree(std::span<const Segment> segments) {
   std::vector<Point> firsts;
   for (const Segment& segment : segments) {
-    detail::require_finite_point(segment.to);
+    detail::check_finite(segment.to);
     firsts.push_back(segment.from);
   }
   auto data = std::make_shared<Data>(firsts);
