@@ -21,13 +21,13 @@ struct CutOrder {
   bool operator()(const Site& a, const Site& b) const { return (*this)(a.at, b.at); }
 };
 
-struct Halves {
+struct SiteHalves {
   CutOrder order;
   std::uint32_t first_size;
 };
 
 // Splits four or more sites at the middle of their box or, if that is lopsided, at the median.
-Halves halve_sites(std::span<Site> sites) {
+SiteHalves halve_sites(std::span<Site> sites) {
   Box box;
   for (const Site& site : sites) box.add(site.at);
   const CutOrder order{box.max.y - box.min.y > box.max.x - box.min.x};
@@ -69,7 +69,7 @@ class DelaunayBuilder {
       if (job_.share > 0) job_.workers.reach(job_.share * done / static_cast<double>(graph_.sites.size()));
       return hull;
     }
-    const Halves halves = halve_sites(range(begin, end));
+    const SiteHalves halves = halve_sites(range(begin, end));
     const std::uint32_t middle = begin + halves.first_size;
     DelaunayBuilder second(job_, middle);
     Arc hulls[2];
@@ -101,7 +101,7 @@ class DelaunayBuilder {
 
   Arc build(std::uint32_t begin, std::uint32_t end) {
     if (end - begin <= 3) return build_smallest(begin, end);
-    const Halves halves = halve_sites(range(begin, end));
+    const SiteHalves halves = halve_sites(range(begin, end));
     const Arc first = build(begin, begin + halves.first_size);
     return merge(first, build(begin + halves.first_size, end), halves.order);
   }
