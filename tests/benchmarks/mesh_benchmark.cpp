@@ -17,7 +17,7 @@ using namespace overlace::test;
 namespace {
 
 const Control one_thread{.threads = 1};  // as all the peers run
-constexpr int earcut_limit = 8;          // seconds
+constexpr int earcut_limit = 5;          // seconds
 
 double triangulation_seconds(const Layer& layer, Triangulation method) {
   return best_seconds([&] { triangulate(layer, method, one_thread); });
@@ -52,8 +52,8 @@ void compare_with_earcut() {
 
 // GEOS's time grows faster than a ring does, so leaving out the largest rings favours it.
 void compare_with_geos() {
-  constexpr std::size_t most_vertices = 20000;
-  print_header("Every tenth polygon, of at most 20,000 vertices; one thread",
+  constexpr std::size_t most_vertices = 10000;
+  print_header("Every tenth polygon, of at most 10,000 vertices; one thread",
                {"Layer", "monotone", "delaunay", "GEOS constrained"});
   for (const char* name : {"parcels50k", "coast"}) {
     const Layer layer = load_workload(name);
