@@ -27,6 +27,8 @@ def assert_same(df1, df2, how, keep_geom_type=True, tolerance=0):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         expected = geopandas.overlay(df1, df2, how, keep_geom_type=keep_geom_type)
+    if tolerance:  # GEOS rounds anew for each neighbour that it subtracts, which leaves false slivers
+        expected = expected[expected.area > tolerance].reset_index(drop=True)
     found = overlace.overlay(df1, df2, how, keep_geom_type=keep_geom_type)
     name = expected.geometry.name
     assert (type(found), found.crs, found.geometry.name) == (type(expected), expected.crs, name)
@@ -104,7 +106,7 @@ def test_frames_without_rows(how):
 def test_real_maps(sample_maps):
     counties = geopandas.read_file(sample_maps / "counties.shp", bbox=(-1.5e6, 1.5e6, -1e6, 1.9e6))
     states = geopandas.read_file(sample_maps / "states.gpkg", bbox=(-113, 36, -108, 38)).to_crs(counties.crs)
-    assert_same(counties, states, "union", tolerance=1e-2)
+    assert_same(counties, states, "union", tolerance=1e-4)
 
 
 def test_the_conversions_of_shapely_2_are_used_alike(monkeypatch):
