@@ -186,6 +186,17 @@ void show_arrangement_growth() {
     show_growth("smallest triangle", quadratic, size, points,
                 [](const auto& input) { smallest_triangle(input); });
   }
+  // The work itself, which no cache affects: a walk visits no edge but those of its zone.
+  const auto zone_edges = [&](std::size_t n) {
+    const Arrangement arrangement(lines(n));
+    double edges = 0;
+    for (const DirectedLine& line : queries)
+      for (const FaceId face : arrangement.zone(line)) edges += arrangement.outer_boundary(face).size();
+    return edges / queries.size();
+  };
+  const double few = zone_edges(100), many = zone_edges(1000);
+  print_row(
+      {"edges of a zone", linear.name, "100", figure(few), figure(many), ratio(many, few), ratio(10, 1)});
 }
 
 }  // namespace
