@@ -21,19 +21,26 @@ configure_file(metadata.txt.in metadata.txt @ONLY)
 
 file(GLOB files CONFIGURE_DEPENDS ${plugin}/*.py ${plugin}/*.svg)
 list(APPEND files ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt ${PROJECT_SOURCE_DIR}/LICENSE)
-file(GLOB pictures CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/images/op_*.png)
+# The help panels show the manual's small pictures, which algorithm.py finds by the tools' names.
+file(GLOB images CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/images/*.png)
+foreach(image ${images})
+  file(SIZE ${image} bytes)
+  if(bytes LESS 100000)
+    list(APPEND files ${image})
+  endif()
+endforeach()
 
 set(zip ${PROJECT_BINARY_DIR}/${plugin}.zip)
 add_custom_command(
   OUTPUT ${zip}
   COMMAND ${CMAKE_COMMAND} -E rm -rf ${plugin}
   COMMAND ${CMAKE_COMMAND} -E make_directory ${plugin}
-  COMMAND ${CMAKE_COMMAND} -E copy ${files} ${pictures} ${plugin}
+  COMMAND ${CMAKE_COMMAND} -E copy ${files} ${plugin}
   COMMAND ${CMAKE_COMMAND} -E tar cf ${zip} --format=zip ${plugin}
-  DEPENDS ${files} ${pictures}
+  DEPENDS ${files}
   COMMENT "Packing the QGIS plugin"
   VERBATIM)
 add_custom_target(qgis_zip ALL DEPENDS ${zip})
 
 # QGIS looks here under its own prefix, and program.py finds bin/overlace from here.
-install(FILES ${files} ${pictures} DESTINATION share/qgis/python/plugins/${plugin})
+install(FILES ${files} DESTINATION share/qgis/python/plugins/${plugin})

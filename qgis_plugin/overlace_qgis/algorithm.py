@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import html
 import re
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -21,6 +22,14 @@ from .run import Run
 from .twins import TITLES, Twin
 
 PICTURE_WIDTH = 220
+# For the tools that have no picture under their own name.
+PICTURE_WORDS = {"tabulate": "intersection", "triangulate": "constrained"}
+
+
+def picture_of(tool: str) -> Path | None:
+    """Of those with the tool's name as a word in theirs, the one with the shortest."""
+    named = [path for path in FOLDER.glob("*.png") if PICTURE_WORDS.get(tool, tool) in path.stem.split("_")]
+    return min(named, key=lambda path: (len(path.name), path.name), default=None)
 
 
 class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
@@ -67,8 +76,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
             return text
         # QGIS makes a paragraph of each line.
         lines = [html.escape(text)]
-        picture = FOLDER / f"op_{self.tool['name']}.png"
-        if picture.exists():
+        if picture := picture_of(self.tool["name"]):
             lines.append(f'<img src="{html.escape(str(picture))}" width="{PICTURE_WIDTH}">')
         for choice in self.choices:
             if not choice.option["advanced"] and choice.option["type"] not in ("flag", "field", "fields"):

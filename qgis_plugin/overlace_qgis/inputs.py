@@ -111,7 +111,9 @@ class Input:
         fields = QgsFields()
         fields.append(QgsField(SCRATCH_ID, QVariant.LongLong))
         nested = (QVariant.Map, QVariant.List, QVariant.StringList)
-        for field in self.fields:
+        for field in self.fields.toList():
+            # The writer would round to it.
+            field.setPrecision(0)
             fields.append(QgsField(field.name(), QVariant.String) if field.type() in nested else field)
         has_nested = any(field.type() in nested for field in self.fields)
         options = QgsVectorFileWriter.SaveVectorOptions()

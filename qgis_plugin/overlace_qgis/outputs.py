@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import re
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,10 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
     QgsProviderRegistry,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 
 from .inputs import SCRATCH_OPTIONS
@@ -30,6 +33,16 @@ def needs_qgis(definition: QgsProcessingOutputLayerDefinition) -> bool:
     return bool(
         definition.useRemapping() or any(options.values()) or encoding.upper() not in ("UTF-8", "SYSTEM")
     )
+
+
+def highest_type(layer: QgsVectorLayer) -> Any:
+    """The multipart type of the layer's parts of the highest dimension."""
+    types = {
+        part.dimension(): part.wkbType()
+        for row in layer.getFeatures()
+        for part in row.geometry().constParts()
+    }
+    return QgsWkbTypes.multiType(types[max(types)]) if types else QgsWkbTypes.MultiPolygon
 
 
 class Output:
@@ -48,7 +61,7 @@ class Output:
         self.definition = value if isinstance(value, QgsProcessingOutputLayerDefinition) else None
         # Unlike parameterAsOutputLayer(), this does not yet ask for the layer to be loaded.
         target = algorithm.parameterAsFileOutput(parameters, "OUTPUT", context)
-        self.is_wanted = bool(target)
+        self.is_wanted, self.is_temporary = bool(target), target.startswith("memory:")
         self.layer_name = ""
         if target.startswith("ogr:"):
             uri = QgsDataSourceUri(target.partition("ogr:")[2])
@@ -97,21 +110,41 @@ class Output:
         # The first is the scratch file's id.
         for field in result.fields().toList()[1:]:
             fields.append(field)
+        # The layer's own type is that of its first row, where the file declares none.
+        is_mixed = (
+            QgsProviderRegistry.instance().querySublayers(self.path)[0].wkbType() == QgsWkbTypes.Unknown
+        )
+        narrows = is_mixed and self.is_temporary
+        shape = highest_type(result) if narrows else QgsWkbTypes.Unknown if is_mixed else result.wkbType()
         sink, uri = self.algorithm.parameterAsSink(
             self.parameters,
             "OUTPUT",
             self.context,
             fields,
-            result.wkbType(),
+            shape,
             result.crs(),
             QgsFeatureSink.RegeneratePrimaryKey,
         )
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, "OUTPUT"))
-        count = result.featureCount()
+        count, narrowed = result.featureCount(), 0
         for done, feature in enumerate(result.getFeatures()):
             if feedback.isCanceled():
                 break
+            feedback.setProgress(100 * done / count)
+            if (
+                narrows
+                and feature.hasGeometry()
+                and feature.geometry().type() != QgsWkbTypes.geometryType(shape)
+            ):
+                narrowed += 1
+                geometry = feature.geometry()
+                if (
+                    not geometry.convertGeometryCollectionToSubclass(QgsWkbTypes.geometryType(shape))
+                    or geometry.isEmpty()
+                ):
+                    continue
+                feature.setGeometry(geometry)
             feature.deleteAttribute(0)
             if blanks:
                 feature.setAttributes(blanks + feature.attributes())
@@ -119,7 +152,12 @@ class Output:
             feature.setFields(fields, False)
             if not sink.addFeature(feature, QgsFeatureSink.FastInsert):
                 raise QgsProcessingException(f"Cannot write row {done + 1} of the result: {sink.lastError()}")
-            feedback.setProgress(100 * done / count)
         if not sink.flushBuffer():
             raise QgsProcessingException(f"Cannot write the result: {sink.lastError()}")
+        if narrowed:
+            whole = shutil.copy(self.path, QgsProcessingUtils.generateTempFilename("result.gpkg"))
+            feedback.pushWarning(
+                f"A temporary layer holds one kind of geometry, so the lines or points of {narrowed} of the "
+                f"rows are left out. The whole result is in {whole}"
+            )
         return str(uri)
