@@ -142,6 +142,8 @@ class SliverMerger {
 
     Piece lost = std::exchange(pieces_[sliver], {});
     Piece& grown = pieces_[hosts_[sliver] = best];
+    // A long thin tail lowers the mean width, but must not cost a sound piece its place.
+    const bool was_sliver = is_sliver(grown);
     grown.twice_area += lost.twice_area;
     grown.perimeter += lost.perimeter - 2 * lost.shared[best];
     grown.fingerprint += lost.fingerprint;
@@ -151,7 +153,7 @@ class SliverMerger {
       pieces_[neighbour].shared[best] += length;
       grown.shared[neighbour] += length;
     }
-    enqueue(best);
+    if (was_sliver) enqueue(best);
   }
 
   const Subdivision& map_;
