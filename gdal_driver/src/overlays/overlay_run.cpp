@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "overlays/colours.hpp"
+#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -31,6 +32,22 @@ void check_options_suit(const Job& job, Kinds kinds) {
         "GEOS decides otherwise what lies on a border; for points and lines, give --verify without "
         "--grid, --tolerance and --boundary");
   }
+}
+
+// The rings of an invalid polygon do not tell its area: those of a bow-tie cancel.
+double area_gained_by_repair(const Layer& shapes, std::size_t layer, std::span<const Remark> remarks,
+                             const Control& control) {
+  Layer invalid;
+  double gained = 0;
+  for (const Remark& remark : remarks) {
+    if (remark.layer != layer || remark.kind != Remark::Kind::repaired) continue;
+    invalid.add_feature(shapes, remark.feature);
+    gained -= planar_sizes(shapes, remark.feature)[2];
+  }
+  if (invalid.size() == 0) return 0;
+  const Rows repaired = Overlay({&invalid, 1}, {.control = control}).dissolve(0, control);
+  for (const Sizes& sizes : measure_rows(repaired, Ruler(), control)) gained += sizes[2];
+  return gained;
 }
 
 // The sizes of the rows that carry each layer's features. A row may be filled more than once.
@@ -74,6 +91,12 @@ OverlayRun::OverlayRun(Job& job, std::size_t carried, std::vector<std::vector<Fe
   } catch (const std::invalid_argument& refusal) {
     throw UsageError(refusal.what());
   }
+  if (!job.arguments.has("-q") || job.arguments.has("--report")) {
+    for (std::size_t layer = 0; layer < carried_; ++layer) {
+      read_[layer][2] +=
+          area_gained_by_repair(layers[layer], layer, overlay_->remarks(), part_of(options_.control, 1, 1));
+    }
+  }
   if (job.arguments.has("--verify") || job.arguments.has("--preview")) {
     for (std::size_t i = 0; i < layers.size(); ++i) job.sources[i].shapes = std::move(layers[i]);
   }
@@ -93,6 +116,11 @@ void OverlayRun::survey() {
     for (FeatureIndex feature = 0; feature < shapes.size(); ++feature)
       add_sizes(sum, planar_sizes(shapes, feature));
   }
+  // Only the ruler needs the extent.
+  const Arguments& arguments = job_.arguments;
+  if (!arguments.has("--measure") && !arguments.has("--apportion") &&
+      job_.request.tool->output != Output::table)
+    return;
   for (const Source& source : job_.sources) {
     for (const Point point : source.shapes.points()) extent_.add(point);
   }

@@ -123,7 +123,7 @@ struct ShapeCensus {
   double pen(PathKind kind, int size) const {
     const double spacing = size / std::sqrt(paths[static_cast<int>(kind)] + 1.0);
     if (kind == PathKind::point) return std::clamp(spacing / 8, 1.5, 9.0);
-    return kind == PathKind::line ? std::clamp(spacing / 30, 0.8, 2.5) : std::clamp(spacing / 60, 0.6, 1.3);
+    return kind == PathKind::line ? std::clamp(spacing / 12, 0.8, 2.5) : std::clamp(spacing / 60, 0.6, 1.3);
   }
 };
 

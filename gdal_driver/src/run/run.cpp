@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <system_error>
 
 #include "layers/crs.hpp"
@@ -39,6 +40,16 @@ class ScopedSettings {
   std::map<std::string, std::optional<std::string>> earlier_;
 };
 
+// How many rows -explodecollections adds for the features from `first` on.
+std::size_t parts_beyond_one(const Layer& shapes, FeatureIndex first) {
+  std::size_t count = 0;
+  for (FeatureIndex feature = first; feature < shapes.size(); ++feature) {
+    for (std::size_t i = 1; i < shapes.path_count(feature); ++i)
+      count += shapes.path(feature, i).kind != PathKind::hole;
+  }
+  return count;
+}
+
 // A job that reads its layers whole. No file changes until all of them have been made.
 class WholeJob final : public Job {
  public:
@@ -68,8 +79,14 @@ class WholeJob final : public Job {
     make_names_unique(written.fields, notes);
     if (drops_crs(arguments)) written.crs = nullptr;
     sink_->begin(written);
-    sink_->write(rows, writing);
-    report.rows = rows.size;
+    std::atomic<std::size_t> further_parts = 0;
+    const auto fill_and_count = [&](std::size_t begin, std::size_t end, Batch& batch) {
+      const FeatureIndex first = batch.shapes.size();
+      rows.fill(begin, end, batch);
+      further_parts += parts_beyond_one(batch.shapes, first);
+    };
+    sink_->write(arguments.has("-explodecollections") ? RowSource{rows.size, fill_and_count} : rows, writing);
+    report.rows = rows.size + further_parts;
   }
 
   void write_file(std::size_t rows, const std::function<void(const std::string&)>& make,
