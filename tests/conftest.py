@@ -8,7 +8,7 @@ import pytest
 sys.path.insert(0, str(Path(__file__).parent))
 pytest.register_assert_rewrite("support.installation", "support.maps", "support.program")
 
-from support.maps import ROOT, write_layer  # noqa: E402
+from support.maps import ROOT, box, write_layer  # noqa: E402
 from support.program import Program  # noqa: E402
 
 PROGRAM = Path(os.environ.get("OVERLACE_PROGRAM", ROOT / "build/release/bin/overlace")).resolve()
@@ -47,3 +47,11 @@ def corpus():
 @pytest.fixture(scope="session")
 def sample_maps():
     return ROOT / "sample_maps"
+
+
+@pytest.fixture
+def squares(make_layer):
+    """Two neighbours, and a square over both that reaches beyond them."""
+    a = [(box(0, 0, 4, 4), {"id": 1, "name": "west", "pop": 160}), (box(4, 0, 8, 4), {"id": 2, "pop": 32})]
+    b = [(box(3, 2, 6, 6), {"zone": 7, "NAME": "park"})]
+    return make_layer("a.gpkg", a), make_layer("b.gpkg", b)
