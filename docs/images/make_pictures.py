@@ -1,0 +1,113 @@
+#!/usr/bin/python3
+"""Make the pictures in this folder with the program's own --preview: all, or those that are named.
+
+To add one, add a line to PICTURES. Inputs are the layers in SKETCHES and the sample maps.
+"""
+import os
+import random
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from osgeo import ogr
+from PIL import Image
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+PROGRAM = Path(os.environ.get("OVERLACE_PROGRAM", ROOT / "build/release/bin/overlace")).resolve()
+SMALL = 320
+
+# Name: the command without its output.
+PICTURES = {
+    "union": "union counties.shp states.gpkg --preview-size 1600",
+    "op_intersection": "intersection blocks.csv discs.csv",
+    "op_union": "union blocks.csv discs.csv",
+    "op_identity": "identity blocks.csv discs.csv",
+    "op_difference": "difference blocks.csv discs.csv",
+    "op_symdifference": "symdifference blocks.csv discs.csv",
+    "op_clip": "clip blocks.csv discs.csv",
+    "op_update": "update blocks.csv discs.csv",
+    "op_dissolve": "dissolve --by state counties.shp --preview-size 480",
+    "op_flat": "union pile.csv --overlaps flat",
+    "op_gaps": "union pile.csv --overlaps flat --gaps",
+    "op_lines": "intersection rivers.gpkg states.gpkg -t_srs EPSG:5070 --preview-size 640",
+    "op_crossings": "crossings paths.csv",
+    "op_polygonize": "polygonize paths.csv",
+    "op_slivers": "union delta_counties.gpkg delta_states.gpkg",
+    "op_tolerance": "union delta_counties.gpkg delta_states.gpkg --tolerance 5000",
+    "op_min_width": "union delta_counties.gpkg delta_states.gpkg --min-width 5000",
+    "convex_hull": "hull --by state counties.shp",
+    "convex_guards": "guards states.gpkg -input_where \"name = 'Maryland'\"",
+    "convex_kernel": "kernel counties.shp -input_where \"state = 'Kentucky'\"",
+}
+
+# Inputs that are themselves results.
+PREPARED = {
+    "delta_counties": "clip counties.shp delta.csv",
+    "delta_states": "clip states.gpkg delta.csv -t_srs EPSG:5070 -method_srs EPSG:5070",
+}
+
+
+def rectangle(left: float, bottom: float, right: float, top: float) -> str:
+    return f"POLYGON (({left} {bottom}, {right} {bottom}, {right} {top}, {left} {top}, {left} {bottom}))"
+
+
+def disc(x: float, y: float, radius: float) -> str:
+    return str(ogr.CreateGeometryFromWkt(f"POINT ({x} {y})").Buffer(radius, 24))
+
+
+def split_disc() -> list[str]:
+    whole, left = map(ogr.CreateGeometryFromWkt, (disc(7, 3.9, 3.7), rectangle(0, 0, 6.2, 9)))
+    return [str(whole.Intersection(left)), str(whole.Difference(left))]
+
+
+def pile() -> list[str]:
+    chance = random.Random(12)
+    return [disc(chance.uniform(0, 12), chance.uniform(0, 8), chance.uniform(1, 2)) for _ in range(26)]
+
+
+def paths() -> list[str]:
+    chance = random.Random(3)
+    across = [[(x, y + chance.uniform(-0.9, 0.9)) for x in range(0, 13, 3)] for y in (1.5, 4, 6.5)]
+    down = [[(x + chance.uniform(-1, 1), y) for y in range(0, 9, 2)] for x in (1.5, 4.5, 7.5, 10.5)]
+    return ["LINESTRING (" + ", ".join(f"{x} {y}" for x, y in line) + ")" for line in across + down]
+
+
+SKETCHES = {
+    "blocks": [rectangle(x, y, x + 4, y + 3) for x in (0, 4) for y in (0, 3)],
+    "discs": split_disc(),
+    "pile": pile(),
+    "paths": paths(),
+    "delta": [rectangle(370_000, 1_080_000, 560_000, 1_230_000)],
+}
+
+
+def run(folder: Path, name: str, command: str, *options: str) -> None:
+    maps = ROOT / "sample_maps"
+    words = [str(maps / word) if (maps / word).is_file() else word for word in shlex.split(command)]
+    done = subprocess.run([str(PROGRAM), *options, *words, f"{name}.gpkg"], cwd=folder, capture_output=True)
+    if done.returncode:
+        sys.exit(done.stderr.decode())
+
+
+def main(wanted: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for name, shapes in SKETCHES.items():
+            rows = "".join(f'{number},"{shape}"\n' for number, shape in enumerate(shapes))
+            (folder / f"{name}.csv").write_text("id,WKT\n" + rows)
+        for name, command in PREPARED.items():
+            run(folder, name, command)
+        for name in wanted or PICTURES:
+            run(folder, name, PICTURES[name], "--preview", f"{name}.png", "--preview-size", str(SMALL))
+            picture = Image.open(folder / f"{name}.png")
+            # A palette makes the file a third the size, but in a large picture its steps show.
+            if picture.width < 1000:
+                picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE)
+            picture.save(HERE / f"{name}.png", optimize=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
