@@ -13,8 +13,10 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingParameterBoolean,
+    QgsProcessingUtils,
 )
-from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QIcon, QImage
 
 from .parameters import choices_of, input_parameters, label_of, option_parameter, output_parameters
 from .program import FOLDER, Entry, Program
@@ -30,6 +32,13 @@ def picture_of(tool: str) -> Path | None:
     """Of those with the tool's name as a word in theirs, the one with the shortest."""
     named = [path for path in FOLDER.glob("*.png") if PICTURE_WORDS.get(tool, tool) in path.stem.split("_")]
     return min(named, key=lambda path: (len(path.name), path.name), default=None)
+
+
+def fitted(picture: Path) -> str:
+    """A copy as wide as the help panel, which would itself scale it with jagged lines."""
+    path = str(Path(QgsProcessingUtils.tempFolder(), f"overlace_{picture.name}"))
+    QImage(str(picture)).scaledToWidth(PICTURE_WIDTH, Qt.TransformationMode.SmoothTransformation).save(path)
+    return path
 
 
 class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
@@ -77,7 +86,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         # QGIS makes a paragraph of each line.
         lines = [html.escape(text)]
         if picture := picture_of(self.tool["name"]):
-            lines.append(f'<img src="{html.escape(str(picture))}" width="{PICTURE_WIDTH}">')
+            lines.append(f'<img src="{html.escape(fitted(picture))}">')
         for choice in self.choices:
             if not choice.option["advanced"] and choice.option["type"] not in ("flag", "field", "fields"):
                 label, meaning = label_of(choice, self.tool["inputs"]), self.in_own_words(
