@@ -31,7 +31,7 @@ PICTURE_WORDS = {"tabulate": "intersection", "triangulate": "constrained"}
 def picture_of(tool: str) -> Path | None:
     """Of those with the tool's name as a word in theirs, the one with the shortest."""
     named = [path for path in FOLDER.glob("*.png") if PICTURE_WORDS.get(tool, tool) in path.stem.split("_")]
-    return min(named, key=lambda path: (len(path.name), path.name), default=None)
+    return min(named, key=lambda path: (len(path.name), path.name)) if named else None
 
 
 def fitted(picture: Path) -> str:

@@ -1,0 +1,162 @@
+"""Each tool as an algorithm, and what its parameters do."""
+import json
+import re
+from pathlib import Path
+
+import pytest
+from osgeo import ogr
+from qgis.core import QgsProcessing, QgsProcessingException, QgsProcessingParameterDefinition, QgsWkbTypes
+from support.maps import box
+from support.qgis_layers import areas, memory_layer, open_layer
+
+# What some tools cannot do without, beside their inputs: as parameters, and as options.
+NEEDS = {
+    "tabulate": ({"ZONE": ["n"]}, ["--zone", "n"]),
+    "interpolate": ({"HEIGHT": "n"}, ["--height", "n"]),
+    "window": ({"EXTENT": "0,1,0,2"}, ["-spat", 0, 0, 1, 2]),
+}
+
+
+def test_each_algorithm_gives_what_the_program_gives(provider, run, overlace, make_layer):
+    def layer(kinds, position):
+        if "polygons" in kinds:
+            shapes = [box(x + position, position, x + position + 3, position + 4) for x in (0, 3)]
+            kind = ogr.wkbPolygon
+        else:
+            shapes, kind = [f"POINT ({x} {y})" for x, y in [(2, 2), (5, 1.5), (4, 3), (9, 9)]], ogr.wkbPoint
+        name = f"{kind}_{position}.shp"
+        rows = [(shape, {"n": number}) for number, shape in enumerate(shapes)]
+        return (
+            overlace.folder / name
+            if (overlace.folder / name).exists()
+            else make_layer(name, rows, geometry_type=kind)
+        )
+
+    tools = json.loads(overlace("--json-usage").stdout)["tools"]
+    shown = [it.name() for it in provider.algorithms() if not it.flags() & it.FlagHideFromToolbox]
+    assert sorted(shown) == sorted(tool["name"] for tool in tools)
+    for tool in tools:
+        name = tool["name"]
+        inputs = {entry["name"]: layer(entry["kinds"], at) for at, entry in enumerate(tool["inputs"])}
+        parameters, options = NEEDS.get(name, ({}, []))
+        expected = overlace.result(name, *inputs.values(), *options)
+        result = run(name, **inputs, **parameters)
+        shapes = [
+            row.geometry().asWkb().data() if row.hasGeometry() else None for row in result.getFeatures()
+        ]
+        assert shapes and shapes == [
+            row.shape and bytes(row.shape.ExportToIsoWkb(ogr.wkbNDR)) for row in expected
+        ], name
+        assert set(expected.fields) <= set(result.fields().names()), name
+        algorithm = provider.algorithm(name)
+        assert algorithm.group() and not algorithm.icon().isNull()
+        assert all(algorithm.parameterDefinition(it.name) is not None for it in algorithm.choices)
+        assert len({it.name for it in algorithm.choices}) == len(algorithm.choices)
+
+
+def test_each_help_has_a_picture(provider):
+    pictures = {
+        it.name(): re.findall('<img src="(.*?)"', it.shortHelpString()) for it in provider.algorithms()
+    }
+    assert [name for name, found in pictures.items() if not (found and Path(found[0]).exists())] == []
+
+
+def test_parameters_have_real_types(provider):
+    def parameter(algorithm, name):
+        return provider.algorithm(algorithm).parameterDefinition(name)
+
+    def is_advanced(it):
+        return bool(it.flags() & QgsProcessingParameterDefinition.FlagAdvanced)
+
+    assert parameter("tabulate", "INPUT").dataTypes() == [QgsProcessing.TypeVectorPolygon]
+    assert parameter("tabulate", "CLASS").parentLayerParameterName() == "OVERLAY"
+    assert parameter("dissolve", "SUM").dataType() == parameter("dissolve", "SUM").Numeric
+    assert parameter("union", "OVERLAPS").options() == ["pairs", "stack", "flat"]
+    assert parameter("union", "OVERLAYS").type() == "multilayer"
+    assert parameter("crossings", "OUTPUT").dataType() == QgsProcessing.TypeVectorPoint
+    tolerance = parameter("union", "TOLERANCE")
+    assert (tolerance.type(), tolerance.parentParameterName()) == ("distance", "INPUT")
+    assert not is_advanced(tolerance) and is_advanced(parameter("union", "GRID_SIZE"))
+    assert parameter("clip", "OVERLAY_FIELDS") is None
+
+
+def test_options_reach_the_program(run, plots, zone, tmp_path):
+    result = run(
+        "intersection",
+        INPUT=plots,
+        OVERLAY=zone,
+        APPORTION=["value"],
+        OVERLAY_APPORTION=["value"],
+        MEASURE=True,
+        THREADS=1,
+        REPORT=tmp_path / "report.json",
+    )
+    rows = {row["plot"]: (row["value"], row["value_2"], row["area"]) for row in result.getFeatures()}
+    assert rows == {"a": (5, 4, 2), "b": (pytest.approx(40 / 3), 8, 4), "c": (22.5, 12, 6)}
+    assert result.results["ROW_COUNT"] == json.loads(Path(result.results["REPORT"]).read_text())["rows"] == 3
+    assert areas(run("clip", INPUT=plots, OVERLAY=zone, EXTENT="4.5,5,0,1 [EPSG:32631]"), "plot") == {"c": 6}
+    twice = memory_layer([], [(box(0, 0, 2, 2),), (box(1, 0, 3.4, 2),)])
+    flat = run("union", INPUT=twice, OVERLAPS=2, GRID_SIZE=1)
+    assert areas(flat, "ids") == {"1": 2, "1,2": 2, "2": 2}
+
+
+def test_many_layers(run, plots, zone):
+    strip = memory_layer(["strip:integer"], [(box(3, 0, 5, 2), 1)])
+    expected = {("b", "z", 1): 1, ("c", "z", 1): 1}
+    for name, layers in [
+        ("intersection", {"OVERLAY": zone, "OVERLAYS": [strip]}),
+        ("multiintersection", {"OVERLAYS": [str(zone), strip]}),
+    ]:
+        assert areas(run(name, INPUT=plots, **layers), "plot", "zone", "strip") == expected
+
+
+def test_a_layer_as_an_option(run, plots):
+    sheets = memory_layer(["sheet:string"], [(box(1, 0, 3, 1), "s")])
+    assert areas(run("window", INPUT=plots, WINDOWS=sheets, CLIP=True), "plot", "sheet") == {
+        ("a", "s"): 1,
+        ("b", "s"): 1,
+    }
+
+
+def test_a_mesh_file(run, plots, tmp_path):
+    result = run("triangulate", INPUT=plots, OUTPUT_FILE=tmp_path / "mesh.obj")
+    assert result.featureCount() == Path(result.results["OUTPUT_FILE"]).read_text().count("\nf ") == 6
+
+
+def test_odd_field_names_stay_text(run, zone):
+    names = ['a,"b"', "-x \\ y", "geom"]
+    layer = memory_layer([f"f{i}:integer" for i in range(4)], [(box(0, 0, 1, 2), 0, 1, 2, 3)])
+    layer.dataProvider().renameAttributes(dict(enumerate(names)))
+    layer.updateFields()
+    result = run(
+        "intersection",
+        INPUT=layer,
+        OVERLAY=zone,
+        INPUT_FIELDS=names[::-1],
+        OVERLAY_FIELDS=["zone"],
+        OVERLAY_FIELDS_PREFIX="--$(x) ",
+    )
+    assert result.fields().names() == [*names[::-1], "--$(x) zone"]
+    assert next(result.getFeatures()).attributes() == [2, 1, 0, "z"]
+
+
+def test_the_log_has_warnings_repairs_and_the_balance(run, make_layer):
+    bow_tie = memory_layer([], [(box(5, 5, 6, 6),), ("POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))",)], name="Bow tie")
+    bow_tie.dataProvider().deleteFeatures([1])
+    no_crs = make_layer("mask.shp", [box(0, 0, 1, 2)], crs=None, geometry_type=ogr.wkbPolygon)
+    result = run("clip", INPUT=bow_tie, OVERLAY=no_crs)
+    assert result.wkbType() == QgsWkbTypes.MultiPolygon and next(result.getFeatures()).geometry().area() == 1
+    said = "\n".join(result.log.info)
+    assert re.search(r"Bow tie: 1 feature; area \S+, in the result 1\b", said)
+    assert "1 invalid and repaired: id 2" in said
+    assert any("mask.shp has no CRS" in line for line in result.log.warnings)
+    assert result.log.percents == sorted(result.log.percents) and result.log.percents[-1] == 100
+
+
+def test_an_error_names_its_cause(run, plots, tmp_path):
+    broken = memory_layer([], [(box(0, 0, 1, 1),), ("POLYGON ((0 0, 1e38 0, 0 1, 0 0))",)], name="Wild")
+    with pytest.raises(QgsProcessingException, match=r"^Wild.*feature 2"):
+        run("union", INPUT=broken, OVERLAY=plots, OUTPUT=tmp_path / "out.gpkg")
+    assert not (tmp_path / "out.gpkg").exists()
+    with pytest.raises(QgsProcessingException, match="has polygons, but count needs points"):
+        run("count", POLYGONS=plots, POINTS=open_layer(plots))

@@ -1,0 +1,93 @@
+"""A script that changes only native: to overlace: gets the same rows and fields."""
+from collections import Counter
+
+import pytest
+from osgeo import gdal
+from qgis.core import QgsApplication
+from support.qgis_layers import open_layer, values
+
+CASES = {
+    "union": {"OVERLAY": "states"},
+    "intersection": {
+        "OVERLAY": "states",
+        "INPUT_FIELDS": ["county", "fips"],
+        "OVERLAY_FIELDS": ["name", "fid"],
+        "OVERLAY_FIELDS_PREFIX": "s_",
+    },
+    "difference": {"OVERLAY": "states"},
+    "symmetricaldifference": {"OVERLAY": "states"},
+    "clip": {"OVERLAY": "states"},
+    "dissolve": {"FIELD": ["state"]},
+    "polygonize": {"INPUT": "borders", "KEEP_FIELDS": True},
+    "extractbyextent": {"EXTENT": "-1000000,-700000,1500000,1900000", "CLIP": True},
+}
+
+
+@pytest.fixture(scope="module")
+def maps(sample_maps, tmp_path_factory):
+    """The sample maps around the Four Corners, as the native algorithms are slow."""
+    folder = tmp_path_factory.mktemp("corners")
+    counties, states = str(sample_maps / "counties.shp"), str(sample_maps / "states.gpkg")
+    window = (-1_300_000, 1_300_000, -700_000, 1_900_000)
+    for name, source, options in [
+        ("counties", counties, {"spatFilter": window}),
+        ("borders", counties, {"spatFilter": window, "geometryType": "MULTILINESTRING"}),
+        ("states", states, {"where": "name IN ('Utah', 'Colorado', 'Kansas')", "dstSRS": "EPSG:5070"}),
+    ]:
+        gdal.VectorTranslate(
+            str(folder / f"{name}.gpkg"), source, **{"geometryType": "MULTIPOLYGON", **options}
+        )
+    return {path.stem: str(path) for path in folder.glob("*.gpkg")}
+
+
+def rows_of(layer, fields):
+    """By their values: how many there are, and their area."""
+    counts, sizes = Counter(), Counter()
+    for row in layer.getFeatures():
+        counts[values(row, fields)] += 1
+        sizes[values(row, fields)] += row.geometry().area()
+    return counts, sizes
+
+
+def assert_same(ours, native, ignored=()):
+    assert [(it.name(), it.type()) for it in ours.fields()] == [
+        (it.name(), it.type()) for it in native.fields()
+    ]
+    assert (ours.wkbType(), ours.crs()) == (native.wkbType(), native.crs())
+    fields = [name for name in native.fields().names() if name not in ignored]
+    (counts, sizes), (native_counts, native_sizes) = rows_of(ours, fields), rows_of(native, fields)
+    assert counts and counts == native_counts
+    assert sizes == pytest.approx(native_sizes, rel=1e-9, abs=0.01)
+
+
+@pytest.mark.parametrize("suffix", ["", ".gpkg"])
+@pytest.mark.parametrize("name", CASES)
+def test_same_as_native(run, maps, tmp_path, name, suffix):
+    parameters = {
+        key: maps[it] if key in ("INPUT", "OVERLAY") else it
+        for key, it in {"INPUT": "counties", **CASES[name]}.items()
+    }
+    ours, native = (
+        run(f"{maker}:{name}", **parameters, OUTPUT=tmp_path / f"{maker}{suffix}" if suffix else "memory:")
+        for maker in ("overlace", "native")
+    )
+    # A GeoPackage's own ids follow the order of its rows.
+    assert_same(ours, native, ["fid"] if suffix else [])
+    assert set(native.results) <= set(ours.results)
+
+
+def test_same_as_native_across_formats_and_crss(run, maps, sample_maps, tmp_path):
+    counties = open_layer(f"{sample_maps / 'counties.shp'}|subset=state = 'Colorado'")
+    states = open_layer(f"{sample_maps / 'states.gpkg'}|subset=name IN ('Utah', 'Colorado')")
+    ours, native = (
+        run(f"{maker}:intersection", INPUT=counties, OVERLAY=states, OUTPUT=tmp_path / f"{maker}.gpkg")
+        for maker in ("overlace", "native")
+    )
+    assert_same(ours, native, ["fid"])
+
+
+def test_every_native_parameter_is_taken(provider):
+    for name in CASES:
+        native = QgsApplication.processingRegistry().algorithmById(f"native:{name}")
+        ours = {it.name(): it.type() for it in provider.algorithm(name).parameterDefinitions()}
+        assert {it.name(): it.type() for it in native.parameterDefinitions()}.items() <= ours.items()
