@@ -21,6 +21,15 @@ SMALL = 320
 
 # Name: the command without its output.
 PICTURES = {
+    "mesh_monotone": "triangulate island.csv",
+    "mesh_constrained": "triangulate island.csv --method delaunay",
+    "mesh_delaunay": "delaunay spots.csv",
+    "mesh_breaklines": "delaunay spots.csv --breaklines ridges.csv",
+    "mesh_voronoi": "voronoi centres.shp -spat 0 1100000 900000 1700000 --frame 0 1100000 900000 1700000",
+    "mesh_graph_delaunay": "graph spots.csv",
+    "mesh_graph_gabriel": "graph spots.csv --kind gabriel",
+    "mesh_graph_emst": "graph spots.csv --kind emst",
+    "mesh_interpolate": "interpolate spots.csv lattice.csv",
     "union": "union counties.shp states.gpkg --preview-size 1600",
     "op_intersection": "intersection blocks.csv discs.csv",
     "op_union": "union blocks.csv discs.csv",
@@ -41,6 +50,11 @@ PICTURES = {
     "convex_hull": "hull --by state counties.shp",
     "convex_guards": "guards states.gpkg -input_where \"name = 'Maryland'\"",
     "convex_kernel": "kernel counties.shp -input_where \"state = 'Kentucky'\"",
+    "window": "window -spat -400000 1300000 600000 2000000 counties.shp",
+    "window_cut": "window -spat -400000 1300000 600000 2000000 --cut counties.shp",
+    "window_many": "window --windows sheets.csv --cut counties.shp",
+    "locate": "locate centres.shp states.gpkg --preview-size 800",
+    "count": "count states.gpkg centres.shp -t_srs EPSG:5070 --preview-size 800",
 }
 
 # Inputs that are themselves results.
@@ -75,12 +89,31 @@ def paths() -> list[str]:
     return ["LINESTRING (" + ", ".join(f"{x} {y}" for x, y in line) + ")" for line in across + down]
 
 
+def island() -> list[str]:
+    land = ogr.CreateGeometryFromWkt("LINESTRING (3 4, 6 3, 9 5)").Buffer(3, 5)
+    for lake in "POINT (3 4)", "POINT (8 4.5)":
+        land = land.Difference(ogr.CreateGeometryFromWkt(lake).Buffer(1.2, 2))
+    return [str(land)]
+
+
+def spots() -> list[str]:
+    """Samples of a hill."""
+    chance = random.Random(5)
+    places = [(chance.uniform(0, 12), chance.uniform(0, 8)) for _ in range(70)]
+    return [f"POINT Z ({x} {y} {100 / (6 + (x - 7) ** 2 + (y - 4) ** 2)})" for x, y in places]
+
+
 SKETCHES = {
+    "island": island(),
+    "spots": spots(),
+    "ridges": ["LINESTRING (1 1, 11 7)", "LINESTRING (1.5 6.5, 10 1.5)"],
+    "lattice": [f"POINT ({x / 16} {y / 16})" for x in range(193) for y in range(129)],
     "blocks": [rectangle(x, y, x + 4, y + 3) for x in (0, 4) for y in (0, 3)],
     "discs": split_disc(),
     "pile": pile(),
     "paths": paths(),
     "delta": [rectangle(370_000, 1_080_000, 560_000, 1_230_000)],
+    "sheets": [rectangle(x, y, x + 44e4, y + 29e4) for x in (-40e4, 16e4) for y in (130e4, 171e4)],
 }
 
 
