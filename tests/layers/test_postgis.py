@@ -1,0 +1,113 @@
+"""A real PostGIS server, started here on loopback."""
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+from osgeo import gdal, ogr
+from support.maps import box, read_layer
+
+PASSWORD = "s3cret pa'ss"
+
+
+def connection(port, password=PASSWORD):
+    quoted = password.replace("'", r"\'")
+    return f"PG:host=127.0.0.1 port={port} dbname=postgres user=tester password='{quoted}'"
+
+
+@pytest.fixture(scope="module")
+def port():
+    programs = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [shutil.which("initdb")]
+    if not programs[-1]:
+        pytest.skip("PostgreSQL is not installed")
+    # PostgreSQL does not run as root, and its user cannot enter pytest's folders.
+    owner = "postgres" if os.geteuid() == 0 else None
+    with socket.socket() as probe, tempfile.TemporaryDirectory() as folder:
+
+        def run(name, *words):
+            command = [Path(programs[-1]).with_name(name), "-D", f"{folder}/data", *words]
+            subprocess.run(command, check=True, user=owner, cwd=folder, stdout=subprocess.DEVNULL)
+
+        probe.bind(("127.0.0.1", 0))
+        number = probe.getsockname()[1]
+        probe.close()
+        if owner:
+            shutil.chown(folder, owner)
+        Path(folder, "password").write_text(PASSWORD)
+        run("initdb", "-U", "tester", "-A", "password", "--pwfile=password", "-E", "UTF8", "--locale=C", "-N")
+        settings = f"-c listen_addresses=127.0.0.1 -p {number} -c unix_socket_directories= -c fsync=off"
+        run("pg_ctl", "start", "-w", "-l", "log", "-o", settings)
+        try:
+            gdal.OpenEx(connection(number), gdal.OF_VECTOR | gdal.OF_UPDATE).ExecuteSQL(
+                """
+                CREATE EXTENSION postgis;
+                CREATE TABLE plots (id serial PRIMARY KEY, "Owner's name" text, tags text[], seen timestamptz,
+                                    price numeric(6, 2), geom geometry(Polygon, 32631));
+                INSERT INTO plots VALUES
+                    (7, 'Zoë', '{a,"b c"}', '2024-02-29 12:00+00', 10.25, ST_MakeEnvelope(0, 0, 2, 2, 32631)),
+                    (9, '', NULL, NULL, NULL, ST_MakeEnvelope(3, 0, 4, 1, 32631));
+                CREATE TABLE zones AS SELECT 'z' AS zone,
+                                             ST_MakeEnvelope(1, 0, 9, 9, 32631)::geometry(Polygon, 32631);
+            """
+            )
+            yield number
+        finally:
+            run("pg_ctl", "stop", "-m", "immediate")
+
+
+def test_reading(overlace, port):
+    assert "plots, zones" in overlace.error("union", connection(port), "out.gpkg")
+    rows = overlace.result(
+        "intersection",
+        connection(port),
+        connection(port),
+        "-input_lyr",
+        "plots",
+        "-method_lyr",
+        "public.zones",
+        "--source-ids",
+    )
+    assert rows.areas("Owner's name", "zone") == {("Zoë", "z"): 2, ("", "z"): 1}
+    row = rows.by("Owner's name")["Zoë"]
+    assert (row["tags"], row["price"]) == ('["a","b c"]', 10.25) and 7 in row.values()
+    assert rows.fields["seen"] == ogr.OFTDateTime and rows.crs.GetAuthorityCode(None) == "32631"
+    assert "nope" in overlace.error(
+        "union", connection(port), "-input_lyr", "plots", "-input_where", "nope = 1", "out.gpkg", status=None
+    )
+
+
+def test_writing_is_all_or_nothing(overlace, make_layer, port):
+    values = {"Text": "'); DROP TABLE plots; --\t\\N", "xmin": 0.1 + 0.2, "ogc_fid": 5, "select": 2**62 + 1}
+    source = make_layer("a.gpkg", [(box(0, 0, 1, 1), values), (box(2, 0, 3, 1), values)])
+    output = [connection(port), "-nln", "My result"]
+    overlace("union", source, *output)
+    assert "already exists" in overlace.error("union", source, *output, status=1)
+    mixed = make_layer("b.gpkg", [box(2 * i, 0, 2 * i + 1, 1) for i in range(50)] + ["POINT (200 0)"])
+    overlace.error("union", mixed, *output, "-overwrite", "-nlt", "MULTIPOLYGON", status=1)
+    expected = {"Text": values["Text"], "xmin_2": 0.1 + 0.2, "ogc_fid_2": 5, "select": 2**62 + 1}
+    assert [dict(row) for row in read_layer(connection(port), "My result")] == 2 * [expected]
+    overlace("union", mixed, *output, "-overwrite")
+    assert (
+        len(read_layer(connection(port), "My result")) == 51
+        and len(read_layer(connection(port), "plots")) == 2
+    )
+
+
+def test_no_message_or_report_has_the_password(overlace, port, tmp_path):
+    address = f"postgresql://tester:s3cret%20pa%27ss@127.0.0.1:{port}/postgres"
+    said = [
+        overlace(
+            "union", f"{connection(port)}|layername=plots", address, "-nln", "copy", "--report", "r.json"
+        ),
+        overlace("union", connection(port), "-input_lyr", "missing", "out.gpkg", status=2),
+        overlace("union", connection(port, "s3cret but wrong"), "out.gpkg", status=1),
+        overlace("union", address.replace("%27", "%zz"), "out.gpkg", status=1),
+        overlace("union", connection(port).replace("'", "").replace("\\", ""), "out.gpkg", status=1),
+        overlace("union", connection(port), status=2),
+    ]
+    for text in [(tmp_path / "r.json").read_text()] + [process.stdout + process.stderr for process in said]:
+        assert "s3cret" not in text and "pa'ss" not in text and '"pass"' not in text
+    assert "password=***" in said[0].stderr
