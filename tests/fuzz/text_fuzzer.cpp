@@ -1,5 +1,6 @@
 // Encodings, dataset names, passwords and JSON's numbers.
 #include "layers/names.hpp"
+#include "layers/parse/geojson_positions.hpp"
 #include "layers/parse/json_numbers.hpp"
 #include "layers/parse/text.hpp"
 #include "require.hpp"
@@ -34,6 +35,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
           "the password is hidden");
   redact(text);
 
+  require(count_geojson_positions(text) <= size / 2, "a position takes two bytes");
   require(shorten_in_two(text, 0) == shorten_in_two(text, size / 2), "pieces make no difference");
   return 0;
 }

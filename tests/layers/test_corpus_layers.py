@@ -1,4 +1,6 @@
 """Real files from outside the project, against what GEOS makes of them."""
+from collections import defaultdict
+
 import pytest
 from osgeo import ogr
 from support.maps import parts, read_layer
@@ -25,8 +27,11 @@ def test_every_layer_comes_back_whole(overlace, corpus):
             rows = overlace.result("union", path, "-input_lyr", name, "--overlaps", "pairs", "--source-ids")
             (id_field,) = set(rows.fields) - set(given.fields) - {"fid_2"}
             assert all(row.shape.IsValid() for row in rows), path
+            by_id = defaultdict(list)
+            for row in rows:
+                by_id[row[id_field]].append(row)
             for feature in given:
-                made = [row for row in rows if row[id_field] == feature.id]
+                made = by_id[feature.id]
                 assert all(
                     row.get(key, value) == value for row in made for key, value in feature.items()
                 ), path

@@ -61,7 +61,7 @@ def test_the_antimeridian(overlace, make_layer):
     path = make_layer("a.gpkg", [box(-180, -90, 180, -80), box(179, -17, -179, -16), BRUSSELS], crs=4326)
     assert "a.gpkg, feature 2: an edge jumps the antimeridian" in overlace.result("union", path).log
     pacific = make_layer("b.gpkg", [box(179, -17, 181, -16)], crs=4326)
-    assert "antimeridian" not in overlace.result("union", pacific).log
+    assert "warning" not in overlace.result("union", pacific).log
     assert "feature 1: an edge jumps" in overlace.result("union", pacific, "-t_srs", "EPSG:3857").log
 
 
@@ -98,6 +98,11 @@ class TestWildCoordinates:
 
     def test_a_milder_one_is_a_warning(self, overlace, with_wild):
         assert "feature 4: a wild coordinate" in overlace.result("union", with_wild(-1e11)).log
+
+    def test_a_wild_mask_for_a_large_layer(self, overlace, make_layer):
+        plots = make_layer("a.gpkg", [box(2 * i, 0, 2 * i + 1, 1) for i in range(200)])
+        everything = make_layer("b.gpkg", [box(-1e38, -1e38, 1e38, 1e38)])
+        assert "b.gpkg, feature 1: a wild" in overlace.error("clip", plots, everything, "out.gpkg", status=1)
 
     def test_a_map_that_is_large_all_over_is_not_wild(self, overlace, make_layer):
         assert "wild" not in overlace.result("union", make_layer("a.gpkg", [box(0, 0, 1e38, 3e37)])).log

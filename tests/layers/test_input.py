@@ -198,6 +198,7 @@ class TestDamage:
             {"type": "Polygon", "coordinates": [[0, 0], [1, 0], [1, 1], [0, 0]]},
             {"type": "Blob", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]},
             {"type": "LineString", "coordinates": [[0, 0], [1]]},
+            {"type": "Polygon", "coordinates": [[[0, 0], [4, 0], [4, 4], [0, 0]], [[2, 1], [3], [3, 2]]]},
         ],
     )
     def test_a_broken_geojson_geometry(self, overlace, many, tmp_path, geometry):

@@ -75,7 +75,7 @@ def test_reading(overlace, port):
     assert (row["tags"], row["price"]) == ('["a","b c"]', 10.25) and 7 in row.values()
     assert rows.fields["seen"] == ogr.OFTDateTime and rows.crs.GetAuthorityCode(None) == "32631"
     assert "nope" in overlace.error(
-        "union", connection(port), "-input_lyr", "plots", "-input_where", "nope = 1", "out.gpkg", status=None
+        "union", connection(port), "-input_lyr", "plots", "-input_where", "nope = 1", "out.gpkg"
     )
 
 

@@ -35,8 +35,9 @@ std::string date_text(const OGRField& cell) {
   return fmt::format("{:04}-{:02}-{:02}", cell.Date.Year, cell.Date.Month, cell.Date.Day);
 }
 
-std::string time_text(const OGRField& cell) {
+std::string time_text(const OGRField& cell, bool brief) {
   std::string text = fmt::format("{:02}:{:02}:{:06.3f}", cell.Date.Hour, cell.Date.Minute, cell.Date.Second);
+  if (brief && text.ends_with(".000")) text.resize(text.size() - 4);
   // GDAL's zones: 0 is unknown, 1 local, and 100 UTC, from which each step is a quarter of an hour.
   const int offset = (cell.Date.TZFlag - 100) * 15;
   if (cell.Date.TZFlag <= 1) return text;
@@ -112,9 +113,9 @@ std::string cell_text(const Field& field, const OGRField& cell) {
     case OFTDate:
       return date_text(cell);
     case OFTTime:
-      return time_text(cell);
+      return time_text(cell, true);
     case OFTDateTime:
-      return date_text(cell) + 'T' + time_text(cell);
+      return date_text(cell) + 'T' + time_text(cell, false);  // as GeoPackage asks
     case OFTIntegerList:
       return json_list(cell.IntegerList, number);
     case OFTInteger64List:

@@ -32,6 +32,7 @@ void hide_keyed_secrets(std::string& text) {
       // ODBC's values may hold spaces; libpq's may hold anything else.
       const bool odbc = key == "pwd" && at > 0 && lower[at - 1] == ';';
       const std::size_t length = secret_end(text, first, odbc ? ";\n" : " \t\n") - first;
+      if (length == 4 && text.compare(first, 3, "***") == 0) continue;  // hidden already, before punctuation
       text.replace(first, length, "***");
       lower.replace(first, length, "***");
     }
@@ -60,6 +61,15 @@ std::string redact(std::string_view text) {
   for (const std::string_view scheme : {"oci:", "odbc:", "georaster:"})
     hide_login_secrets(result, scheme, '/');
   return result;
+}
+
+std::string cannot_open(std::string_view name, std::string_view cause) {
+  const std::string shown = redact(name);
+  const bool malformed = cause.find("missing \"=\"") != nowhere || cause.find(". invalid ") != nowhere ||
+                         cause.find(" in URI") != nowhere;
+  if (shown == name || !malformed) return "cannot open " + shown + ": " + std::string(cause);
+  return "cannot open a connection string that is malformed; put a password with spaces in single quotes, or "
+         "percent-encode it in a URL";
 }
 
 LayerAddress parse_address(std::string_view name) {

@@ -10,6 +10,9 @@ namespace overlace::driver {
 // The text with *** for each password, token or signature in a connection string or URL.
 std::string redact(std::string_view text);
 
+// "cannot open NAME: CAUSE", where a malformed connection string's pieces may be a password's.
+std::string cannot_open(std::string_view name, std::string_view cause);
+
 // A name in QGIS's form: dataset|layername=roads|subset=lanes > 2
 struct LayerAddress {
   std::string dataset, layer, subset;

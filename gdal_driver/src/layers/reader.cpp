@@ -252,6 +252,13 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
   return readers;
 }
 
+void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader) {
+  WildCoordinates wild;
+  for (const Source& source : sources) wild.survey(source.shapes);
+  for (Source& source : sources)
+    wild.check(source, any_reader.state_->raw->options, any_reader.state_->notes);
+}
+
 std::vector<Source> read_all(std::span<Reader> readers, const Control& control) {
   const std::size_t count = readers.size();
   const auto state = [&](std::size_t i) -> Reader::State& { return *readers[i].state_; };
@@ -294,11 +301,8 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
   workers.for_each(count, 1,
                    [&](std::size_t i) { extents[i] = state(i).settle(sources[i], junctions[i], workers); });
 
-  if (std::any_of(extents.begin(), extents.end(), WildCoordinates::possible_in)) {
-    WildCoordinates wild;
-    for (const Source& source : sources) wild.survey(source.shapes);
-    for (std::size_t i = 0; i < count; ++i) wild.check(sources[i], state(i).raw->options, state(i).notes);
-  }
+  if (std::any_of(extents.begin(), extents.end(), WildCoordinates::possible_in))
+    check_wild_coordinates(sources, readers[0]);
   for (std::size_t i = 1; i < count; ++i)
     if (!state(0).window && !state(i).window)
       warn_if_apart(sources[0], extents[0], sources[i], extents[i], state(i).notes);

@@ -74,6 +74,7 @@ class Reader {
  private:
   friend std::vector<Reader> open_inputs(std::span<const Input>, const ReadOptions&, Notes&);
   friend std::vector<Source> read_all(std::span<Reader>, const Control&);
+  friend void check_wild_coordinates(std::span<Source>, const Reader&);
   struct State;
   std::unique_ptr<State> state_;
 };
@@ -83,6 +84,9 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
 
 // Reads side by side, and warns of layers that lie apart.
 std::vector<Source> read_all(std::span<Reader> readers, const Control& control = {});
+
+// read_all() does this itself. For layers read one by one: one's coordinates may be wild beside another's.
+void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader);
 
 inline std::vector<Source> read_inputs(std::span<const Input> inputs, const ReadOptions& options,
                                        Notes& notes, const Control& control = {}) {

@@ -36,6 +36,22 @@ void shorten_json_numbers(const std::string& path, const std::string& name) {
     throw Failure(fmt::format("cannot write {}: {}", name, VSIStrerror(errno)));
 }
 
+// GDAL does not look at whether closing a file wrote its last bytes. If it did not, the file cannot grow.
+void check_room(const std::string& folder, const std::string& name) {
+  const CPLStringList entries(VSIReadDirRecursive(folder.c_str()));
+  const std::string block(1 << 13, '\0');
+  for (int i = 0; i < entries.size(); ++i) {
+    const std::string path = folder + "/" + entries[i];
+    if (is_folder(path)) continue;
+    const std::size_t size = file_size(path);
+    const FilePtr file(VSIFOpenL(path.c_str(), "r+b"));
+    if (!file || VSIFSeekL(file.get(), size, SEEK_SET) != 0 ||
+        VSIFWriteL(block.data(), 1, block.size(), file.get()) != block.size() ||
+        VSIFFlushL(file.get()) != 0 || VSIFTruncateL(file.get(), size) != 0)
+      throw Failure(fmt::format("cannot write {}: {}", name, VSIStrerror(errno)));
+  }
+}
+
 class FileSink : public Sink {
  public:
   FileSink(const std::string& path, const WriteOptions& options, Notes& notes)
@@ -82,6 +98,8 @@ class FileSink : public Sink {
     check_disk(to_.name);
     errors.check(true, "cannot write " + to_.name);
     if (!can_be_staged(to_.path)) return;
+    if (!to_.format.has_transactions) check_room(CPLGetPath(staging_->path().c_str()), to_.name);
+    if (to_.format.is("FlatGeobuf")) check_last_feature(errors);
     if (to_.format.is_json()) shorten_json_numbers(staging_->path(), to_.name);
     if (way_ == Way::create && path_exists(to_.path))
       throw Failure(to_.name + " was made by another program meanwhile, and is left as it is");
@@ -96,6 +114,14 @@ class FileSink : public Sink {
     const DefaultConfig large_pages("OGR_SQLITE_PRAGMA", "page_size=16384");
     dataset_.reset(GDALCreate(to_.format.driver, staging_->path().c_str(), 0, 0, 0, GDT_Unknown,
                               to_.format.dataset_options.List()));
+  }
+
+  // This driver frees a temporary file on closing, so a disk that was full has room again.
+  void check_last_feature(GdalErrors& errors) const {
+    const DatasetPtr written = to_.open(staging_->path(), false);
+    OGRLayerH layer = written ? GDALDatasetGetLayer(written.get(), 0) : nullptr;
+    const GIntBig count = layer ? OGR_L_GetFeatureCount(layer, FALSE) : 0;
+    errors.check(count <= 0 || FeaturePtr(OGR_L_GetFeature(layer, count - 1)), "cannot write " + to_.name);
   }
 
   void copy_earlier(GdalErrors& errors) {

@@ -124,6 +124,7 @@ std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& on
           fmt::format("{} and {} do not meet; are their CRSs right?", sources[i].name, sources[*mask].name));
     }
   }
+  check_wild_coordinates(sources, readers[0]);
   return sources;
 }
 

@@ -91,6 +91,7 @@ void WildCoordinates::check(Source& source, const ReadOptions& options, Notes& n
     if (tame > 0 && exponent >= exponent_bias + least_wild && exponent - tame >= suspect_gap) break;
     tame = exponent;
   }
+  if (std::all_of(by_exponent_.begin() + tame + 1, by_exponent_.end(), std::logical_not())) return;
   const auto sum = [](auto first, auto last) { return std::accumulate(first, last, std::size_t{0}); };
   const auto gap = by_exponent_.begin() + tame + 1;
   const bool stray = sum(gap, by_exponent_.end()) * 10 <= sum(by_exponent_.begin(), gap);

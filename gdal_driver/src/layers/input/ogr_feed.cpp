@@ -4,8 +4,21 @@
 
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
+#include "layers/parse/geojson_positions.hpp"
 
 namespace overlace::driver {
+namespace {
+
+std::size_t count_points(OGRGeometryH geometry) {
+  if (!geometry) return 0;
+  if (wkbFlatten(OGR_G_GetGeometryType(geometry)) <= wkbLineString) return OGR_G_GetPointCount(geometry);
+  std::size_t count = 0;
+  for (int i = 0; i < OGR_G_GetGeometryCount(geometry); ++i)
+    count += count_points(OGR_G_GetGeometryRef(geometry, i));
+  return count;
+}
+
+}  // namespace
 
 std::span<const unsigned char> export_wkb(OGRGeometryH geometry, std::vector<unsigned char>& buffer) {
   if (!geometry) return {};
@@ -20,7 +33,17 @@ OgrFeed::OgrFeed(OpenLayer opened, const Input& input) : opened_(std::move(opene
   all_cells_.resize(header.fields.size());
   if (!opened_.dataset || input.confined) own_filter_.emplace(header.fields, input);
   positions_ = select_fields(input, header);
-  set_filters({}, input.where);  // so that a wrong one is refused before any work
+  if (opened_.dataset) driver_ = driver_name(opened_.dataset.get());
+  if (!input.where.empty()) check_filter();
+}
+
+// So that a wrong one is refused before any work. A database only objects when asked for a row.
+void OgrFeed::check_filter() {
+  const bool is_database = driver_ == "GPKG" || driver_ == "SQLite" || driver_ == "PostgreSQL";
+  set_filters({}, is_database ? "1 = 0 AND (" + input_.where + "\n)" : input_.where);
+  GdalErrors errors;
+  if (is_database) FeaturePtr{OGR_L_GetNextFeature(opened_.layer)};
+  if (errors.failed()) refuse_filter(input_, errors.take());
   set_filters({}, "");
 }
 
@@ -61,6 +84,9 @@ bool OgrFeed::has_spatial_index() {
 void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collector) {
   const GIntBig id = OGR_F_GetFID(feature);
   if (errors.failed()) return collector.fail(id, errors.take());
+  const char* json = driver_ == "GeoJSON" ? OGR_F_GetNativeData(feature) : nullptr;
+  if (json && count_geojson_positions(json) > count_points(OGR_F_GetGeometryRef(feature)))
+    return collector.fail(id, "its geometry has an unknown type, or coordinates that do not suit its type");
   for (std::size_t i = 0; i < all_cells_.size(); ++i) {
     const int field = static_cast<int>(i);
     all_cells_[i] =
@@ -77,10 +103,10 @@ void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {
   // Without an index, OGR's filter only adds a slow test that fails on invalid shapes.
   const bool by_window = window && !window->empty() && has_spatial_index();
   const bool whole = !by_window && input_.where.empty();
-  const std::string driver = opened_.dataset ? driver_name(opened_.dataset.get()) : "";
+
   // These can end early without an error.
   const std::size_t promised =
-      whole && (driver == "FlatGeobuf" || driver == "OpenFileGDB") ? count().value_or(0) : 0;
+      whole && (driver_ == "FlatGeobuf" || driver_ == "OpenFileGDB") ? count().value_or(0) : 0;
 
   set_filters(by_window ? window : std::nullopt, input_.where);
   const auto clear = [&](void*) { set_filters({}, ""); };

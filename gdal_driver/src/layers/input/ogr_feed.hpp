@@ -22,8 +22,10 @@ class OgrFeed : public Feed {
   std::vector<int> positions_;  // of the header's fields in the layer
 
  private:
+  void check_filter();
   void set_filters(const std::optional<Box>& window, const std::string& where);
 
+  std::string driver_;
   // A caller's layer keeps its own filters, and a database gets no confined text, so ours is applied here.
   std::optional<RowFilter> own_filter_;
   std::vector<OGRField> all_cells_, cells_;

@@ -103,8 +103,10 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
   if (!dataset) {
     std::string cause = errors.take();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
-    throw Failure(fmt::format("cannot open {}: {}", redact(input.name), cause));
+    throw Failure(cannot_open(input.name, cause));
   }
+  // These come again with their features, which can then be named.
+  if (driver_name(dataset.get()) == "GeoJSON") return dataset;
   if (errors.failed() && !options.skip_failures)
     throw Failure(fmt::format("{}: {} (-skipfailures reads what can be read)", input.name, errors.take()));
   if (errors.failed()) notes.warn(input.name + ": " + errors.take());
@@ -186,6 +188,7 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
   }
   std::vector<std::string> defaults;
   if (is_csv) defaults = {"@AUTODETECT_TYPE=YES", "@AUTODETECT_SIZE_LIMIT=0"};
+  if (is_json) defaults = {"@NATIVE_DATA=YES"};
   if (is_one_of(extension, {"gml", "xml"})) defaults = {"@WRITE_GFS=NO"};
   opened.dataset = open_dataset(path, input, options, notes, defaults);
   opened.layer = find_layer(opened.dataset.get(), input, notes);

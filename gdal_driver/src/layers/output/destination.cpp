@@ -66,7 +66,7 @@ Destination::Way Destination::choose_way() const {
   const DatasetPtr dataset = holds_several || options.append ? open(path, in_database) : nullptr;
   // A database that cannot be opened just now may still hold other layers.
   if (!dataset && (is_server || is_folder(path) || (in_database && read_file(path, 15) == "SQLite format 3")))
-    throw Failure(fmt::format("cannot open {} for writing: {}", name, errors.take("it is a folder")));
+    throw Failure(cannot_open(path, errors.take("it is a folder")));
   if (dataset && (in_database || (format.is("OpenFileGDB") && can_be_staged(path)))) {
     check_layer_is_free(dataset.get(), name, format, options);
     return in_database ? Way::transaction : Way::copy;

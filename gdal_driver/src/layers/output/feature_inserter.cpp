@@ -21,6 +21,8 @@ class FeatureInserter : public Inserter {
       : target_(target), stored_(fields_of(target.layer)), given_(encoding.fields), warned_(stored_.size()) {
     if (target.wkt_field >= 0) encoding.form = RowEncoding::Form::wkt;
     encoding.clockwise_shells = target.format.is_shapefile();
+    if (target.format.is("PostgreSQL") && OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(target.layer)) <= 1)
+      send_reals_as_text();
     for (std::size_t i = 0; i < given_.size(); ++i) {
       if (target.fields[i] < 0 || stored_[target.fields[i]].type == given_[i].type) continue;
       if (is_numeric(given_[i]) && stored_[target.fields[i]].type == OFTReal) continue;
@@ -36,7 +38,8 @@ class FeatureInserter : public Inserter {
       errno = 0;
       const OGRField* cells = rows.values.cells.data() + row.first_cell;
       if (target_.format.is_shapefile()) widen_fields(cells);
-      const FeaturePtr feature(OGR_F_Create(OGR_L_GetLayerDefn(target_.layer)));
+      const FeaturePtr feature(
+          OGR_F_Create(model_ ? OGR_F_GetDefnRef(model_.get()) : OGR_L_GetLayerDefn(target_.layer)));
       set_geometry(feature.get(), rows.geometry(row));
       for (std::size_t i = 0; i < given_.size(); ++i)
         if (target_.fields[i] >= 0) set_value(feature.get(), target_.fields[i], given_[i], cells[i]);
@@ -47,6 +50,18 @@ class FeatureInserter : public Inserter {
   }
 
  private:
+  // GDAL sends all values to PostgreSQL as text, but real numbers with only 15 digits.
+  void send_reals_as_text() {
+    OGRFeatureDefnH definition = OGR_FD_Create("");
+    OGR_FD_SetGeomType(definition, OGR_L_GetGeomType(target_.layer));
+    for (Field& field : stored_) {
+      if (field.type == OFTReal) field = {field.name};
+      OGR_FD_AddFieldDefn(definition, field_definition(field).get());
+    }
+
+    model_.reset(OGR_F_Create(definition));
+  }
+
   [[noreturn]] void fail(const std::string& cause) const {
     throw Failure(fmt::format("cannot write row {} of {}: {}", count_, target_.name, cause));
   }
@@ -127,6 +142,7 @@ class FeatureInserter : public Inserter {
 
   InsertTarget target_;
   std::vector<Field> stored_, given_;
+  FeaturePtr model_;  // if set, it owns the definition that features get in place of the layer's
   std::vector<bool> warned_;
   std::size_t count_ = 0;
 };

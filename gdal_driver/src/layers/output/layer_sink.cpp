@@ -188,7 +188,6 @@ void LayerSink::join_layer(InsertTarget& target) {
     return found ? static_cast<int>(*found) : -1;
   };
   for (const Field& field : encoding_.fields) target.fields.push_back(position(field.name));
-  if (format_.is("CSV")) target.wkt_field = position("WKT");
 }
 
 void LayerSink::warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const {
