@@ -35,7 +35,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
           "the password is hidden");
   redact(text);
 
-  require(count_geojson_positions(text) <= size / 2, "a position takes two bytes");
+  require(outline_geojson(text).positions <= size / 2, "a position takes two bytes");
   require(shorten_in_two(text, 0) == shorten_in_two(text, size / 2), "pieces make no difference");
   return 0;
 }

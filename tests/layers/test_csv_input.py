@@ -106,6 +106,15 @@ def test_a_bad_line_is_named(read, refusal, line):
     assert len(read(CLEAN + line, "-skipfailures")) == 2
 
 
+def test_a_stray_byte_does_not_make_utf8_a_code_page(overlace, tmp_path):
+    (tmp_path / "a.csv").write_bytes(b"x,y,name\n0,0,\x92\n" + "1,1,Zoë Müller\n".encode())
+    assert "line 2 is not UTF-8" in overlace.error("union", "a.csv", "out.gpkg", status=1)
+
+
+def test_a_row_of_totals_is_warned_of(read):
+    assert "line 4 looks like a row of totals" in read(CLEAN + "Total,-1.5,6.25,1234.5\n").log
+
+
 def test_bad_wkt_is_named(refusal):
     assert "line 3" in refusal('id,wkt\n1,POINT (1 2)\n2,"POLYGON ((0 0, 1 1"\n')
 

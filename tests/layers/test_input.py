@@ -94,7 +94,15 @@ def test_geojson_in_other_encodings(overlace, make_layer, codec, flags):
     path.write_text(path.read_text(encoding="utf-8"), encoding=codec)
     assert overlace.result("union", path, *flags).areas("name") == {"één": 4, "two": 1}
     if flags:
-        assert "--encoding" in overlace.error("union", path, "out.gpkg", status=1)
+        assert "--encoding" in overlace.result("union", path).log
+
+
+def test_geojson_objects_that_are_not_features(overlace, make_layer):
+    path = make_layer("a.geojson", SQUARES)
+    path.write_bytes(path.read_bytes().replace(b'"Feature"', b'"feature"', 1))
+    assert "feature 0" in overlace.error("union", path, "out.gpkg", status=1)
+    path.write_text('{"type": "Polygon", "coordinates": [[[0, 0], [2, 0], [2, 2], [0, 0]]]}')
+    assert overlace.result("union", path)[0].shape.GetArea() == 2
 
 
 def test_gzipped(overlace, make_layer, tmp_path):

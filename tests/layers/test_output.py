@@ -144,6 +144,11 @@ def test_an_earlier_shapefile_leaves_no_stale_index(overlace, make_layer, source
     assert sorted(file.suffix for file in tmp_path.glob("out.*")) == [".cpg", ".dbf", ".shp", ".shx"]
 
 
+def test_the_table_of_a_shapefile_is_not_replaced_alone(overlace, make_layer):
+    path = make_layer("a.shp", [box(0, 0, 1, 1)])
+    assert "part of a Shapefile" in overlace.error("union", path, "a.dbf", "-overwrite", status=1)
+
+
 def test_a_folder_of_shapefiles(overlace, source, tmp_path):
     overlace("union", source, "maps", "-f", "ESRI Shapefile", "-nln", "one")
     overlace("union", source, "maps", "-nln", "two")

@@ -162,7 +162,8 @@ def test_a_folder_of_them(overlace, make_layer, plots, tmp_path):
     ],
 )
 def test_rings_wound_the_wrong_way_or_left_open(overlace, make_layer, rings, area):
-    assert overlace.result("union", with_rings(make_layer, rings)).areas("id") == {1: area}
+    rows = overlace.result("union", with_rings(make_layer, rings))
+    assert rows.areas("id") == {1: area} and "warning" not in rows.log
 
 
 def test_null_shapes_are_named(overlace, make_layer):

@@ -56,8 +56,9 @@ void GdalErrors::receive(bool is_error, std::string text) {
   text.erase(text.find_last_not_of(' ') + 1);
   if (is_error) {
     if (error_.empty()) error_ = text.empty() ? "unknown error" : std::move(text);
-  } else if (text.find("cannot be translated to Simple Geometry") != std::string::npos) {
-    // Said of every Shapefile record with several rings, because we nest those ourselves.
+  } else if (text.find("cannot be translated to Simple Geometry") != std::string::npos ||
+             text.starts_with("Non closed ring")) {
+    // We nest and close rings ourselves.
   } else if (notes_ && warnings_ <= most_warnings) {
     notes_->warn(subject_ + ": " +
                  (warnings_++ < most_warnings ? text : "GDAL has more warnings like these"));

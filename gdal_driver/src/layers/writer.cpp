@@ -56,7 +56,9 @@ class FileSink : public Sink {
  public:
   FileSink(const std::string& path, const WriteOptions& options, Notes& notes)
       : to_(path, options), notes_(notes) {
-    if (to_.choose_way() != Way::transaction) Staging{to_.path};
+    if (to_.choose_way() != Way::transaction) {
+      const Staging trial(to_.path);
+    }
   }
 
   ~FileSink() override {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kernel/memory.hpp"
 #include "layers/fields.hpp"
 #include "layers/input/rings.hpp"
 #include "layers/parse/text.hpp"
@@ -43,7 +44,11 @@ Collector::Collector(Feed& feed, const ReadOptions& options, Notes& notes, Plan 
       notes_(notes),
       plan_(std::move(plan)),
       chunk_(without_rows(feed.header)),
-      warned_(feed.header.fields.size()) {}
+      warned_(feed.header.fields.size()) {
+  for (const Field& field : feed.header.fields)
+    if (feed.takes_encoding && !is_utf8(field.name) && !is_cut_utf8(field.name))
+      throw Failure(feed.header.name + ": a field's name is not UTF-8; name the code page with --encoding");
+}
 
 void Collector::run() {
   const std::optional<Box>& box = plan_.window ? plan_.window : plan_.spat;
@@ -51,6 +56,14 @@ void Collector::run() {
   if (!box && plan_.chunk_points >= feed_.expected_points) {
     try {
       chunk_.shapes.reserve(feed_.expected_points);
+      detail::prefer_huge_pages(
+          {const_cast<Point*>(chunk_.shapes.points().data()), feed_.expected_points * sizeof(Point)});
+      // No feature takes less room in a file than a point does, whatever a damaged header says.
+      const std::size_t rows =
+          feed_.expected_points ? std::min(feed_.count().value_or(0), feed_.expected_points) : 0;
+      detail::reserve_large(chunk_.ids, rows);
+      if (plan_.chunk_points / (chunk_.fields.size() + 1) >= rows)
+        detail::reserve_large(chunk_.values.cells, rows * chunk_.fields.size());
     } catch (const std::bad_alloc&) {  // only an estimate: the real points may still fit
     }
   }

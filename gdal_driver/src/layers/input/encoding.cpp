@@ -70,9 +70,8 @@ std::string read_text(const std::string& path, const std::string& name, const st
   if (marked) bytes.erase(0, 3);
   const std::size_t valid = utf8_length(bytes);
   std::string from = marked || encoding.empty() ? CPL_ENC_UTF8 : asked_encoding(encoding);
-  // Where UTF-8 has been seen, a stray byte is damage, and a code page would spoil all the rest.
-  if (!marked && encoding.empty() && valid < bytes.size() &&
-      is_ascii(std::string_view(bytes).substr(0, valid)))
+  // In UTF-8 a stray byte is damage, and a code page would spoil all the rest.
+  if (!marked && encoding.empty() && valid < bytes.size() && !is_mostly_utf8(bytes))
     from = guess_encoding(bytes, name, notes);
   if (from == CPL_ENC_UTF8) {
     if (valid < bytes.size())

@@ -34,7 +34,7 @@ OgrFeed::OgrFeed(OpenLayer opened, const Input& input) : opened_(std::move(opene
   if (!opened_.dataset || input.confined) own_filter_.emplace(header.fields, input);
   positions_ = select_fields(input, header);
   if (opened_.dataset) driver_ = driver_name(opened_.dataset.get());
-  if (!input.where.empty()) check_filter();
+  if (!input.where.empty() && !own_filter_) check_filter();
 }
 
 // So that a wrong one is refused before any work. A database only objects when asked for a row.
@@ -42,7 +42,7 @@ void OgrFeed::check_filter() {
   const bool is_database = driver_ == "GPKG" || driver_ == "SQLite" || driver_ == "PostgreSQL";
   set_filters({}, is_database ? "1 = 0 AND (" + input_.where + "\n)" : input_.where);
   GdalErrors errors;
-  if (is_database) FeaturePtr{OGR_L_GetNextFeature(opened_.layer)};
+  const FeaturePtr none(is_database ? OGR_L_GetNextFeature(opened_.layer) : nullptr);
   if (errors.failed()) refuse_filter(input_, errors.take());
   set_filters({}, "");
 }
@@ -83,9 +83,12 @@ bool OgrFeed::has_spatial_index() {
 
 void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collector) {
   const GIntBig id = OGR_F_GetFID(feature);
-  if (errors.failed()) return collector.fail(id, errors.take());
   const char* json = driver_ == "GeoJSON" ? OGR_F_GetNativeData(feature) : nullptr;
-  if (json && count_geojson_positions(json) > count_points(OGR_F_GetGeometryRef(feature)))
+  if (json) errors.take();  // GDAL parses ahead, so the error may be a later feature's
+  if (errors.failed()) return collector.fail(id, errors.take());
+  const GeoJsonOutline outline = outline_geojson(json ? json : "");
+  if (json && !outline.is_feature) return collector.fail(id, R"(its "type" is not "Feature")");
+  if (json && outline.positions > count_points(OGR_F_GetGeometryRef(feature)))
     return collector.fail(id, "its geometry has an unknown type, or coordinates that do not suit its type");
   for (std::size_t i = 0; i < all_cells_.size(); ++i) {
     const int field = static_cast<int>(i);
@@ -106,7 +109,9 @@ void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {
 
   // These can end early without an error.
   const std::size_t promised =
-      whole && (driver_ == "FlatGeobuf" || driver_ == "OpenFileGDB") ? count().value_or(0) : 0;
+      whole && (driver_ == "FlatGeobuf" || driver_ == "GeoJSON" || driver_ == "OpenFileGDB")
+          ? count().value_or(0)
+          : 0;
 
   set_filters(by_window ? window : std::nullopt, input_.where);
   const auto clear = [&](void*) { set_filters({}, ""); };

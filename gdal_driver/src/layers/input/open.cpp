@@ -19,6 +19,10 @@ bool is_one_of(const std::string& word, std::initializer_list<std::string_view> 
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+bool needs_decoding(std::string_view start) {
+  return is_wide_text(start) || (!is_utf8(start) && !is_cut_utf8(start));
+}
+
 // The extension that tells the format: csv for roads.csv.gz.
 std::string format_extension(const std::string& path) {
   return extension_of(extension_of(path) == "gz" ? path.substr(0, path.size() - 3) : path);
@@ -181,7 +185,7 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
   if (is_csv && !leave_csv_to_gdal(opened.path, options)) return csv_feed(opened.path, input, options, notes);
 
   std::string path = opened.path;
-  if ((is_csv || is_json) && (!options.encoding.empty() || is_wide_text(read_file(path, 1024)))) {
+  if ((is_csv || is_json) && (!options.encoding.empty() || needs_decoding(read_file(path, 1 << 16)))) {
     opened.scratch = std::make_unique<ScratchFolder>();
     path = opened.scratch->add(CPLGetFilename(path.c_str()),
                                read_text(path, input.name, options.encoding, notes));

@@ -55,6 +55,9 @@ Destination::Way Destination::choose_way() const {
   const bool is_server = is_connection_string(path, format.driver);
   if (!is_server) {
     if (!can_be_staged(path) && !path.starts_with("/vsi")) return Way::create;
+    if (format.is_shapefile() && extension_of(path) != "shp" && !companions().empty() &&
+        companion_file(path, "shp"))
+      throw Failure(name + " is part of a Shapefile; name its .shp file, or another output");
     // A Shapefile is several files, and one without geometry is only its .dbf.
     const bool exists = path_exists(path) || (format.is_shapefile() && !companions().empty());
     if (!exists || path.starts_with("/vsistdout")) return Way::create;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "layers/names.hpp"
 #include "layers/parse/csv_layout.hpp"
 #include "layers/parse/text.hpp"
 
@@ -98,13 +99,20 @@ void find_csv_types(CsvLayout& layout, char decimal_mark) {
   const bool has_coordinates = layout.geometry.size() > 1;
   std::vector<ColumnSurvey> surveys(layout.columns.size());
   CsvRecord record;
+  std::size_t sum_line = 0;
   for (CsvCursor cursor = layout.rows; cursor.next(record); ++layout.count) {
     for (std::size_t i = 0; i < std::min(surveys.size(), record.cells.size()); ++i) {
       ColumnSurvey& survey = surveys[i];
       if (survey.point.numbers || survey.comma.numbers || (has_coordinates && is_geometry(i)))
         survey.add(record.cells[i].text, record.line);
     }
+    const std::string label = lower_case(record.cells[0].text.substr(0, 12));
+    const bool is_sum = label == "total" || label == "total:" || label == "sum" || label == "grand total";
+    sum_line = is_sum ? record.line : 0;
   }
+  if (sum_line)
+    layout.warnings.push_back("line " + std::to_string(sum_line) +
+                              " looks like a row of totals, but is read as a feature");
   // Spreadsheets end lines with the delimiters of columns that were once used.
   while (layout.columns.back().name.empty() && !surveys.back().filled && !is_geometry(surveys.size() - 1)) {
     layout.columns.pop_back();

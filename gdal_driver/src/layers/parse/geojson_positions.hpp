@@ -5,7 +5,10 @@
 
 namespace overlace::driver {
 
-// The arrays of values under "coordinates" in one feature's "geometry".
-std::size_t count_geojson_positions(std::string_view feature);
+struct GeoJsonOutline {
+  std::size_t positions = 0;  // the arrays of values under "coordinates" in the "geometry"
+  bool is_feature = false;    // by its "type"; if not, GDAL gives its fields the wrong types, or none
+};
+GeoJsonOutline outline_geojson(std::string_view feature);
 
 }  // namespace overlace::driver

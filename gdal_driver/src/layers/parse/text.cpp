@@ -63,6 +63,16 @@ std::size_t utf8_length(std::string_view bytes) {
   return bytes.size();
 }
 
+bool is_mostly_utf8(std::string_view bytes) {
+  const auto high = static_cast<std::size_t>(std::count_if(bytes.begin(), bytes.end(), is_high));
+  std::size_t stray = 0;
+  for (std::size_t valid = utf8_length(bytes); valid < bytes.size(); valid = utf8_length(bytes)) {
+    bytes.remove_prefix(valid + 1);
+    ++stray;
+  }
+  return 2 * stray < high;
+}
+
 bool is_cut_utf8(std::string_view bytes) {
   const std::string_view rest = bytes.substr(utf8_length(bytes));
   return !rest.empty() && rest.size() < sequence_length(rest[0]) &&

@@ -10,6 +10,8 @@ bool is_ascii(std::string_view bytes);
 // The length of the longest start that is well-formed UTF-8.
 std::size_t utf8_length(std::string_view bytes);
 inline bool is_utf8(std::string_view bytes) { return utf8_length(bytes) == bytes.size(); }
+// Whether most bytes above 127 belong to well-formed characters.
+bool is_mostly_utf8(std::string_view bytes);
 // Whether it is UTF-8 that a fixed width has cut within its last character.
 bool is_cut_utf8(std::string_view bytes);
 // The whole characters within the first `most` bytes.

@@ -47,7 +47,15 @@ struct PathBuffer {
 class WkbParser {
  public:
   WkbParser(std::span<const unsigned char> bytes, Layer& layer, double tolerance)
-      : rest_(bytes), layer_(layer), tolerance_(tolerance) {}
+      : rest_(bytes), layer_(layer), tolerance_(tolerance) {
+    path_.points.swap(spare_points());
+    path_.points.clear();
+  }
+  ~WkbParser() {
+    if (path_.points.capacity() <= 1 << 19) path_.points.swap(spare_points());
+  }
+  WkbParser(const WkbParser&) = delete;
+  WkbParser& operator=(const WkbParser&) = delete;
 
   void read_geometry(int depth) {
     const WkbHeader header = read_header();
@@ -84,6 +92,12 @@ class WkbParser {
   double deviation() const { return deviation_; }
 
  private:
+  // Fresh memory for each feature would cost more than parsing it.
+  static std::vector<Point>& spare_points() {
+    thread_local std::vector<Point> spare;
+    return spare;
+  }
+
   const unsigned char* take(std::size_t count, std::size_t size) {
     if (count > rest_.size() / size) throw std::invalid_argument("the WKB ends too early");
     const unsigned char* taken = rest_.data();
