@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <iterator>
 
 #include "layers/parse/bytes.hpp"
 #include "layers/wkb.hpp"
@@ -71,7 +70,7 @@ struct TextForm {
     out += '(';
     for (std::size_t i = 0; i < path.points.size() + needs_closing(path); ++i) {
       put_vertex(path, i % path.points.size(), with_z, with_m,
-                 [&](double value) { fmt::format_to(std::back_inserter(out), "{} ", value); });
+                 [&](double value) { out += fmt::format("{} ", value); });
       out.back() = ',';
     }
     out.back() = ')';
