@@ -8,7 +8,8 @@ from unittest import mock
 import pytest
 import qgis.utils
 from osgeo import ogr
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
+from qgis.PyQt import sip
 from support.maps import box
 from support.qgis_layers import Log, open_layer
 from support.qgis_profile import PLUGIN, Profile
@@ -27,6 +28,10 @@ def application(tmp_path_factory, program_path):
         assert qgis.utils.loadPlugin(PLUGIN) and qgis.utils.startProcessingPlugin(PLUGIN)
         qgis.utils.plugins[PLUGIN].provider.use_program(str(program_path))
     yield application
+    # Tracebacks keep some layers alive, and one that outlives QGIS crashes the interpreter at its exit.
+    for layer in [it for it in gc.get_objects() if type(it) is QgsVectorLayer]:
+        if not sip.isdeleted(layer) and sip.ispyowned(layer):
+            sip.delete(layer)
     gc.collect()
     application.exitQgis()
 
