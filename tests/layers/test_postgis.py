@@ -1,61 +1,22 @@
 """A real PostGIS server, started here on loopback."""
-import os
-import shutil
-import socket
-import subprocess
-import tempfile
-from pathlib import Path
-
 import pytest
-from osgeo import gdal, ogr
+from osgeo import ogr
 from support.maps import box, read_layer
-
-PASSWORD = "s3cret pa'ss"
-
-
-def connection(port, password=PASSWORD):
-    quoted = password.replace("'", r"\'")
-    return f"PG:host=127.0.0.1 port={port} dbname=postgres user=tester password='{quoted}'"
+from support.postgis import connection, server
 
 
 @pytest.fixture(scope="module")
 def port():
-    programs = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [shutil.which("initdb")]
-    if not programs[-1]:
-        pytest.skip("PostgreSQL is not installed")
-    # PostgreSQL does not run as root, and its user cannot enter pytest's folders.
-    owner = "postgres" if os.geteuid() == 0 else None
-    with socket.socket() as probe, tempfile.TemporaryDirectory() as folder:
-
-        def run(name, *words):
-            command = [Path(programs[-1]).with_name(name), "-D", f"{folder}/data", *words]
-            subprocess.run(command, check=True, user=owner, cwd=folder, stdout=subprocess.DEVNULL)
-
-        probe.bind(("127.0.0.1", 0))
-        number = probe.getsockname()[1]
-        probe.close()
-        if owner:
-            shutil.chown(folder, owner)
-        Path(folder, "password").write_text(PASSWORD)
-        run("initdb", "-U", "tester", "-A", "password", "--pwfile=password", "-E", "UTF8", "--locale=C", "-N")
-        settings = f"-c listen_addresses=127.0.0.1 -p {number} -c unix_socket_directories= -c fsync=off"
-        run("pg_ctl", "start", "-w", "-l", "log", "-o", settings)
-        try:
-            gdal.OpenEx(connection(number), gdal.OF_VECTOR | gdal.OF_UPDATE).ExecuteSQL(
-                """
-                CREATE EXTENSION postgis;
-                CREATE TABLE plots (id serial PRIMARY KEY, "Owner's name" text, tags text[], seen timestamptz,
-                                    price numeric(6, 2), geom geometry(Polygon, 32631));
-                INSERT INTO plots VALUES
-                    (7, 'Zoë', '{a,"b c"}', '2024-02-29 12:00+00', 10.25, ST_MakeEnvelope(0, 0, 2, 2, 32631)),
-                    (9, '', NULL, NULL, NULL, ST_MakeEnvelope(3, 0, 4, 1, 32631));
-                CREATE TABLE zones AS SELECT 'z' AS zone,
-                                             ST_MakeEnvelope(1, 0, 9, 9, 32631)::geometry(Polygon, 32631);
-            """
-            )
-            yield number
-        finally:
-            run("pg_ctl", "stop", "-m", "immediate")
+    with server("""
+        CREATE TABLE plots (id serial PRIMARY KEY, "Owner's name" text, tags text[], seen timestamptz,
+                            price numeric(6, 2), geom geometry(Polygon, 32631));
+        INSERT INTO plots VALUES
+            (7, 'Zoë', '{a,"b c"}', '2024-02-29 12:00+00', 10.25, ST_MakeEnvelope(0, 0, 2, 2, 32631)),
+            (9, '', NULL, NULL, NULL, ST_MakeEnvelope(3, 0, 4, 1, 32631));
+        CREATE TABLE zones AS SELECT 'z' AS zone,
+                                     ST_MakeEnvelope(1, 0, 9, 9, 32631)::geometry(Polygon, 32631);
+    """) as number:
+        yield number
 
 
 def test_reading(overlace, port):
