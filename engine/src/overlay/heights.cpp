@@ -38,15 +38,16 @@ void OrdinateRange::add(const OrdinateRange& other) {
   }
 }
 
-void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
-  for (std::size_t i = 0; (layer.has_z() || layer.has_m()) && i < layer.path_count(feature); ++i) {
-    const Path path = layer.path(feature, i);
-    for (std::size_t at = 0; at < path.points.size(); ++at) {
-      const Ordinates values = {path.z.empty() ? std::nan("") : path.z[at],
-                                path.m.empty() ? std::nan("") : path.m[at]};
-      add({values, values});
-    }
+void OrdinateRange::add(const Path& path) {
+  for (std::size_t i = 0; i < std::max(path.z.size(), path.m.size()); ++i) {
+    const Ordinates values = {path.z.empty() ? std::nan("") : path.z[i],
+                              path.m.empty() ? std::nan("") : path.m[i]};
+    add(OrdinateRange{values, values});
   }
+}
+
+void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
+  for (std::size_t i = 0; i < layer.path_count(feature); ++i) add(layer.path(feature, i));
 }
 
 Heights::Heights(const Noded& noded) {

@@ -16,6 +16,7 @@ struct OrdinateRange {
   Ordinates low = unknown_ordinates, high = unknown_ordinates;
 
   void add(const OrdinateRange& other);
+  void add(const Path& path);
   void add(const Layer& layer, FeatureIndex feature);
 };
 

@@ -57,9 +57,11 @@ bool Halo::reaches(const Box& unscaled) const {
   return any_front(box, [&](const Segment& front) { return !beside(front, corners); });
 }
 
-void Halo::visit(std::span<const Point> points) {
-  for (std::size_t i = 0; rounds_left_ > 0 && i < std::max<std::size_t>(points.size() - 1, 1); ++i) {
-    const Point ends[] = {grid_.scaled(points[i]), grid_.scaled(points[std::min(i + 1, points.size() - 1)])};
+void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
+  if (rounds_left_ == 0 || territory_.owns(Box{grid_.scaled(box.min), grid_.scaled(box.max)})) return;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Point next = i + 1 < points.size() ? points[i + 1] : points[closed ? 0 : i];
+    const Point ends[] = {grid_.scaled(points[i]), grid_.scaled(next)};
     if (territory_.owns(ends[0]) && territory_.owns(ends[1])) continue;
     const Segment segment{std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
     const auto near = [&](const Segment& front) {

@@ -26,8 +26,8 @@ class Halo {
   // Whether something within this box may belong to the present round. True for any box around one for
   // which it is.
   bool reaches(const Box& box) const;
-  // Offers consecutive points of a path that the round reaches.
-  void visit(std::span<const Point> points);
+  // Offers consecutive points of a path, whose box the round reaches.
+  void visit(std::span<const Point> points, const Box& box, bool closed);
   // False if there is none.
   bool next_round();
 

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "cli/cluster_link.hpp"
 #include "cli/platform.hpp"
 #include "cli/progress_display.hpp"
 #include "run/run.hpp"
@@ -36,7 +37,7 @@ std::optional<std::string> information(const std::vector<std::string>& words) {
   return std::nullopt;
 }
 
-Report run_with_progress(const Request& request, Notes& notes) {
+Report run_with_progress(const Request& request, Notes& notes, const Cluster* cluster) {
   using enum ProgressDisplay::Style;
   const bool wants_bar = !request.arguments.has("-q") && stderr_is_terminal();
   ProgressDisplay display(request.arguments.has("-progress") ? gdal : wants_bar ? bar : none);
@@ -45,7 +46,7 @@ Report run_with_progress(const Request& request, Notes& notes) {
     return !interrupted();
   };
   catch_interrupts();
-  return run_request(request, {.progress = progress, .notes = &notes});
+  return run_request(request, {.progress = progress, .notes = &notes, .cluster = cluster});
 }
 
 ExitStatus run_command(const std::vector<std::string>& words, Notes& notes) {
@@ -57,8 +58,11 @@ ExitStatus run_command(const std::vector<std::string>& words, Notes& notes) {
     std::fputs(text->c_str(), stdout);
     return done;
   }
-  const Request request = parse_request(words);
-  const Report report = run_with_progress(request, notes);
+  if (compute_part_if_asked(words)) return done;
+  std::span<const std::string> rest = words;
+  const std::optional<Cluster> cluster = take_cluster(rest);
+  const Request request = parse_request(rest);
+  const Report report = run_with_progress(request, notes, cluster ? &*cluster : nullptr);
   print_lines("warning: ", warning_lines(report));
   if (!request.arguments.has("-q")) print_lines("", summary_lines(report));
   return report.verification && !report.verification->differences.empty() ? verify_differs : done;

@@ -4,6 +4,9 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <thread>
+
+#include "parts/spill_files.hpp"
 
 #ifdef _WIN32
 #include <windows.h>
@@ -13,7 +16,6 @@
 #include <io.h>
 #include <shellapi.h>
 #else
-#include <sys/time.h>
 #include <unistd.h>
 #endif
 
@@ -22,13 +24,23 @@ namespace {
 
 std::atomic<int> caught_signal = 0;
 
+#ifndef _WIN32
+int alarm_pipe[2] = {-1, -1};
+
+// A call into GDAL or GEOS may not return soon. Outputs are staged, so it is safe not to wait.
+void end_soon_after_signal() {
+  char signalled = 0;
+  while (read(alarm_pipe[0], &signalled, 1) < 0) {
+  }
+  std::this_thread::sleep_for(std::chrono::milliseconds(800));
+  exit_interrupted();
+}
+#endif
+
 void on_interrupt(int number) {
   if (caught_signal.exchange(number) != 0) return;
 #ifndef _WIN32
-  // A call into GDAL or GEOS may not return soon. Outputs are staged, so it is safe not to wait.
-  std::signal(SIGALRM, [](int) { exit_interrupted(); });
-  const itimerval grace{.it_interval = {}, .it_value = {.tv_sec = 0, .tv_usec = 900'000}};
-  setitimer(ITIMER_REAL, &grace, nullptr);
+  [[maybe_unused]] const auto written = write(alarm_pipe[1], "!", 1);
 #endif
 }
 
@@ -59,11 +71,15 @@ bool stderr_is_terminal() {
 }
 
 void catch_interrupts() {
+#ifndef _WIN32
+  if (pipe(alarm_pipe) == 0) std::thread(end_soon_after_signal).detach();
+#endif
   std::signal(SIGINT, on_interrupt);
   std::signal(SIGTERM, on_interrupt);
 #ifndef _WIN32
   // Under nohup it stays ignored.
   if (std::signal(SIGHUP, on_interrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
+  for (const int number : {SIGPIPE, SIGQUIT, SIGXCPU}) std::signal(number, on_interrupt);
   // A limit on file size then fails the write, as a full disk does.
   std::signal(SIGXFSZ, SIG_IGN);
 #endif
@@ -72,6 +88,7 @@ void catch_interrupts() {
 bool interrupted() { return caught_signal != 0; }
 
 void exit_interrupted() {
+  remove_spill_folders();
   std::signal(caught_signal, SIG_DFL);
   std::raise(caught_signal);
   std::_Exit(128 + caught_signal);

@@ -64,6 +64,7 @@ void* Values::keep(const void* bytes, std::size_t size) {
   }
   std::vector<char>& block = blocks_.back();
   block.resize(block.size() + padded);
+  kept_ += padded;
   char* kept = block.data() + block.size() - padded;
   if (size) std::memcpy(kept, bytes, size);
   return kept;

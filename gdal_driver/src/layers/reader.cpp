@@ -104,6 +104,8 @@ struct Convoy {
   }
 };
 
+}  // namespace
+
 void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
                    Notes& notes) {
   if (first_extent.empty() || extent.empty() || first_extent.meets(extent)) return;
@@ -114,8 +116,6 @@ void warn_if_apart(const Source& first, const Box& first_extent, const Source& o
       fmt::format("the extents of {} ({}) and {} ({}) do not meet; is a CRS wrong, or are x and y swapped?",
                   first.name, spell(first_extent), other.name, spell(extent)));
 }
-
-}  // namespace
 
 struct Reader::State {
   std::shared_ptr<RawLayer> raw;

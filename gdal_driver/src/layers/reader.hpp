@@ -42,6 +42,13 @@ struct ReadOptions {
   std::string decimal_mark;              // --csv-decimal: "point" or "comma"
   double curve_tolerance = 0;            // --curve-tolerance: how far a chord may lie from its arc
   bool keep_wild = false;                // --keep-wild-coordinates
+
+  // While a layer is read whole, this is shown it now and then, and may throw. It may keep what it has
+  // counted of the layer so far in `charged`. Called from several threads at once.
+  struct Charged {
+    std::size_t features = 0, paths = 0, bytes = 0;
+  };
+  std::function<void(const Source& so_far, Charged& charged)> charge;
 };
 
 // One open layer. Use it from one thread at a time; `notes` must outlive it.
@@ -87,6 +94,9 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control =
 
 // read_all() does this itself. For layers read one by one: one's coordinates may be wild beside another's.
 void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader);
+
+void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
+                   Notes& notes);
 
 inline std::vector<Source> read_inputs(std::span<const Input> inputs, const ReadOptions& options,
                                        Notes& notes, const Control& control = {}) {

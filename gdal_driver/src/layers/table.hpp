@@ -34,11 +34,13 @@ class Values {
 
   // A copy of the bytes, aligned for any cell's items and followed by a zero, that lives as long as this.
   void* keep(const void* bytes, std::size_t size);
+  std::size_t bytes() const { return cells.size() * sizeof(OGRField) + kept_; }
 
   std::vector<OGRField> cells;
 
  private:
   std::vector<std::vector<char>> blocks_;
+  std::size_t kept_ = 0;
 };
 
 // One input layer, read whole. Row i of the values and ids belongs to feature i of the shapes.

@@ -93,7 +93,7 @@ OGRField Attributes::apportioned(const Column& column, Cover cover, const Sizes&
     const Source& source = *layers_[origin->layer];
     for (const FeatureIndex feature : cover[origin->layer]) {
       const auto value = cell_number(source.fields[origin->field], source.value(feature, origin->field));
-      const Sizes& total = whole(origin->layer, feature);
+      const Sizes total = whole(origin->layer, feature);
       const int dimension = top_dimension(total);
       if (value) terms.push_back(total[dimension] > 0 ? *value * (piece[dimension] / total[dimension]) : 0);
     }

@@ -9,7 +9,6 @@
 #include <numeric>
 
 #include "kernel/parallel.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -52,6 +51,28 @@ double ordered_sum(std::span<double> terms) {
   // By their bits, which orders NaN too.
   std::ranges::sort(terms, {}, [](double term) { return std::bit_cast<std::uint64_t>(term); });
   return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
+
+void RepeatableSum::add(double term) {
+  if (!std::isfinite(term)) top_ = overflowed;
+  if (term == 0 || top_ == overflowed) return;
+  const auto place = static_cast<int>(std::floor(std::ilogb(term) / double{digit_bits}));
+  for (; top_ < place; top_ = digits_ == decltype(digits_){} ? place : top_ + 1)
+    digits_ = {0, digits_[0], digits_[1]};
+  double rest = std::ldexp(term, -top_ * digit_bits);
+  for (std::int64_t& digit : digits_) {
+    const double whole = std::trunc(rest);
+    digit += static_cast<std::int64_t>(whole);
+    rest = std::ldexp(rest - whole, digit_bits);
+  }
+}
+
+double RepeatableSum::value() const {
+  if (top_ == overflowed) return HUGE_VAL;
+  double sum = 0;
+  for (auto digit = digits_.rbegin(); digit != digits_.rend(); ++digit)
+    sum = std::ldexp(sum, -digit_bits) + static_cast<double>(*digit);
+  return std::ldexp(sum, top_ * digit_bits);
 }
 
 Sizes planar_sizes(const Layer& layer, FeatureIndex feature) {
@@ -122,27 +143,28 @@ std::vector<Sizes> measure_rows(const Rows& rows, const Ruler& ruler, const Cont
   return sizes;
 }
 
-FeatureSizes::FeatureSizes(const Overlay& overlay, std::size_t layers, Selection selection,
-                           const Ruler& ruler, const Control& control)
-    : sizes_(layers) {
-  selection.operation = Operation::union_;
-  selection.overlaps = Overlaps::flat;
-  selection.keep_lower_dimensions = false;
-  const Rows pieces = overlay.select(selection, part_of(control, 0, 0.5));
-  const std::vector<Sizes> measured = measure_rows(pieces, ruler, part_of(control, 0.5, 1));
+void FeatureSizes::add(const Rows& pieces, const Ruler& ruler, const Control& control) {
+  const std::vector<Sizes> measured = measure_rows(pieces, ruler, control);
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-    for (std::size_t layer = 0; layer < layers; ++layer) {
+    for (std::size_t layer = 0; layer < sums_.size(); ++layer) {
       for (const FeatureIndex feature : pieces.features(piece, layer)) {
-        if (feature >= sizes_[layer].size()) sizes_[layer].resize(feature + 1);
-        add_sizes(sizes_[layer][feature], measured[piece]);
+        for (std::size_t dimension = 0; dimension < 3; ++dimension) {
+          if (measured[piece][dimension] == 0) continue;
+          std::vector<RepeatableSum>& sums = sums_[layer][dimension];
+          if (feature >= sums.size()) sums.resize(feature + 1);
+          sums[feature].add(measured[piece][dimension]);
+        }
       }
     }
   }
 }
 
-const Sizes& FeatureSizes::operator()(std::size_t layer, FeatureIndex feature) const {
-  static constexpr Sizes nothing{};
-  return feature < sizes_[layer].size() ? sizes_[layer][feature] : nothing;
+Sizes FeatureSizes::operator()(std::size_t layer, FeatureIndex feature) const {
+  if (!numbers[layer].empty()) feature = numbers[layer][feature];
+  Sizes sizes{};
+  for (std::size_t dimension = 0; dimension < 3; ++dimension)
+    if (feature < sums_[layer][dimension].size()) sizes[dimension] = sums_[layer][dimension][feature].value();
+  return sizes;
 }
 
 }  // namespace overlace::driver

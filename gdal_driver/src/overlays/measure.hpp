@@ -23,6 +23,21 @@ inline int top_dimension(const Sizes& sizes) { return sizes[2] > 0 ? 2 : sizes[1
 // The same to the last bit in whatever order the terms come.
 double ordered_sum(std::span<double> terms);
 
+// The same for terms that come one by one. It keeps the top 64 bits or more of the largest, in digits at
+// fixed places that never carry (after Demmel and Nguyen, "Fast Reproducible Floating-Point Summation",
+// 2013).
+class RepeatableSum {
+ public:
+  // Fewer than 2^31 times.
+  void add(double term);
+  double value() const;
+
+ private:
+  static constexpr int digit_bits = 32, overflowed = 1000;
+  std::array<std::int64_t, 3> digits_{};  // the highest first
+  int top_ = -overflowed;                 // its place
+};
+
 // In the units of the coordinates.
 Sizes planar_sizes(const Layer& layer, FeatureIndex feature);
 
@@ -49,13 +64,17 @@ std::vector<Sizes> measure_rows(const Rows& rows, const Ruler& ruler, const Cont
 // Shares of these add up to one, whatever rounding, repair, merging or geodesics do to the pieces.
 class FeatureSizes {
  public:
-  FeatureSizes(const Overlay& overlay, std::size_t layers, Selection selection, const Ruler& ruler,
-               const Control& control);
+  explicit FeatureSizes(std::size_t layers) : numbers(layers), sums_(layers) {}
 
-  const Sizes& operator()(std::size_t layer, FeatureIndex feature) const;
+  // Some or all of the rows of Question::pieces().
+  void add(const Rows& pieces, const Ruler& ruler, const Control& control);
+  Sizes operator()(std::size_t layer, FeatureIndex feature) const;
+
+  // By layer, unless empty: what the features that are asked for were called among the pieces.
+  std::vector<std::vector<FeatureIndex>> numbers;
 
  private:
-  std::vector<std::vector<Sizes>> sizes_;
+  std::vector<std::array<std::vector<RepeatableSum>, 3>> sums_;  // by layer, dimension and feature
 };
 
 }  // namespace overlace::driver

@@ -7,14 +7,14 @@
 #include <mutex>
 #include <utility>
 
+#include "kernel/grid.hpp"
 #include "overlays/colours.hpp"
+#include "parts/budget.hpp"
+#include "parts/divided_overlay.hpp"
 #include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {
-
-// Generous, for all that one crossing needs from the sweep to the output.
-constexpr std::size_t bytes_per_crossing = 256;
 
 void check_options_suit(const Job& job, Kinds kinds) {
   const Arguments& arguments = job.arguments;
@@ -53,7 +53,7 @@ double area_gained_by_repair(const Layer& shapes, std::size_t layer, std::span<c
 // The sizes of the rows that carry each layer's features. A row may be filled more than once.
 class Ledger {
  public:
-  Ledger(std::size_t rows, std::size_t layers) : entered_(rows), totals_(layers) {}
+  Ledger(std::size_t rows, std::vector<Sizes>& totals) : entered_(rows), totals_(totals) {}
 
   void enter(std::size_t row, Cover cover, const Sizes& sizes, std::vector<Sizes>& page) {
     if (std::exchange(entered_[row], 1)) return;
@@ -64,44 +64,98 @@ class Ledger {
     const std::lock_guard lock(mutex_);
     for (std::size_t layer = 0; layer < page.size(); ++layer) add_sizes(totals_[layer], page[layer]);
   }
-  const std::vector<Sizes>& totals() const { return totals_; }
 
  private:
   std::vector<std::uint8_t> entered_;
-  std::vector<Sizes> totals_;
+  std::vector<Sizes>& totals_;
   std::mutex mutex_;
 };
 
 }  // namespace
 
 OverlayRun::OverlayRun(Job& job, std::size_t carried, std::vector<std::vector<FeatureIndex>> groups)
-    : job_(job), carried_(carried) {
+    : job_(job), carried_(carried), whole_sizes_(job.sources.size()) {
   survey();
   options_.grid = job.arguments.number("--grid");
   options_.tolerance = job.arguments.number("--tolerance");
   options_.groups = std::move(groups);
   options_.control = job.control(0, job.arguments.has("--verify") ? 0.2 : 0.7);
-  if (const GIntBig memory = CPLGetUsablePhysicalRAM(); memory > 0) {
-    options_.max_crossings = std::min<std::size_t>(options_.max_crossings, memory / bytes_per_crossing);
-  }
+  // One grid for all parts, and for all stages of moving.
+  if (!extent_.empty())
+    options_.magnitude = std::max({-extent_.min.x, -extent_.min.y, extent_.max.x, extent_.max.y});
+  if (options_.grid > 0 || options_.tolerance > 0)
+    options_.magnitude =
+        std::min((options_.magnitude + options_.grid) * (1 + 0x1p-40), std::numeric_limits<double>::max());
+  job.report.grid = detail::Grid(options_.magnitude).step();
+  if (!job.spill) build_whole();
+}
+
+OverlayRun::~OverlayRun() = default;
+
+// Spills the sources instead if their crossings turn out not to fit.
+void OverlayRun::build_whole() {
+  const GIntBig physical = CPLGetUsablePhysicalRAM();
+  std::size_t room = job_.budget    ? std::max(*job_.budget, least_allowance)
+                     : physical > 0 ? physical
+                                    : SIZE_MAX;
   std::vector<Layer> layers;
-  for (Source& source : job.sources) layers.push_back(std::exchange(source.shapes, {}));
+  for (Source& source : job_.sources) {
+    if (job_.budget) room -= std::min(room, overlay_bytes(source, paths_in(source.shapes)));
+    layers.push_back(std::exchange(source.shapes, {}));
+  }
+  options_.max_crossings = std::min(options_.max_crossings, room / bytes_per_crossing);
   try {
     overlay_.emplace(layers, options_);
+    job_.record(overlay_->remarks());
   } catch (const std::invalid_argument& refusal) {
     throw UsageError(refusal.what());
+  } catch (const std::length_error&) {
+    if (!job_.budget) throw;
   }
-  if (!job.arguments.has("-q") || job.arguments.has("--report")) {
+  if (overlay_ && (!job_.arguments.has("-q") || job_.arguments.has("--report"))) {
     for (std::size_t layer = 0; layer < carried_; ++layer) {
       read_[layer][2] +=
           area_gained_by_repair(layers[layer], layer, overlay_->remarks(), part_of(options_.control, 1, 1));
     }
   }
-  if (job.arguments.has("--verify") || job.arguments.has("--preview")) {
-    for (std::size_t i = 0; i < layers.size(); ++i) job.sources[i].shapes = std::move(layers[i]);
+  if (!overlay_ || job_.arguments.has("--verify") || job_.arguments.has("--preview")) {
+    for (std::size_t i = 0; i < layers.size(); ++i) job_.sources[i].shapes = std::move(layers[i]);
   }
-  job.record(overlay_->remarks());
-  job.report.grid = overlay_->resolution();
+  if (!overlay_) spill_sources(job_);
+}
+
+void OverlayRun::find(const Question& question) {
+  const Control selecting = job_.arguments.has("--verify") ? job_.control(0.2, 0.25) : job_.control(0.7, 0.9);
+  if (job_.spill) {
+    divided_ = std::make_unique<DividedOverlay>(job_, options_, question);
+  } else {
+    rows_ = question.subject == Claim::Subject::faces       ? overlay_->polygonize(selecting)
+            : question.subject == Claim::Subject::crossings ? overlay_->crossings(selecting)
+                                                            : overlay_->select(question.selection, selecting);
+    check(question);
+  }
+  if (!question.with_pieces) return;
+  const auto add = [&, measure = ruler()](const Rows& pieces, double from, double to) {
+    whole_sizes_.add(pieces, measure, part_of(measuring(), from, to));
+  };
+  divided_ ? divided_->for_each_lot(Answer::pieces, nullptr, add)
+           : add(overlay_->select(question.pieces(), part_of(measuring(), 0, 0.5)), 0.5, 1);
+}
+
+void OverlayRun::for_each_lot(const std::function<void(const Rows&)>& visit) {
+  if (!divided_) return visit(rows_);
+  job_.all_lots = [this](const std::function<void(const RowSource&)>& draw) {
+    divided_->for_each_lot(Answer::rows, nullptr, [&](const Rows& rows, double, double) {
+      draw({rows.size(), [&](std::size_t begin, std::size_t end, Batch& batch) {
+              for (std::size_t row = begin; row < end; ++row) rows.trace(row, batch.shapes);
+            }});
+    });
+  };
+  divided_->for_each_lot(Answer::rows, &whole_sizes_.numbers, [&](const Rows& rows, double from, double to) {
+    job_.lot_share = {from, to};
+    visit(rows);
+  });
+  job_.all_lots = nullptr;
 }
 
 void OverlayRun::survey() {
@@ -124,6 +178,10 @@ void OverlayRun::survey() {
   for (const Source& source : job_.sources) {
     for (const Point point : source.shapes.points()) extent_.add(point);
   }
+  for (std::size_t layer = 0; job_.spill && layer < job_.sources.size(); ++layer) {
+    extent_.add(job_.spill->layers[layer].extent);
+    if (layer < carried_) read_[layer] = job_.spill->layers[layer].sizes;
+  }
 }
 
 Selection OverlayRun::selection(Operation operation) const {
@@ -141,22 +199,19 @@ Selection OverlayRun::selection(Operation operation) const {
 
 Ruler OverlayRun::ruler() const { return {job_.sources[0].crs, extent_, job_.notes}; }
 
-Control OverlayRun::selecting() const {
-  return job_.arguments.has("--verify") ? job_.control(0.2, 0.25) : job_.control(0.7, 0.9);
-}
-
 Control OverlayRun::measuring() const { return job_.control(0.9, 1); }
 
 OGRwkbGeometryType OverlayRun::with_ordinates(OGRwkbGeometryType flat) const {
   return OGR_GT_SetModifier(flat, has_z_, has_m_);
 }
 
-void OverlayRun::check(const Rows& rows, Claim::Subject subject, const Selection& selection) const {
+void OverlayRun::check(const Question& question) const {
   if (!job_.arguments.has("--verify")) return;
+  const Rows& rows = rows_;
   const Claim claim{.sources = job_.sources,
                     .options = options_,
-                    .subject = subject,
-                    .selection = selection,
+                    .subject = question.subject,
+                    .selection = question.selection,
                     .rows = rows.size(),
                     .features = [&](std::size_t row, std::size_t layer) { return rows.features(row, layer); },
                     .trace = [&](std::size_t row, Layer& out) { rows.trace(row, out); }};
@@ -175,7 +230,16 @@ Kinds OverlayRun::kinds_of(const Rows& rows) const {
   return kinds;
 }
 
-void OverlayRun::write(const Rows& rows, RowValues values, OGRwkbGeometryType type) const {
+void OverlayRun::write(const RowValues& values, OGRwkbGeometryType type) {
+  std::vector<Sizes> totals(carried_);
+  for_each_lot([&](const Rows& rows) { write_lot(rows, values, type, totals); });
+  record_balance(totals);
+  job_.report.merged_pieces = rows_.merged_pieces();
+  job_.report.merged_area = rows_.merged_area();
+}
+
+void OverlayRun::write_lot(const Rows& rows, RowValues values, OGRwkbGeometryType type,
+                           std::vector<Sizes>& totals) const {
   const Kinds kinds = type == wkbPolygon ? Kinds::polygons : kinds_of(rows);
   std::vector<int> measured;
   for (const int dimension : {2, 1}) {
@@ -188,7 +252,7 @@ void OverlayRun::write(const Rows& rows, RowValues values, OGRwkbGeometryType ty
   const bool uses_ruler = !measured.empty() || job_.arguments.has("--apportion");
   const Ruler measure = uses_ruler ? ruler() : Ruler();
 
-  Ledger ledger(rows.size(), carried_);
+  Ledger ledger(rows.size(), totals);
   const auto fill = [&](std::size_t begin, std::size_t end, Batch& batch) {
     std::vector<std::span<const FeatureIndex>> cover(carried_);
     std::vector<Sizes> page(carried_);
@@ -203,14 +267,11 @@ void OverlayRun::write(const Rows& rows, RowValues values, OGRwkbGeometryType ty
     }
     ledger.post(page);
   };
-  if (job_.arguments.has("--preview"))
+  if (job_.arguments.has("--preview") && !divided_)
     job_.colour = overlay_colours(rows, std::span(job_.sources).first(carried_));
   job_.write({values.fields, with_ordinates(type == wkbNone ? layer_type(kinds) : type), job_.sources[0].crs},
              {rows.size(), fill});
   job_.colour = nullptr;
-  record_balance(ledger.totals());
-  job_.report.merged_pieces = rows.merged_pieces();
-  job_.report.merged_area = rows.merged_area();
 }
 
 void OverlayRun::record_balance(std::span<const Sizes> in_result) const {

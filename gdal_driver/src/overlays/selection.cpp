@@ -40,16 +40,11 @@ void run_selection(Job& job, Operation operation) {
     carried.push_back(&source);
   const Attributes attributes(job, carried, job.arguments.text("--overlaps") == "flat");
 
-  const OverlayRun run(job, carried.size());
-  const Selection selection = run.selection(operation);
-  const Rows rows = run.overlay().select(selection, run.selecting());
-  run.check(rows, Claim::Subject::selection, selection);
-  std::optional<FeatureSizes> whole;
-  if (job.arguments.has("--apportion"))
-    whole.emplace(run.overlay(), carried.size(), selection, run.ruler(), run.measuring());
-  run.write(rows, {attributes.fields(), [&](std::size_t, Cover cover, const Sizes& sizes, Batch& batch) {
-                     attributes.add(cover, batch, sizes, whole ? &*whole : nullptr);
-                   }});
+  OverlayRun run(job, carried.size());
+  run.find({.selection = run.selection(operation), .with_pieces = job.arguments.has("--apportion")});
+  run.write({attributes.fields(), [&](std::size_t, Cover cover, const Sizes& sizes, Batch& batch) {
+               attributes.add(cover, batch, sizes, &run.whole_sizes());
+             }});
 }
 
 }  // namespace overlace::driver

@@ -12,6 +12,8 @@ struct Scene {
   Crs crs;
   // Drawn faintly behind the rows.
   std::vector<const Layer*> context = {};
+  // If given, it goes through the rows lot by lot, in place of `rows`.
+  std::function<void(const std::function<void(const RowSource&)>&)> lots = {};
 };
 
 inline constexpr int smallest_preview = 16, largest_preview = 8192;

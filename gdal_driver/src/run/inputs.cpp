@@ -4,7 +4,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 
+#include "layers/input/collector.hpp"
+#include "parts/budget.hpp"
+#include "parts/spill.hpp"
+#include "parts/system_memory.hpp"
 #include "run/nearby.hpp"
 
 namespace overlace::driver {
@@ -73,8 +78,19 @@ std::vector<Input> describe_inputs(const Job& job, std::span<const Input> open_l
   return inputs;
 }
 
-ReadOptions describe_reading(const Arguments& arguments) {
+struct DoesNotFit : std::exception {};
+
+ReadOptions describe_reading(const Job& job) {
+  const Arguments& arguments = job.arguments;
   ReadOptions options;
+  if (job.budget) {
+    options.charge = [budget = *job.budget, total = std::make_shared<std::atomic<std::size_t>>()](
+                         const Source& so_far, ReadOptions::Charged& charged) {
+      charged.paths += paths_in(so_far.shapes, std::exchange(charged.features, so_far.shapes.size()));
+      const std::size_t bytes = overlay_bytes(so_far, charged.paths);
+      if ((*total += bytes - std::exchange(charged.bytes, bytes)) > budget) throw DoesNotFit();
+    };
+  }
   options.open_options = arguments.texts("-oo");
   options.spat = arguments.extent("-spat");
   if (!drops_crs(arguments)) options.assigned_crs = arguments.text("-a_srs");
@@ -102,6 +118,21 @@ void check_kinds(Job& job, const Source& source, const std::string& role, Kinds 
   job.notes.warn(fmt::format("{}: {} makes no use of its {}", source.name, tool, others));
 }
 
+// Leaves the job's sources without rows.
+void read_into_spill(Job& job, std::span<Reader> readers, std::vector<bool>& only_near, double margin,
+                     Control control) {
+  return_freed_memory();
+  for (const Reader& reader : readers) job.sources.push_back(without_rows(reader.header()));
+  Spill& spill = *(job.spill = std::make_shared<Spill>(job));
+  // A caller's layers may belong to one dataset.
+  if (job.request.inputs.empty()) control.threads = 1;
+  stream_nearby(
+      readers, only_near, margin, spill.chunk_points(),
+      [&](std::size_t layer, Source& chunk) { spill.layers[layer].add(chunk); }, job.notes, control);
+  for (SpilledLayer& layer : spill.layers) layer.close();
+  return_freed_memory();
+}
+
 }  // namespace
 
 bool drops_crs(const Arguments& arguments) {
@@ -109,8 +140,9 @@ bool drops_crs(const Arguments& arguments) {
 }
 
 std::vector<Reader> open_layers_of(Job& job, std::span<const Input> open_layers) {
+  job.budget = budget_for(job);
   std::vector<Input> inputs = describe_inputs(job, open_layers);
-  const ReadOptions options = describe_reading(job.arguments);
+  const ReadOptions options = describe_reading(job);
   std::vector<Reader> readers = open_inputs(inputs, options, job.notes);
   for (std::size_t i = 0; i < readers.size(); ++i) {
     const Source& header = readers[i].header();
@@ -137,14 +169,21 @@ void read_layers_of(Job& job, std::vector<Reader> readers, const Control& contro
   for (std::size_t i = 0; i < inputs; ++i)
     only_near[i] = input_at(tool, i).only_near_others && !job.arguments.has("--gaps");
   const double margin = job.arguments.number("--tolerance") + job.arguments.number("--grid");
-  job.sources = read_nearby(readers, only_near, margin, job.notes, control);
+  const std::vector<bool> wanted = only_near;
+  try {
+    if (!job.cluster) job.sources = read_nearby(readers, only_near, margin, job.notes, control);
+  } catch (const DoesNotFit&) {
+    only_near = wanted;
+  }
+  if (job.sources.empty()) read_into_spill(job, readers, only_near, margin, control);
 
   for (std::size_t i = 0; i < job.sources.size(); ++i) {
     Source& source = job.sources[i];
+    const SpilledLayer* spilled = job.spill ? &job.spill->layers[i] : nullptr;
     job.report.inputs.push_back({.name = source.name,
                                  .partial = only_near[i],
-                                 .features = source.shapes.size(),
-                                 .vertices = source.shapes.points().size()});
+                                 .features = spilled ? spilled->features : source.shapes.size(),
+                                 .vertices = spilled ? spilled->vertices : source.shapes.points().size()});
     if (i < inputs) {
       check_kinds(job, source, input_at(tool, i).name, input_at(tool, i).kinds);
     } else {

@@ -51,13 +51,15 @@ std::optional<std::size_t> Job::field(std::string_view option) const {
 }
 
 void Job::record(std::span<const Remark> remarks) {
-  for (const Remark& remark : remarks) {
-    InputReport& input = report.inputs[remark.layer];
-    auto& ids = remark.kind == Remark::Kind::repaired    ? input.repaired
-                : remark.kind == Remark::Kind::collapsed ? input.collapsed
-                                                         : input.empty;
-    ids.push_back(sources[remark.layer].ids[remark.feature]);
-  }
+  for (const Remark& remark : remarks) record(remark, sources[remark.layer].ids[remark.feature]);
+}
+
+void Job::record(const Remark& remark, GIntBig id) {
+  InputReport& input = report.inputs[remark.layer];
+  auto& ids = remark.kind == Remark::Kind::repaired    ? input.repaired
+              : remark.kind == Remark::Kind::collapsed ? input.collapsed
+                                                       : input.empty;
+  ids.push_back(id);
 }
 
 void require_numeric(std::span<const Field> fields, std::size_t position, std::string_view option) {

@@ -11,6 +11,9 @@ struct Remark;
 
 namespace overlace::driver {
 
+struct Cluster;
+struct Spill;
+
 class Job {
  public:
   Job(const Request& asked, Notes& job_notes, Report& job_report)
@@ -32,6 +35,16 @@ class Job {
   // The tool may choose each row's colour in the preview, as 0xRRGGBB.
   std::function<std::uint32_t(std::size_t row)> colour;
 
+  // For the overlay tools: the memory that the map may take, if there is a limit, and who computes its parts.
+  std::optional<std::size_t> budget;
+  const Cluster* cluster = nullptr;
+  // Set if the inputs are on disk instead; SpilledLayer says what the sources then hold.
+  std::shared_ptr<Spill> spill;
+  // A result that comes in lots is written in several calls. The tool then sets the share of the result that
+  // the next one covers and, for the preview, how to go through all the shapes.
+  std::pair<double, double> lot_share{0, 1};
+  std::function<void(const std::function<void(const RowSource&)>&)> all_lots;
+
   // Null if the option was not given.
   const Source* layer(std::string_view option) const;
   // The positions that a field or fields option names among its input's fields.
@@ -39,6 +52,7 @@ class Job {
   std::optional<std::size_t> field(std::string_view option) const;
   // Names an overlay's repaired, collapsed and empty features in the summary. Layer i is sources[i].
   void record(std::span<const Remark> remarks);
+  void record(const Remark& remark, GIntBig id);
 
   // Threads, progress and cancelling for this share of the tool's computing.
   virtual Control control(double from = 0, double to = 1) = 0;

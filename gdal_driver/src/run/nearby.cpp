@@ -4,9 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <unordered_set>
 
+#include "kernel/parallel.hpp"
 #include "layers/fields.hpp"
+#include "layers/input/collector.hpp"
+#include "layers/input/rings.hpp"
 #include "run/progress.hpp"
 
 namespace overlace::driver {
@@ -43,11 +47,23 @@ std::optional<std::size_t> likely_mask(std::span<Reader> readers, const std::vec
   return best;
 }
 
-// Boxes that together cover the layer: one, or several where its parts lie far apart.
-std::vector<Box> covering_windows(const Layer& layer, double margin) {
+// Clears the flags of the layers that will be read whole in any case.
+std::optional<std::size_t> choose_mask(std::span<Reader> readers, std::vector<bool>& only_near) {
+  // A small layer is read whole, so that the summary accounts for all of it.
+  for (std::size_t i = 0; i < readers.size(); ++i) {
+    only_near[i] = only_near[i] && readers[i].has_spatial_index() && readers[i].count().value_or(100) >= 100;
+  }
+  const std::optional<std::size_t> mask = likely_mask(readers, only_near);
+  for (std::size_t i = 0; i < readers.size(); ++i) only_near[i] = only_near[i] && mask && i != *mask;
+  return mask;
+}
+
+using LayerVisitor = std::function<void(const Layer&)>;
+
+// Boxes that together cover a layer, whose extent is `whole`: one, or several where its parts lie far apart.
+std::vector<Box> covering_windows(const Box& whole,
+                                  const std::function<void(const LayerVisitor&)>& for_chunks, double margin) {
   constexpr int side = 8;
-  Box whole;
-  for (const Point point : layer.points()) whole.add(point);
   if (whole.empty()) return {};
   const auto cell = [](double value, double low, double high) {
     return high > low
@@ -55,14 +71,16 @@ std::vector<Box> covering_windows(const Layer& layer, double margin) {
                : 0;
   };
   std::vector<Box> windows(side * side);
-  for (FeatureIndex feature = 0; feature < layer.size(); ++feature) {
-    for (std::size_t i = 0; i < layer.path_count(feature); ++i) {
-      const std::span<const Point> points = layer.path(feature, i).points;
-      const int column = cell(points[0].x, whole.min.x, whole.max.x),
-                row = cell(points[0].y, whole.min.y, whole.max.y);
-      for (const Point point : points) windows[row * side + column].add(point);
+  for_chunks([&](const Layer& layer) {
+    for (FeatureIndex feature = 0; feature < layer.size(); ++feature) {
+      for (std::size_t i = 0; i < layer.path_count(feature); ++i) {
+        const std::span<const Point> points = layer.path(feature, i).points;
+        const int column = cell(points[0].x, whole.min.x, whole.max.x),
+                  row = cell(points[0].y, whole.min.y, whole.max.y);
+        for (const Point point : points) windows[row * side + column].add(point);
+      }
     }
-  }
+  });
   std::erase_if(windows, [](const Box& box) { return box.empty(); });
   if (share_within(whole, windows) > 0.25) windows = {whole};
   // Rounding can make features touch that lie a hair apart.
@@ -93,39 +111,116 @@ Source read_windows(Reader& reader, std::span<const Box> windows, const Control&
   return all;
 }
 
+// Returns whether there was any feature. One that meets several windows comes with the first.
+bool stream_windows(Reader& reader, std::span<const Box> windows, std::size_t points,
+                    const std::function<void(Source&)>& consume, const Control& control) {
+  std::unordered_set<GIntBig> seen;  // of those that may come again
+  bool any = false;
+  for (std::size_t i = 0; i < windows.size(); ++i) {
+    reader.set_window(windows[i]);
+    reader.stream(
+        points,
+        [&](Source& chunk) {
+          std::vector<bool> keep;
+          for (FeatureIndex feature = 0; feature < chunk.ids.size(); ++feature) {
+            keep.push_back(!seen.contains(chunk.ids[feature]));
+            const auto meets = [box = chunk.shapes.bounds(feature)](const Box& window) {
+              return box.meets(window);
+            };
+            if (std::ranges::any_of(windows.subspan(i + 1), meets)) seen.insert(chunk.ids[feature]);
+          }
+          keep_rows(chunk, keep);
+          consume(chunk);
+          any = true;
+        },
+        control);
+  }
+  return any;
+}
+
+bool worth_windows(Reader& reader, std::span<const Box> windows) {
+  return !windows.empty() && share_within(reader.extent(), windows) < 0.5;
+}
+
+void warn_of_no_meeting(const Source& source, const Source& mask, Notes& notes) {
+  notes.warn(fmt::format("{} and {} do not meet; are their CRSs right?", source.name, mask.name));
+}
+
 }  // namespace
 
 std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin,
                                 Notes& notes, const Control& control) {
-  // A small layer is read whole, so that the summary accounts for all of it.
-  for (std::size_t i = 0; i < readers.size(); ++i) {
-    only_near[i] = only_near[i] && readers[i].has_spatial_index() && readers[i].count().value_or(100) >= 100;
-  }
-  const std::optional<std::size_t> mask = likely_mask(readers, only_near);
-  if (!mask) {
-    only_near.assign(readers.size(), false);
-    return read_all(readers, control);
-  }
-  only_near[*mask] = false;
+  const std::optional<std::size_t> mask = choose_mask(readers, only_near);
+  if (!mask) return read_all(readers, control);
   std::vector<Source> sources(readers.size());
   auto next_part = [&, done = 0.0]() mutable {
     done += 1;
     return part_of(control, (done - 1) / readers.size(), done / readers.size());
   };
   sources[*mask] = readers[*mask].read(next_part());
-  const std::vector<Box> windows = covering_windows(sources[*mask].shapes, margin);
+  const std::vector<Box> windows = covering_windows(
+      extent_of(sources[*mask].shapes.points()),
+      [&](const LayerVisitor& visit) { visit(sources[*mask].shapes); }, margin);
   for (std::size_t i = 0; i < readers.size(); ++i) {
     if (i == *mask) continue;
     Reader& reader = readers[i];
-    only_near[i] = only_near[i] && !windows.empty() && share_within(reader.extent(), windows) < 0.5;
+    only_near[i] = only_near[i] && worth_windows(reader, windows);
     sources[i] = only_near[i] ? read_windows(reader, windows, next_part()) : reader.read(next_part());
-    if (only_near[i] && sources[i].ids.empty()) {
-      notes.warn(
-          fmt::format("{} and {} do not meet; are their CRSs right?", sources[i].name, sources[*mask].name));
-    }
+    if (only_near[i] && sources[i].ids.empty()) warn_of_no_meeting(sources[i], sources[*mask], notes);
   }
   check_wild_coordinates(sources, readers[0]);
   return sources;
+}
+
+void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin, std::size_t points,
+                   const std::function<void(std::size_t layer, Source& chunk)>& consume, Notes& notes,
+                   const Control& control) {
+  for (Reader& reader : readers) reader.set_window({});
+  detail::Workers workers(control);
+  std::vector<std::atomic<double>> shares(readers.size());
+  std::vector<Box> extents(readers.size());
+  const auto steering = [&](std::size_t layer) {
+    return Control{control.threads, [&, layer](double share) {
+                     shares[layer] = share;
+                     workers.reach(std::accumulate(shares.begin(), shares.end(), 0.0) /
+                                   static_cast<double>(shares.size()));
+                     return true;
+                   }};
+  };
+  const auto stream_all = [&](std::size_t layer) {
+    readers[layer].stream(
+        points,
+        [&](Source& chunk) {
+          extents[layer].add(extent_of(chunk.shapes.points()));
+          consume(layer, chunk);
+        },
+        steering(layer));
+  };
+  const std::optional<std::size_t> mask = choose_mask(readers, only_near);
+  if (!mask) {
+    workers.for_each(readers.size(), 1, stream_all);
+    for (std::size_t i = 1; i < readers.size(); ++i)
+      warn_if_apart(readers[0].header(), extents[0], readers[i].header(), extents[i], notes);
+    return;
+  }
+  stream_all(*mask);
+  const std::vector<Box> windows = covering_windows(
+      extents[*mask],
+      [&](const LayerVisitor& visit) {
+        readers[*mask].stream(
+            points, [&](Source& chunk) { visit(chunk.shapes); }, steering(*mask));
+      },
+      margin);
+  for (std::size_t i = 0; i < readers.size(); ++i) {
+    if (i == *mask) continue;
+    only_near[i] = only_near[i] && worth_windows(readers[i], windows);
+    if (!only_near[i]) {
+      stream_all(i);
+    } else if (!stream_windows(
+                   readers[i], windows, points, [&](Source& chunk) { consume(i, chunk); }, steering(i))) {
+      warn_of_no_meeting(readers[i].header(), readers[*mask].header(), notes);
+    }
+  }
 }
 
 }  // namespace overlace::driver

@@ -9,4 +9,9 @@ namespace overlace::driver {
 std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin,
                                 Notes& notes, const Control& control);
 
+// The same features in the same order, in chunks as from Reader::stream(). Layers may come side by side.
+void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin, std::size_t points,
+                   const std::function<void(std::size_t layer, Source& chunk)>& consume, Notes& notes,
+                   const Control& control);
+
 }  // namespace overlace::driver

@@ -119,6 +119,7 @@ std::vector<std::string> summary_lines(const Report& report) {
     lines.push_back(fmt::format("  merged {} into neighbours: an area of {:.9g} changed hands",
                                 counted(report.merged_pieces, "small piece"), report.merged_area));
   }
+  if (report.parts > 0) lines.push_back("  computed in " + counted(report.parts, "part"));
   for (const std::string& fact : report.facts) lines.push_back("  " + fact);
   std::string renames;
   for (const RenamedField& field : report.renamed) {
@@ -141,6 +142,7 @@ std::string report_json(const Report& report) {
   json.Add("inputs", json_array(report.inputs, input_report_json));
   json.Add("output", report.output);
   json.Add("rows", static_cast<GInt64>(report.rows));
+  json.Add("parts", static_cast<GInt64>(report.parts));
   json.Add("grid", report.grid);
   json.Add("merged_pieces", static_cast<GInt64>(report.merged_pieces));
   json.Add("merged_area", report.merged_area);

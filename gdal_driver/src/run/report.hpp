@@ -45,6 +45,8 @@ struct Report {
   std::string tool, output;
   std::vector<InputReport> inputs;
   std::size_t rows = 0;
+  // Into which the job was divided; 0 if it was done whole.
+  std::size_t parts = 0;
   // The step to which crowded points were rounded; 0 if the tool does not round.
   double grid = 0;
   std::size_t merged_pieces = 0;

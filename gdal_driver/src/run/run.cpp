@@ -50,13 +50,15 @@ std::size_t parts_beyond_one(const Layer& shapes, FeatureIndex first) {
   return count;
 }
 
-// A job that reads its layers whole. No file changes until all of them have been made.
-class WholeJob final : public Job {
+// No file changes until all of them have been made.
+class HostedJob final : public Job {
  public:
-  WholeJob(const Request& asked, const Host& host, Notes& job_notes, Report& job_report)
+  HostedJob(const Request& asked, const Host& host, Notes& job_notes, Report& job_report)
       : Job(asked, job_notes, job_report),
         host_(host),
-        stages_(host.progress, static_cast<unsigned>(arguments.number("--threads"))) {}
+        stages_(host.progress, static_cast<unsigned>(arguments.number("--threads"))) {
+    cluster = host.cluster;
+  }
 
   void run() {
     const Control reading = stages_.begin("reading", 0, 0.2);
@@ -65,6 +67,7 @@ class WholeJob final : public Job {
     read_layers_of(*this, std::move(readers), reading);
     computing_ = stages_.begin("computing", 0.2, 0.6);
     request.tool->run(*this);
+    spill.reset();
     finish();
   }
 
@@ -73,20 +76,23 @@ class WholeJob final : public Job {
   void write(const Schema& schema, const RowSource& rows) override {
     if (!sink_)
       throw UsageError(fmt::format("with these options, {} cannot write .{}", report.tool, file_format));
-    draw(rows, schema.type != wkbNone);
-    const Control writing = stages_.begin("writing", 0.6, 0.99);
-    Schema written = schema;
-    make_names_unique(written.fields, notes);
-    if (drops_crs(arguments)) written.crs = nullptr;
-    sink_->begin(written);
+    if (!writing_) {
+      draw(rows, schema.type != wkbNone);
+      writing_ = stages_.begin("writing", 0.6, 0.99);
+      Schema written = schema;
+      make_names_unique(written.fields, notes);
+      if (drops_crs(arguments)) written.crs = nullptr;
+      sink_->begin(written);
+    }
     std::atomic<std::size_t> further_parts = 0;
     const auto fill_and_count = [&](std::size_t begin, std::size_t end, Batch& batch) {
       const FeatureIndex first = batch.shapes.size();
       rows.fill(begin, end, batch);
       further_parts += parts_beyond_one(batch.shapes, first);
     };
-    sink_->write(arguments.has("-explodecollections") ? RowSource{rows.size, fill_and_count} : rows, writing);
-    report.rows = rows.size + further_parts;
+    sink_->write(arguments.has("-explodecollections") ? RowSource{rows.size, fill_and_count} : rows,
+                 part_of(*writing_, lot_share.first, lot_share.second));
+    report.rows += rows.size + further_parts;
   }
 
   void write_file(std::size_t rows, const std::function<void(const std::string&)>& make,
@@ -125,7 +131,9 @@ class WholeJob final : public Job {
   void draw(const RowSource& rows, bool has_shapes) {
     if (!preview_file_) return;
     Scene scene{.rows = has_shapes ? rows : RowSource{}, .colour = colour, .crs = sources[0].crs};
-    for (const Source& source : sources) scene.context.push_back(&source.shapes);
+    if (has_shapes) scene.lots = all_lots;
+    for (const Source& source : sources)
+      if (!spill) scene.context.push_back(&source.shapes);
     for (const auto& [name, source] : option_layers) scene.context.push_back(&source.shapes);
     write_preview(scene, static_cast<int>(arguments.number("--preview-size")), preview_file_->path(),
                   stages_.begin("drawing", 0.6, 0.65));
@@ -156,6 +164,7 @@ class WholeJob final : public Job {
   const Host& host_;
   Stages stages_;
   Control computing_;
+  std::optional<Control> writing_;
   std::optional<Staging> own_file_, preview_file_, report_file_;
   std::unique_ptr<Sink> own_sink_;
   Sink* sink_ = nullptr;
@@ -185,7 +194,7 @@ Report run_request(const Request& request, const Host& host) {
     const ScopedSettings settings(request.arguments.texts("--config"));
     const GdalErrors held;
     register_gdal();
-    WholeJob(request, host, notes, report).run();
+    HostedJob(request, host, notes, report).run();
   } catch (const std::bad_alloc&) {
     throw Failure("out of memory; nothing was written");
   } catch (const std::logic_error& refusal) {

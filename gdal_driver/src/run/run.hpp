@@ -6,6 +6,8 @@
 
 namespace overlace::driver {
 
+struct Cluster;
+
 // What the caller brings beside the request.
 struct Host {
   // Told the stage and the share of the whole job that is done, by one thread at a time. Returning
@@ -17,6 +19,8 @@ struct Host {
   Sink* sink = nullptr;
   // If given, the job's notes go here, so that the sink can share them and they outlast a failure.
   Notes* notes = nullptr;
+  // If given, the job is divided, and this has its parts computed.
+  const Cluster* cluster = nullptr;
 };
 
 // Reads, computes and writes. Throws UsageError, Failure or Cancelled, and then has changed no file.

@@ -97,7 +97,8 @@ struct Tool {
   Output output = Output::like_input;
   // Extensions, such as "obj", that it writes itself: see Job::write_file().
   std::vector<std::string> file_formats = {};
-  // Calls job.write() or job.write_file(), once. Throws UsageError, Failure or Cancelled.
+  // Calls job.write() for each lot of rows, or job.write_file() once. Throws UsageError, Failure or
+  // Cancelled.
   void (*run)(Job& job) = nullptr;
 };
 

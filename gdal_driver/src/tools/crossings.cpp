@@ -37,22 +37,24 @@ void run_crossings(Job& job) {
   if (flat) sides.resize(layers);
   const Attributes attributes(job, sides, flat);
 
-  const OverlayRun run(job, layers);
-  const Rows points = run.overlay().crossings(run.selecting());
-  run.check(points, Claim::Subject::crossings);
-  const std::vector<CrossingPair> pairs = flat ? std::vector<CrossingPair>{} : pairs_at(points, job.sources);
-  const auto fill = [&](std::size_t begin, std::size_t end, Batch& batch) {
-    std::vector<std::span<const FeatureIndex>> cover(sides.size());
-    for (std::size_t row = begin; row < end; ++row) {
-      points.trace(flat ? row : pairs[row].point, batch.shapes);
-      for (std::size_t side = 0; side < cover.size(); ++side) {
-        cover[side] = flat ? points.features(row, side) : std::span(&pairs[row].features[side], 1);
+  OverlayRun run(job, layers);
+  run.find({Claim::Subject::crossings});
+  run.for_each_lot([&](const Rows& points) {
+    const std::vector<CrossingPair> pairs =
+        flat ? std::vector<CrossingPair>{} : pairs_at(points, job.sources);
+    const auto fill = [&](std::size_t begin, std::size_t end, Batch& batch) {
+      std::vector<std::span<const FeatureIndex>> cover(sides.size());
+      for (std::size_t row = begin; row < end; ++row) {
+        points.trace(flat ? row : pairs[row].point, batch.shapes);
+        for (std::size_t side = 0; side < cover.size(); ++side) {
+          cover[side] = flat ? points.features(row, side) : std::span(&pairs[row].features[side], 1);
+        }
+        attributes.add(cover, batch);
       }
-      attributes.add(cover, batch);
-    }
-  };
-  job.write({attributes.fields(), run.with_ordinates(wkbPoint), job.sources[0].crs},
-            {flat ? points.size() : pairs.size(), fill});
+    };
+    job.write({attributes.fields(), run.with_ordinates(wkbPoint), job.sources[0].crs},
+              {flat ? points.size() : pairs.size(), fill});
+  });
 }
 
 const Registration crossings_tool({

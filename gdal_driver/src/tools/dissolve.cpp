@@ -40,14 +40,11 @@ void run_dissolve(Job& job) {
     if (with_ids) cells.push_back(id_list_cell(source, features, batch.values));
   };
 
-  const OverlayRun run(job, 1, {groups.of_feature});
+  OverlayRun run(job, 1, {groups.of_feature});
   Selection selection = run.selection(Operation::union_);
   selection.overlaps = Overlaps::pairs;
-  const bool plain = !selection.gaps && selection.min_area == 0 && selection.min_width == 0;
-  const Rows rows =
-      plain ? run.overlay().dissolve(0, run.selecting()) : run.overlay().select(selection, run.selecting());
-  run.check(rows, Claim::Subject::selection, selection);
-  run.write(rows, values);
+  run.find({.selection = selection});
+  run.write(values);
 }
 
 const Registration dissolve_tool({

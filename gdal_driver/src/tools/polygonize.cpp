@@ -5,10 +5,9 @@ namespace overlace::driver {
 namespace {
 
 void run_polygonize(Job& job) {
-  const OverlayRun run(job, 0);
-  const Rows faces = run.overlay().polygonize(run.selecting());
-  run.check(faces, Claim::Subject::faces);
-  run.write(faces, {}, wkbPolygon);
+  OverlayRun run(job, 0);
+  run.find({Claim::Subject::faces});
+  run.write({}, wkbPolygon);
 }
 
 const Registration polygonize_tool({

@@ -20,23 +20,23 @@ std::vector<TableCell> cross_tabulate(Job& job, const Groups& zones, const Group
   if (grouped) groups.push_back(classes.of_feature);
   const auto class_of = [&](FeatureIndex label) { return grouped ? label : classes.of_feature[label]; };
 
-  const OverlayRun run(job, 2, std::move(groups));
-  const Selection selection = run.selection(Operation::intersection);
-  const Rows rows = run.overlay().select(selection, run.selecting());
-  run.check(rows, Claim::Subject::selection, selection);
-  const Ruler ruler = run.ruler();
-  const std::vector<Sizes> sizes = measure_rows(rows, ruler, run.measuring());
-  const FeatureSizes whole(run.overlay(), 2, selection, ruler, run.measuring());
+  OverlayRun run(job, 2, std::move(groups));
+  run.find({.selection = run.selection(Operation::intersection), .with_pieces = true});
+  const FeatureSizes& whole = run.whole_sizes();
 
   std::vector<double> class_sizes(classes.examples.size());
   const std::size_t labels = grouped ? classes.examples.size() : classes.of_feature.size();
   for (FeatureIndex label = 0; label < labels; ++label)
     class_sizes[class_of(label)] += whole(1, label)[dimension];
   std::map<std::pair<FeatureIndex, FeatureIndex>, double> sums;
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    const double size = sizes[row][dimension];
-    if (size > 0) sums[{rows.features(row, 0)[0], class_of(rows.features(row, 1)[0])}] += size;
-  }
+  run.for_each_lot([&, ruler = run.ruler()](const Rows& rows) {
+    const std::vector<Sizes> sizes = measure_rows(rows, ruler, run.measuring());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      const double size = sizes[row][dimension];
+      if (size > 0) sums[{rows.features(row, 0)[0], class_of(rows.features(row, 1)[0])}] += size;
+    }
+  });
+  job.lot_share = {0, 1};
   std::vector<TableCell> cells;
   for (const auto& [key, size] : sums) {
     const double total = dimension == 2 ? whole(0, key.first)[2] : class_sizes[key.second];

@@ -75,6 +75,7 @@ void Collector::run() {
   if (curve_deviation_ > 1.001 * options_.curve_tolerance && options_.curve_tolerance > 0)
     notes_.warn(fmt::format("{}: --curve-tolerance is too fine; arcs were made linear within {:.2g}",
                             feed_.header.name, curve_deviation_));
+  charge();
   plan_.consume(chunk_);
 }
 
@@ -84,6 +85,12 @@ void Collector::poll() {
   if (work_ < bytes_per_poll) return;
   work_ = 0;
   plan_.poll(seen_);
+  charge();
+}
+
+void Collector::charge() {
+  if (!options_.charge || plan_.chunk_points != SIZE_MAX) return;
+  options_.charge(chunk_, charged_);
 }
 
 void Collector::fail(GIntBig id, std::string_view cause) {
@@ -159,7 +166,8 @@ void Collector::add(GIntBig id, std::span<const unsigned char> wkb, std::span<co
                                       ? checked_text(id, i, cells[i].String)
                                       : copy_cell(type, cells[i], chunk_.values));
   }
-  if (chunk_.shapes.points().size() + chunk_.values.cells.size() + chunk_.ids.size() < plan_.chunk_points)
+  if (chunk_.shapes.points().size() + chunk_.values.bytes() / sizeof(Point) + chunk_.ids.size() <
+      plan_.chunk_points)
     return;
   plan_.consume(chunk_);
   chunk_ = without_rows(feed_.header);

@@ -38,6 +38,7 @@ class Collector {
   Notes& notes() const { return notes_; }
 
  private:
+  void charge();
   bool add_shape(GIntBig id, std::span<const unsigned char> wkb);
   OGRField checked_text(GIntBig id, std::size_t field, std::string_view text);
 
@@ -49,6 +50,7 @@ class Collector {
   Layer loose_;
   std::vector<bool> warned_;
   std::size_t seen_ = 0, work_ = 0;
+  ReadOptions::Charged charged_;
   double curve_deviation_ = 0;
 };
 

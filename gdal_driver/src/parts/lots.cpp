@@ -1,0 +1,186 @@
+#include "parts/lots.hpp"
+
+namespace overlace::driver {
+namespace {
+
+using BlockContent = ResultBlock::Content;
+
+// Joining and writing a row holds its points several times over.
+std::size_t weight_of(const ResultBlock& block) {
+  return block.size * (block.content == BlockContent::rows ? 1 : 5);
+}
+
+class Lot {
+ public:
+  // The blocks are of one content.
+  Lot(const Plan& plan, std::vector<ResultBlock> blocks) : layers_(plan.layers.size()) {
+    if (blocks.empty()) return;
+    fetch(plan, blocks);
+    if (blocks[0].content == BlockContent::rows) {
+      for (Unpacker in(bytes_); !in.done();) rows_.push_back({in.list<std::uint32_t>(), in.list<char>()});
+      return;
+    }
+    for (Unpacker in(bytes_); !in.done();) {
+      pieces_.push_back({in.list<std::uint32_t>(), in.list<std::uint32_t>(), &in.one<detail::Ordinates>(),
+                         in.list<detail::Fragments::Passage>(), in.list<char>()});
+    }
+    blocks[0].content == BlockContent::region ? join_regions() : match_pieces();
+  }
+
+  std::size_t size() const { return rows_.size(); }
+
+  // They refer to this lot.
+  Rows rows(const LotOrder& order, unsigned dimensions) const {
+    std::vector<std::vector<FeatureIndex>> numbers(layers_);
+    std::vector<bool> renumbered;
+    for (std::size_t layer = 0; layer < layers_; ++layer) {
+      for (const Row& row : rows_)
+        for (const FeatureIndex feature : detail::features_in(row.key, layer))
+          numbers[layer].push_back(feature);
+      renumbered.push_back(order.renumber(layer, numbers[layer]));
+    }
+    auto set = std::make_shared<detail::RowSet>();
+    set->keys.reserve(rows_.size());
+    detail::KeyBuilder builder;
+    for (const Row& row : rows_) {
+      builder.clear();
+      for (std::size_t layer = 0; layer < layers_; ++layer) {
+        const std::vector<FeatureIndex>& known = numbers[layer];
+        for (const FeatureIndex feature : detail::features_in(row.key, layer))
+          builder.add(renumbered[layer] ? static_cast<FeatureIndex>(std::ranges::lower_bound(known, feature) -
+                                                                    known.begin())
+                                        : feature);
+        builder.end_layer();
+      }
+      set->rows.push_back({set->keys.intern(builder.flat()), detail::no<>});
+    }
+    set->dimensions = dimensions;
+    set->trace_stored = [this](std::size_t row, Layer& out) { trace(row, out); };
+    return detail::Access::rows(std::move(set));
+  }
+
+ private:
+  struct Piece {
+    detail::Key key, shape_key;
+    const detail::Ordinates* fallback;
+    std::span<const detail::Fragments::Passage> passages;
+    std::span<const char> shape;
+  };
+  struct Row {
+    detail::Key key;
+    std::span<const char> shape = {};  // if it is whole
+    std::span<const Piece> pieces = {};
+  };
+
+  void fetch(const Plan& plan, std::vector<ResultBlock>& blocks) {
+    std::ranges::stable_sort(blocks, {}, &ResultBlock::part);
+    std::size_t total = 0;
+    for (const ResultBlock& block : blocks) total += block.size;
+    bytes_.reserve(total);
+    std::optional<ResultReader> file;
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+      if (i == 0 || blocks[i].part != blocks[i - 1].part) file.emplace(plan.result_of(blocks[i].part));
+      file->append_to(bytes_, blocks[i].offset, blocks[i].size);
+    }
+  }
+
+  void match_pieces() {
+    const auto less = [](const Piece& a, const Piece& b) {
+      return std::ranges::equal(a.key, b.key) ? std::ranges::lexicographical_compare(a.shape_key, b.shape_key)
+                                              : std::ranges::lexicographical_compare(a.key, b.key);
+    };
+    std::ranges::sort(pieces_, less);
+    for (auto first = pieces_.begin(), last = first; first != pieces_.end(); first = last) {
+      last = std::upper_bound(first, pieces_.end(), *first, less);
+      rows_.push_back({first->key, {}, {first, last}});
+    }
+  }
+
+  static detail::Fragments gather(std::span<const Piece> pieces) {
+    detail::Fragments fragments{.fallback = *pieces[0].fallback};
+    std::size_t bytes = 0;
+    for (const Piece& piece : pieces) bytes += piece.shape.size();
+    fragments.paths.reserve(bytes / sizeof(Point));
+    for (const Piece& piece : pieces) {
+      unpack_shape(piece.shape, fragments.paths);
+      fragments.passages.insert(fragments.passages.end(), piece.passages.begin(), piece.passages.end());
+    }
+    return fragments;
+  }
+
+  void join_regions() {
+    detail::join_regions(gather(pieces_), regions_);
+    rows_.assign(regions_.size(), {pieces_[0].key});
+  }
+
+  void trace(std::size_t row, Layer& out) const {
+    if (!rows_[row].shape.empty()) return unpack_shape(rows_[row].shape, out);
+    if (!rows_[row].pieces.empty()) return detail::join_row(gather(rows_[row].pieces), out);
+    out.add_feature(regions_, static_cast<FeatureIndex>(row));
+  }
+
+  std::size_t layers_;
+  Bytes bytes_;
+  std::vector<Piece> pieces_;
+  std::vector<Row> rows_;
+  Layer regions_;
+};
+
+// The fragments of one row stay together, and so do those of all regions.
+std::vector<std::span<const ResultBlock>> cut_into_lots(std::span<const ResultBlock> blocks,
+                                                        std::size_t bytes_per_row, std::size_t most) {
+  constexpr std::size_t row_overhead = 128;
+  std::vector<std::span<const ResultBlock>> lots;
+  for (std::size_t first = 0, end = 1, bytes = 0; end <= blocks.size(); ++end) {
+    const ResultBlock& last = blocks[end - 1];
+    bytes += weight_of(last) + last.rows * (bytes_per_row + row_overhead);
+    if (end < blocks.size() && blocks[end].content == last.content &&
+        (bytes < most || last.content == BlockContent::region ||
+         (last.content == BlockContent::fragment && blocks[end].rank == last.rank)))
+      continue;
+    lots.push_back(blocks.subspan(first, end - first));
+    first = end;
+    bytes = 0;
+  }
+  return lots;
+}
+
+}  // namespace
+
+void read_lots(const Plan& plan, std::span<const ResultBlock> all, const LotOrder& order,
+               const std::function<void(const Rows&, double, double)>& visit) {
+  std::vector<ResultBlock> blocks;
+  std::ranges::copy_if(all, std::back_inserter(blocks), [&](const ResultBlock& block) {
+    return block.answer == order.answer && block.content < BlockContent::signs;
+  });
+  std::ranges::stable_sort(blocks, {}, [](const ResultBlock& block) {
+    return std::pair(block.content, block.content == BlockContent::fragment ? block.rank : 0);
+  });
+  const std::size_t most = std::min<std::size_t>(plan.settings.allowance / 4, 32 << 20);
+  std::vector<std::span<const ResultBlock>> lots = cut_into_lots(blocks, order.bytes_per_row, most);
+  std::size_t largest = 0;
+  for (const std::span<const ResultBlock> lot : lots) {
+    std::size_t bytes = 0;
+    for (const ResultBlock& block : lot) bytes += weight_of(block);
+    largest = std::max(largest, bytes);
+  }
+  order.expect(largest);
+
+  // Regions come first, because only joining them shows whether they enclose anything.
+  const bool has_regions = !blocks.empty() && blocks.back().content == BlockContent::region;
+  if (has_regions) std::rotate(lots.begin(), lots.end() - 1, lots.end());
+  unsigned dimensions = 0;
+  for (const ResultBlock& block : blocks)
+    dimensions |= block.content == BlockContent::region ? 0 : block.dimensions;
+  bool visited = false;
+  for (std::size_t i = 0; i < lots.size(); ++i) {
+    const Lot lot(plan, {lots[i].begin(), lots[i].end()});
+    if (lot.size() == 0) continue;
+    if (lots[i][0].content == BlockContent::region) dimensions |= 1U << 2;
+    visited = true;
+    visit(lot.rows(order, dimensions), double(i) / lots.size(), double(i + 1) / lots.size());
+  }
+  if (!visited) visit(Lot(plan, {}).rows(order, 0), 0, 1);
+}
+
+}  // namespace overlace::driver

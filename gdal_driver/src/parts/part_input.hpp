@@ -1,0 +1,27 @@
+// Fetches what one part must see from the stored layers.
+#pragma once
+#include "parts/plan.hpp"
+
+namespace overlace::driver {
+
+// Features and keys are numbered anew, in their old order.
+struct PartInput {
+  struct Numbers {
+    std::vector<FeatureIndex> features, keys;  // in the whole layer
+    std::vector<std::uint32_t> places;         // of each path in its whole feature
+  };
+  std::vector<Layer> layers;
+  std::vector<std::vector<FeatureIndex>> groups;
+  std::vector<detail::LayerContext> contexts;
+  std::vector<Numbers> numbers;
+  // That the overlay will need, but for crossings.
+  std::size_t bytes = 0;
+  // Some of the vertices in the territory.
+  std::vector<Sample> samples;
+};
+
+// If the part needs more than the plan allows, only `bytes` and `samples` are given, and if it needs far
+// more, not even those are complete.
+PartInput fetch_part(const Plan& plan, const detail::Territory& territory, const Control& control);
+
+}  // namespace overlace::driver

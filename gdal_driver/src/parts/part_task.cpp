@@ -1,0 +1,194 @@
+#include "parts/part_task.hpp"
+
+#include <fmt/core.h>
+
+#include "layers/notes.hpp"
+#include "parts/budget.hpp"
+#include "parts/part_input.hpp"
+#include "parts/result_file.hpp"
+#include "parts/system_memory.hpp"
+#include "run/progress.hpp"
+
+namespace overlace::driver {
+namespace {
+
+using detail::PartRows;
+using detail::Territory;
+using Content = ResultBlock::Content;
+
+// Writes what was computed for one territory, in the numbers of the whole job.
+class PartRecorder {
+ public:
+  PartRecorder(const PartInput& input, ResultWriter& file, std::uint64_t& rows_so_far)
+      : input_(input), file_(file), rows_so_far_(rows_so_far) {}
+
+  void record(const PartRows& rows, Answer answer, const Control& control) {
+    const std::size_t count = rows.set().rows.size();
+    detail::Workers workers(control);
+    workers.for_blocks(count, 256, [&](std::size_t begin, std::size_t end) {
+      record_range(rows, answer, begin, end);
+      workers.reach(static_cast<double>(end) / static_cast<double>(count));
+    });
+    rows_so_far_ += count;
+  }
+
+  void record_signs(const detail::Subdivision& map) {
+    std::vector<std::uint32_t> places;
+    map.for_paths([&](std::uint32_t path, std::uint32_t place) {
+      const detail::PathInfo& info = map.dcel.noded.paths.info[path];
+      places.push_back(
+          input_.numbers[info.layer].places[input_.contexts[info.layer].first_paths[info.feature] + place]);
+    });
+    Bytes signs, touches;
+    for (std::uint16_t layer = 0; layer < input_.numbers.size(); ++layer) {
+      const std::vector<FeatureIndex>& features = input_.numbers[layer].features;
+      for (std::size_t i = 0; i < features.size(); ++i)
+        pack(FeatureSigns{features[i], layer, map.signs.bits[layer][i]}, signs);
+      for (const auto& [paths] : map.signs.touches[layer]) {
+        const FeatureIndex feature = features[map.dcel.noded.paths.info[paths[0]].feature];
+        pack(RingTouch{layer, feature, {places[paths[0]], places[paths[1]]}}, touches);
+      }
+    }
+    file_.add({Content::signs}, signs);
+    file_.add({Content::touches}, touches);
+  }
+
+ private:
+  void pack_key(detail::Key key, Bytes& out) const {
+    detail::Array<std::uint32_t> words;
+    for (const PartInput::Numbers& numbers : input_.numbers) {
+      words.push_back(key[0]);
+      for (const FeatureIndex feature : key.subspan(1, key[0])) words.push_back(numbers.keys[feature]);
+      key = key.subspan(1 + key[0]);
+    }
+    pack_list<std::uint32_t>(words, out);
+  }
+
+  void record_range(const PartRows& rows, Answer answer, std::size_t begin, std::size_t end) {
+    constexpr std::size_t block_bytes = 1 << 20;
+    const detail::RowSet& set = rows.set();
+    detail::Fragments traced;
+    Bytes whole;
+    ResultBlock block{Content::rows, answer};
+    for (std::size_t row = begin; row < end; ++row) {
+      traced.paths.clear();
+      traced.passages.clear();
+      const PartRows::Share share = rows.trace(row, traced);
+      if (share == PartRows::Share::fragment) record_fragment(rows, answer, row, traced);
+      if (share == PartRows::Share::whole) {
+        pack_key(set.keys[set.rows[row].key], whole);
+        block.dimensions |= pack_shape(traced.paths, whole);
+        ++block.rows;
+      }
+      if (whole.size() < block_bytes && row + 1 < end) continue;
+      block.rank = rows_so_far_ + row;
+      file_.add(std::exchange(block, {Content::rows, answer}), whole);
+      whole.clear();
+    }
+  }
+
+  void record_fragment(const PartRows& rows, Answer answer, std::size_t row,
+                       const detail::Fragments& fragment) {
+    const detail::RowSet& set = rows.set();
+    Bytes bytes;
+    pack_key(set.keys[set.rows[row].key], bytes);
+    pack_key(set.keys[set.rows[row].shape], bytes);
+    ResultBlock block{rows.are_regions() ? Content::region : Content::fragment, answer, 0, 1};
+    for (const char byte : bytes)
+      block.rank = (block.rank ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+    pack(fragment.fallback, bytes);
+    pack_list<detail::Fragments::Passage>(fragment.passages, bytes);
+    block.dimensions = pack_shape(fragment.paths, bytes);
+    file_.add(block, bytes);
+  }
+
+  const PartInput& input_;
+  ResultWriter& file_;
+  std::uint64_t& rows_so_far_;
+};
+
+class PartTask {
+ public:
+  PartTask(const Plan& plan, ResultWriter& file) : plan_(plan), file_(file) {}
+
+  // A plan goes by vertices alone, so a territory with many crossings or a wide halo is halved here.
+  // `vain` counts the halvings in a row that left nearly all of `earlier_bytes` in one half.
+  void compute(const Territory& territory, const Control& control, std::size_t earlier_bytes = SIZE_MAX,
+               int vain = 0) {
+    PartInput input = fetch_part(plan_, territory, part_of(control, 0, 0.1));
+    const std::size_t bytes = input.bytes, allowance = plan_.settings.allowance;
+    std::string problem = fmt::format("it needs at least {}", spell_bytes(bytes));
+    if (bytes <= allowance && try_to_compute(input, territory, control, problem)) return;
+
+    const std::vector<Territory> halves = divide_territory(territory, input.samples, 2);
+    input = {};
+    vain = bytes > earlier_bytes / 10 * 9 ? vain + 1 : 0;
+    if (vain > 2 || halves.size() < 2) {
+      throw Failure(fmt::format(
+          "a part of the map does not fit in the {} that the memory limit leaves for it: {}. Long segments "
+          "or crowded vertices tie it together, so dividing it further does not help; raise --memory",
+          spell_bytes(allowance), problem));
+    }
+    compute(halves[0], part_of(control, 0.1, 0.55), bytes, vain);
+    compute(halves[1], part_of(control, 0.55, 1), bytes, vain);
+  }
+
+ private:
+  bool try_to_compute(PartInput& input, const Territory& territory, const Control& control,
+                      std::string& problem) {
+    OverlayOptions options = plan_.overlay_options();
+    options.groups = std::move(input.groups);
+    options.max_crossings =
+        std::min(options.max_crossings, (plan_.settings.allowance - input.bytes) / bytes_per_crossing);
+    options.control = part_of(control, 0.1, 0.7);
+    std::optional<detail::Part> part;
+    try {
+      part.emplace(std::exchange(input.layers, {}), input.contexts, territory, options);
+    } catch (const std::invalid_argument& refusal) {
+      throw UsageError(refusal.what());
+    } catch (const std::length_error& limit) {
+      problem = limit.what();
+      return false;
+    }
+    answer(*part, PartRecorder(input, file_, rows_so_far_), part_of(control, 0.7, 1));
+    return true;
+  }
+
+  void answer(const detail::Part& part, PartRecorder recorder, const Control& control) const {
+    const Question& question = plan_.settings.question;
+    const Control finding = part_of(control, 0, 0.3), tracing = part_of(control, 0.3, 1);
+    const auto select = [&](Selection selection) {
+      selection.gaps = false;
+      return part.select(selection, finding);
+    };
+    recorder.record_signs(part.map());
+    recorder.record(question.subject == Claim::Subject::faces       ? part.faces(finding)
+                    : question.subject == Claim::Subject::crossings ? part.crossings(finding)
+                                                                    : select(question.selection),
+                    Answer::rows, tracing);
+    if (question.selection.gaps) recorder.record(part.gaps(finding), Answer::rows, tracing);
+    if (question.with_pieces) recorder.record(select(question.pieces()), Answer::pieces, tracing);
+  }
+
+  const Plan& plan_;
+  ResultWriter& file_;
+  std::uint64_t rows_so_far_ = 0;
+};
+
+}  // namespace
+
+void compute_part(const Plan& plan, std::size_t part, const Control& control) {
+  if (part >= plan.territories.size()) throw UsageError(fmt::format("the job has no part {}", part));
+  SpillFolder attempt(plan.folder);
+  ResultWriter file(attempt.path());
+  PartTask(plan, file).compute(plan.territories[part], control);
+  file.close();
+  attempt.publish_as(plan.result_of(part));
+  return_freed_memory();
+}
+
+void compute_part(const std::string& folder, std::size_t part, const Control& control) {
+  compute_part(Plan::load(folder), part, control);
+}
+
+}  // namespace overlace::driver

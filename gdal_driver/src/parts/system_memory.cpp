@@ -1,0 +1,69 @@
+#include "parts/system_memory.hpp"
+
+#include <cpl_vsi.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <fstream>
+#include <optional>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace overlace::driver {
+namespace {
+
+// The number after this word or, without a word, at the start of the file.
+std::optional<std::size_t> number_in_file(const std::string& path, const std::string& label = "") {
+  std::ifstream file(path);
+  for (std::string word; !label.empty() && word != label && file >> word;) {
+  }
+  std::size_t number = 0;
+  return file >> number ? std::optional(number) : std::nullopt;
+}
+
+// Cached files count as used, but the kernel drops them before it enforces a limit.
+std::size_t room_in_group(const std::string& folder, bool unified) {
+  const auto limit = number_in_file(folder + (unified ? "/memory.max" : "/memory.limit_in_bytes"));
+  if (!limit) return SIZE_MAX;
+  const std::size_t held =
+      number_in_file(folder + "/memory.stat", unified ? "anon" : "total_rss").value_or(0) +
+      number_in_file(folder + "/memory.stat", unified ? "shmem" : "total_shmem").value_or(0);
+  return *limit - std::min(*limit, held);
+}
+
+std::size_t room_in_groups() {
+  std::size_t room = SIZE_MAX;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool unified = line.starts_with("0::");
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    // A container may see its own group at the top, and every group above this one binds it too.
+    for (std::string group = line.substr(line.rfind(':') + 1);; group.erase(group.rfind('/'))) {
+      room = std::min(room,
+                      room_in_group((unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory") + group, unified));
+      if (group.find('/') == std::string::npos) break;
+    }
+  }
+  return room;
+}
+
+}  // namespace
+
+std::size_t available_memory() {
+  std::size_t bytes = room_in_groups();
+  if (const auto kilobytes = number_in_file("/proc/meminfo", "MemAvailable:"))
+    bytes = std::min(bytes, *kilobytes * 1024);
+  if (const GIntBig usable = CPLGetUsablePhysicalRAM(); usable > 0)
+    bytes = std::min<std::size_t>(bytes, usable);
+  return bytes;
+}
+
+void return_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+}  // namespace overlace::driver

@@ -1,0 +1,13 @@
+// What the operating system says and does about memory.
+#pragma once
+#include <cstddef>
+
+namespace overlace::driver {
+
+// The bytes that this process could take now without swapping or passing a limit of its control groups.
+std::size_t available_memory();
+
+// Gives freed memory back, which the allocator might otherwise keep through the next stage.
+void return_freed_memory();
+
+}  // namespace overlace::driver
