@@ -30,6 +30,8 @@ License: MIT
 Requires-Python: >=3.9
 Provides-Extra: geopandas
 Requires-Dist: geopandas>=0.12; extra == "geopandas"
+Provides-Extra: dask
+Requires-Dist: distributed>=2022.12; extra == "dask"
 """
 
 
@@ -38,6 +40,7 @@ def install_into(prefix: Path, build: Path) -> None:
     scripts = f"{NAME}.data/scripts"
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
     layout = ["-DOVERLACE_INSTALL_PYTHONDIR=.", "-DCMAKE_INSTALL_LIBDIR=overlace",
+              "-DOVERLACE_PYTHON:STRING=python",  # pip puts its own interpreter in place of #!python
               f"-DCMAKE_INSTALL_BINDIR={'overlace' if os.name == 'nt' else scripts}"]
     for words in (
         ["-S", str(ROOT), "-B", str(build), *layout, *shlex.split(os.environ.get("CMAKE_ARGS", ""))],

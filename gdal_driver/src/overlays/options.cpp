@@ -66,18 +66,6 @@ std::vector<Option> pick_overlay_options(std::vector<Option> options,
   for (Option& option : shared_overlay_options()) {
     if ((std::ranges::count(names, option.name) > 0) == named) options.push_back(std::move(option));
   }
-  options.push_back({.name = "--memory",
-                     .type = OptionType::size,
-                     .help = "Work in parts to stay under this much memory, as 500MB or 4GB (default: three "
-                             "quarters of what is available)",
-                     .advanced = true});
-  options.push_back(
-      {.name = "--temp-dir",
-       .type = OptionType::text,
-       .help = "Folder for the data of a job that works in parts (default: the system's temporary folder)",
-       .value_name = "FOLDER",
-       .advanced = true,
-       .has_effects = true});
   return options;
 }
 

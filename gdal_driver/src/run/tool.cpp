@@ -40,6 +40,21 @@ const ToolInput& input_at(const Tool& tool, std::size_t position) {
 }
 
 Registration::Registration(Tool tool) {
+  if (tool.group == Group::overlay) {
+    tool.options.push_back({.name = "--memory",
+                            .type = OptionType::size,
+                            .help = "Work in parts to stay under this much memory, as 500MB or 4GB (default: "
+                                    "three quarters of what is available)",
+                            .advanced = true});
+    tool.options.push_back(
+        {.name = "--temp-dir",
+         .type = OptionType::text,
+         .help = "Folder for the data of a job that works in parts (default: the system's temporary folder)",
+         .value_name = "FOLDER",
+         .advanced = true,
+         .has_effects = true});
+  }
+
   std::vector<Tool>& tools = registered_tools();
   const auto later = [&](const Tool& other) {
     return std::tie(other.group, other.name) > std::tie(tool.group, tool.name);

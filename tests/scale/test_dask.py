@@ -1,0 +1,94 @@
+"""The same parts on a real scheduler, with worker processes on loopback."""
+import importlib
+import os
+import signal
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from support.maps import ROOT
+from support.program import Program
+from support.rows import exact_rows, star
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture
+def runner(program_path, monkeypatch):
+    monkeypatch.setenv("OVERLACE_PROGRAM", str(program_path))
+    return importlib.import_module("overlace.dask")
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0",
+                                  local_directory=tmp_path_factory.mktemp("dask")) as cluster:
+        with distributed.Client(cluster) as connected:
+            yield connected
+
+
+@pytest.fixture
+def command(program_path, tmp_path):
+    def run(*words, status=0):
+        environment = {**os.environ, "OVERLACE_PROGRAM": program_path, "PYTHONPATH": ROOT / "python"}
+        program = Program(sys.executable, tmp_path)
+        return program("-m", "overlace.dask", *words, status=status, env=environment).stderr
+    return run
+
+
+def stand_in(folder, program, lines):
+    """A program that runs these lines of shell before each part."""
+    path = folder / "stand-in"
+    path.write_text(f'#!/bin/sh\nif [ "$1" = --part ]; then\n{lines}\nfi\nexec "{program}" "$@"\n')
+    path.chmod(0o755)
+    return str(path)
+
+
+def test_a_killed_worker_loses_nothing(client, runner, overlace, sample_maps, make_layer, tmp_path, monkeypatch):
+    inputs = [sample_maps / "counties.shp", make_layer("star.gpkg", [f"POLYGON ({star(-96, 38, 20, 9000)})"], crs=4326)]
+    overlace("union", *inputs, "whole.gpkg")
+    # The first attempt at part 5 tells which processes run it, and waits to be killed.
+    note = tmp_path / "note"
+    wait = f'[ "$3" = 5 ] && [ ! -e {note} ] && echo $PPID $$ > {note}.new && mv {note}.new {note} && exec sleep 100'
+    monkeypatch.setenv("OVERLACE_PROGRAM", stand_in(tmp_path, overlace.path, wait))
+    with ThreadPoolExecutor() as threads:
+        job = threads.submit(runner.run, client, "union", *inputs, tmp_path / "parts.gpkg", memory="4MB")
+        while not note.exists() and not job.done():
+            time.sleep(0.01)
+        worker, part = map(int, note.read_text().split())
+        assert worker in client.run(os.getpid).values()
+        os.kill(worker, signal.SIGKILL)
+        os.kill(part, signal.SIGKILL)
+        assert job.result(200)["parts"] >= 8
+    assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(tmp_path / "whole.gpkg")
+    assert not list(tmp_path.glob("overlace-*"))
+
+
+def test_a_part_that_keeps_failing(client, runner, overlace, sample_maps, tmp_path, monkeypatch):
+    output, attempts = tmp_path / "out.gpkg", tmp_path / "attempts"
+    overlace("dissolve", sample_maps / "states.gpkg", output)
+    earlier = output.read_bytes()
+    fail = f'[ "$3" = 2 ] && echo >> {attempts} && echo "error: the disk is gone" >&2 && exit 1'
+    monkeypatch.setenv("OVERLACE_PROGRAM", stand_in(tmp_path, overlace.path, fail))
+    with pytest.raises(runner.Error, match="part 3 of .* the disk is gone"):
+        runner.run(client, "union", sample_maps / "counties.shp", output, overwrite=True)
+    assert attempts.read_text() == "\n" * 3
+    assert output.read_bytes() == earlier and not list(tmp_path.glob("*overlace-*"))
+
+
+def test_refusals(client, runner, sample_maps, tmp_path):
+    for tool, options in (("hull", {}), ("union", {"verify": True})):
+        with pytest.raises(runner.UsageError, match="cannot run on a cluster"):
+            runner.run(client, tool, sample_maps / "states.gpkg", tmp_path / "out.gpkg", **options)
+
+
+def test_the_command(client, command, overlace, sample_maps, tmp_path):
+    job = ["dissolve", sample_maps / "counties.shp", "--by", "state", "--sum", "km2"]
+    overlace(*job, "whole.gpkg")
+    assert "parts" in command("--scheduler", client.scheduler.address, *job, "remote.gpkg")
+    assert command(*job, "local.gpkg", "--workers", "1", "-q") == ""
+    assert exact_rows(tmp_path / "remote.gpkg") == exact_rows(tmp_path / "local.gpkg") == exact_rows(tmp_path / "whole.gpkg")
+    assert "-overwrite" in command("--scheduler", client.scheduler.address, *job, "local.gpkg", status=1)
+    assert "--workers" in command(*job, "other.gpkg", status=2)
