@@ -117,6 +117,7 @@ class RingTracer {
 
   // Usually the face around a hole reaches the region's shell, and nothing needs to be searched.
   bool place_by_face(u32 hole) {
+    if (dcel_.faces.empty()) return false;  // joined borders have edges only
     const HalfEdgeId outer = dcel_.borders[dcel_.faces[border_[cycles_[hole].first_step]]][0];
     const u32 step = index_of(outer);
     if (step < border_.size() && border_[step] == outer)

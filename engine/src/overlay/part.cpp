@@ -1,13 +1,19 @@
 #include "overlay/part.hpp"
 
-#include <numeric>
-
 #include "overlay/part_halo.hpp"
 #include "overlay/select.hpp"
 #include "overlay/strands.hpp"
 
 namespace overlace::detail {
 namespace {
+
+// But for its last point, which is the next edge's first.
+bool owns_edge(const Territory& territory, const Dcel& dcel, HalfEdgeId edge) {
+  const Chain chain = dcel.half_edges[edge].chain;
+  for (u32 offset = chain.first; offset != chain.last; offset += chain.step())
+    if (!territory.owns(dcel.noded.at(offset))) return false;
+  return true;
+}
 
 class FragmentCutter {
  public:
@@ -72,12 +78,8 @@ bool PartRows::is_whole(std::size_t row) const {
   const u32 shape = rows.rows[row].shape;
   if (regions_) {
     return rows.keys[shape].back() != number(FaceId::outer) &&
-           std::ranges::all_of(rows.items(shape, 2), [&](u32 edge) {
-             const Chain chain = dcel.half_edges[HalfEdgeId{edge}].chain;
-             for (u32 offset = chain.first; offset != chain.last; offset += chain.step())
-               if (!territory_.owns(dcel.noded.at(offset))) return false;
-             return true;
-           });
+           std::ranges::all_of(rows.items(shape, 2),
+                               [&](u32 edge) { return owns_edge(territory_, dcel, HalfEdgeId{edge}); });
   }
   // A row lies within the boxes of all its features.
   Box reach{Box().max, Box().min};
@@ -153,23 +155,37 @@ PartRows Part::crossings(const Control& control) const {
   return rows;
 }
 
-// What is unbounded here may be enclosed in the whole map, so the outer face is a region too.
-PartRows Part::regions(const Array<u32, FaceId>& of_face, const Control& control) const {
+// What is unbounded here may be enclosed in the whole map, so the outer void is a region too.
+PartRows Part::gaps(const Control& control) const {
   PartRows rows = rows_of(found_rows(map_, control, [&](Workers& workers, std::vector<Finds>& finds) {
-    find_regions(*map_, of_face, workers, finds);
+    find_regions(*map_, find_gaps(*map_, number(FaceId::outer)), workers, finds);
   }));
   rows.regions_ = true;
   return rows;
 }
 
-PartRows Part::gaps(const Control& control) const {
-  return regions(find_gaps(*map_, number(FaceId::outer)), control);
-}
-
+// An edge with one face on both sides may part two in the whole map, if that face leaves the territory.
+// So such faces give all their edges, as one region.
 PartRows Part::faces(const Control& control) const {
-  Array<u32, FaceId> of_face(map_->dcel.face_count());
-  std::iota(of_face.begin(), of_face.end(), 0);
-  return regions(of_face, control);
+  const Dcel& dcel = map_->dcel;
+  PartRows rows = rows_of(found_rows(map_, control, [&](Workers& workers, std::vector<Finds>& finds) {
+    Array<u32, FaceId> enclosed(dcel.face_count(), no<>);
+    workers.for_each(dcel.face_count() - 1, 4096, [&](std::size_t i) {
+      const FaceId face{static_cast<u32>(i + 1)};
+      const auto owned = [&](HalfEdgeId edge) { return owns_edge(territory_, dcel, edge); };
+      if (std::ranges::all_of(dcel.borders[face], owned)) enclosed[face] = number(face);
+    });
+    find_regions(*map_, enclosed, workers, finds);
+    gather_finds(2, dcel.half_edges.size(), workers, finds, [&](u32 begin, u32 end, Finds& found) {
+      KeyBuilder builder;
+      add_covering(*map_, {}, FaceId::outer, builder);
+      for (u32 edge = begin; edge < end; ++edge)
+        if (enclosed[dcel.faces[HalfEdgeId{edge}]] == no<>)
+          found.add(builder.flat(number(FaceId::outer)), edge);
+    });
+  }));
+  rows.regions_ = true;
+  return rows;
 }
 
 }  // namespace overlace::detail

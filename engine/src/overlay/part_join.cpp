@@ -78,9 +78,11 @@ class JoinedBorders {
       for (const Pass& pass : dcel_.passes) add(dcel_.faces[pass.along], pass.along);
     });
     for (u32 face = number(FaceId::outer) + 1; face < dcel_.face_count(); ++face) {
-      const std::span<HalfEdgeId> border = borders[FaceId{face}];
+      std::span<HalfEdgeId> border = borders[FaceId{face}];
+      check_fit(border.empty() || border.size() == dcel_.borders.length(FaceId{face}));
+      const auto dangles = [&](HalfEdgeId edge) { return dcel_.faces[dcel_.twin(edge)] == FaceId{face}; };
+      border = {border.begin(), std::remove_if(border.begin(), border.end(), dangles)};
       if (border.empty()) continue;
-      check_fit(border.size() == dcel_.borders.length(FaceId{face}));
       std::ranges::sort(border);
       out.add_feature();
       write(border, writer);
