@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from ._errors import Error, UsageError
-from ._options import tool_words
+from ._options import options_of, tool_words
 from ._run import warn_of
 
 if TYPE_CHECKING:
@@ -38,15 +38,17 @@ def _program() -> str:
     note = Path(__file__).resolve().with_name("program.txt")  # written when the package is installed
     installed = [str(note.parent / note.read_text(encoding="utf-8").strip())] if note.exists() else []
     # pip moves programs to a folder of its own choice.
-    places = [os.environ.get("OVERLACE_PROGRAM", ""), *installed, str(Path(sys.executable).with_name("overlace")), "overlace"]
-    found = next(filter(None, map(shutil.which, places)), None)
-    if not found:
-        raise Error("cannot find the program overlace; put it on the PATH, or set OVERLACE_PROGRAM")
-    return os.path.abspath(found)
+    beside_python = str(Path(sys.executable).with_name("overlace"))
+    places = [os.environ.get("OVERLACE_PROGRAM", ""), *installed, beside_python, "overlace"]
+    for place in places:
+        if found := shutil.which(place):
+            return os.path.abspath(found)
+    raise Error("cannot find the program overlace; put it on the PATH, or set OVERLACE_PROGRAM")
 
 
 def _cause(log: str) -> str:
-    return "; ".join(line[len("error: "):] for line in log.splitlines() if line.startswith("error: ")) or log.strip()
+    errors = [line.removeprefix("error: ") for line in log.splitlines() if line.startswith("error: ")]
+    return "; ".join(errors) or log.strip()
 
 
 def _part_task(program: str, folder: str) -> Callable[[int], None]:
@@ -72,7 +74,8 @@ def _compute_parts(client: Client, task: Callable[[int], None], count: int) -> I
                 future.result()
             except Exception as error:
                 cause = _cause(str(error)) or type(error).__name__
-                raise Error(f"part {pending[future] + 1} of {count} failed: {cause}; nothing was written") from error
+                failed = f"part {pending[future] + 1} of {count} failed"
+                raise Error(f"{failed}: {cause}; nothing was written") from error
             # The result is in the folder. Dask must not compute it again if its worker dies.
             del pending[future]
             future.release()
@@ -99,6 +102,8 @@ def _read_plan(stream: IO[bytes], rest: IO[bytes]) -> tuple[int, str] | None:
 
 
 def _cluster_words(client: Client, words: Sequence[str]) -> list[str]:
+    if "memory" not in options_of(words[0]):
+        raise UsageError(f"{words[0]} cannot run on a cluster: only the overlay tools can work in parts")
     client.wait_for_workers(1)
     workers = client.scheduler_info()["workers"].values()
     threads = sum(client.nthreads().values())
@@ -176,8 +181,8 @@ def _parse(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
         "overlace-dask", allow_abbrev=False, add_help=False,
         usage="%(prog)s (--scheduler ADDRESS | --workers N) TOOL [options] INPUT... OUTPUT",
         description="Runs an overlay tool of overlace with its parts on a Dask cluster.",
-        epilog="All other words are those of overlace TOOL --help. Workers must reach --temp-dir, by default the "
-               "output's folder, by the same path. --memory is for each of their threads.")
+        epilog="All other words are those of overlace TOOL --help. Workers must reach --temp-dir, "
+               "by default the output's folder, by the same path. --memory is for each of their threads.")
     place = parser.add_mutually_exclusive_group(required=True)
     place.add_argument("--scheduler", metavar="ADDRESS", help="use this running cluster")
     place.add_argument("--workers", metavar="N", type=int, help="start N workers on this machine")
@@ -201,7 +206,7 @@ def _main() -> int:
         return status if status >= 0 else 128 - status
     except Error as error:
         print(f"error: {error}", file=sys.stderr)
-        return 1
+        return 2 if isinstance(error, UsageError) else 1
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
 

@@ -25,7 +25,8 @@ Run = namedtuple("Run", "seconds cpu megabytes report")
 def union(command, workload, *options, check=False, environment=None):
     with tempfile.TemporaryDirectory() as scratch:
         output, report = Path(scratch, "out.gpkg"), Path(scratch, "report.json")
-        words = [*command, "union", workload / "a.gpkg", workload / "b.gpkg", output, "-q", "--report", report, *options]
+        inputs = [workload / "a.gpkg", workload / "b.gpkg"]
+        words = [*command, "union", *inputs, output, "-q", "--report", report, *options]
         start = time.perf_counter()
         process = subprocess.Popen(words, env=environment)
         _, status, usage = os.wait4(process.pid, 0)
@@ -72,10 +73,11 @@ def measure_limited(program, workload, megabytes, check):
 
 
 def measure_workers(program, workload):
-    library = program.parents[1] / "lib/liboverlace.so"
-    environment = {**os.environ, "PYTHONPATH": ROOT / "python", "OVERLACE_PROGRAM": program, "OVERLACE_LIBRARY": library}
-    one, two = (union([sys.executable, "-m", "overlace.dask", "--workers", count], workload, environment=environment)
-                .report["seconds"]["computing"] for count in "12")
+    environment = {**os.environ, "PYTHONPATH": ROOT / "python", "OVERLACE_PROGRAM": program,
+                   "OVERLACE_LIBRARY": program.parents[1] / "lib/liboverlace.so"}
+    command = [sys.executable, "-m", "overlace.dask", "--workers"]
+    runs = (union([*command, count], workload, environment=environment) for count in "12")
+    one, two = (run.report["seconds"]["computing"] for run in runs)
     print(f"{workload.name} on Dask\n  computing {one:.1f} s on one worker, {two:.1f} s on two: "
           f"{one / two:.2f} times as fast (target 1.5)")
 
@@ -84,7 +86,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("workloads", nargs="*", default=["coast", "parcels500k", "parcels5m"])
     parser.add_argument("--program", type=Path, default=ROOT / "build/release/bin/overlace")
-    parser.add_argument("--megabytes", type=int, help=f"the limit; by default {USUAL_MEGABYTES}, or {MEGABYTES}")
+    parser.add_argument("--megabytes", type=int, help="the limit, in place of each workload's usual one")
     parser.add_argument("--dask", metavar="WORKLOAD", default="coast", help="the workload for Dask, or none")
     parser.add_argument("--check", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
@@ -99,7 +101,8 @@ def main():
             megabytes = arguments.megabytes or MEGABYTES.get(name, USUAL_MEGABYTES)
             seconds[name] = measure_limited(program, folder / name, megabytes, name in TOO_LARGE_TO_RUN_WHOLE)
     if {"parcels5m", "parcels500k"} <= seconds.keys():
-        print(f"parcels5m / parcels500k, both limited: {seconds['parcels5m'] / seconds['parcels500k']:.1f} (target 12)")
+        ratio = seconds["parcels5m"] / seconds["parcels500k"]
+        print(f"parcels5m / parcels500k, both limited: {ratio:.1f} (target 12)")
     if (folder / arguments.dask / "b.gpkg").exists():
         measure_workers(program, folder / arguments.dask)
 

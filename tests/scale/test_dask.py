@@ -23,8 +23,9 @@ def runner(program_path, monkeypatch):
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0",
-                                  local_directory=tmp_path_factory.mktemp("dask")) as cluster:
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0",
+             "local_directory": tmp_path_factory.mktemp("dask")}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
         with distributed.Client(cluster) as connected:
             yield connected
 
@@ -46,12 +47,15 @@ def stand_in(folder, program, lines):
     return str(path)
 
 
-def test_a_killed_worker_loses_nothing(client, runner, overlace, sample_maps, make_layer, tmp_path, monkeypatch):
-    inputs = [sample_maps / "counties.shp", make_layer("star.gpkg", [f"POLYGON ({star(-96, 38, 20, 9000)})"], crs=4326)]
+def test_a_killed_worker_loses_nothing(client, runner, overlace, sample_maps, make_layer, tmp_path,
+                                       monkeypatch):
+    continent = make_layer("star.gpkg", [f"POLYGON ({star(-96, 38, 20, 9000)})"], crs=4326)
+    inputs = [sample_maps / "counties.shp", continent]
     overlace("union", *inputs, "whole.gpkg")
     # The first attempt at part 5 tells which processes run it, and waits to be killed.
     note = tmp_path / "note"
-    wait = f'[ "$3" = 5 ] && [ ! -e {note} ] && echo $PPID $$ > {note}.new && mv {note}.new {note} && exec sleep 100'
+    tell = f"echo $PPID $$ > {note}.new && mv {note}.new {note}"
+    wait = f'[ "$3" = 5 ] && [ ! -e {note} ] && {tell} && exec sleep 100'
     monkeypatch.setenv("OVERLACE_PROGRAM", stand_in(tmp_path, overlace.path, wait))
     with ThreadPoolExecutor() as threads:
         job = threads.submit(runner.run, client, "union", *inputs, tmp_path / "parts.gpkg", memory="4MB")
@@ -89,6 +93,7 @@ def test_the_command(client, command, overlace, sample_maps, tmp_path):
     overlace(*job, "whole.gpkg")
     assert "parts" in command("--scheduler", client.scheduler.address, *job, "remote.gpkg")
     assert command(*job, "local.gpkg", "--workers", "1", "-q") == ""
-    assert exact_rows(tmp_path / "remote.gpkg") == exact_rows(tmp_path / "local.gpkg") == exact_rows(tmp_path / "whole.gpkg")
+    for name in ("remote.gpkg", "local.gpkg"):
+        assert exact_rows(tmp_path / name) == exact_rows(tmp_path / "whole.gpkg")
     assert "-overwrite" in command("--scheduler", client.scheduler.address, *job, "local.gpkg", status=1)
     assert "--workers" in command(*job, "other.gpkg", status=2)

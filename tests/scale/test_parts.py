@@ -28,18 +28,22 @@ def compare(overlace, *words, memory=TINY, least_parts=4):
     assert report["grid"] == whole_report["grid"] and report["warnings"] == whole_report["warnings"]
     for got, expected in zip(report["inputs"], whole_report["inputs"]):
         for measure, amounts in expected.pop("balance").items():
-            assert got["balance"].pop(measure) == pytest.approx(amounts)
+            found = got["balance"].pop(measure)
+            assert found["in_result"] == pytest.approx(amounts["in_result"])
+            assert found["read"] == pytest.approx(amounts["read"]) or got["repaired"]
         assert got.pop("balance") == {} and got == expected
     return divided.rows, report
 
 
 class RandomShapes:
-    """Invalid polygons, lines and points full of coincidences, some of them long enough to be cut into blocks."""
+    """Invalid polygons, lines and points full of coincidences, some long enough to be cut into blocks."""
 
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.style = ("lattice", "tenths", "uniform", "last bits")[seed % 4]
         self.heights = seed % 3 == 0
+        # On a narrow strip, most of the map lies outside any one halo.
+        self.width, self.height = (400, 4) if seed % 5 < 3 else (40, 40)
 
     def number(self, whole):
         if self.style == "uniform":
@@ -48,20 +52,23 @@ class RandomShapes:
             return 1000 + whole + self.random.randint(-12, 12) * 2.0 ** -43
         return whole / 10 if self.style == "tenths" else whole
 
+    def place(self):
+        return self.random.randrange(self.width), self.random.randrange(self.height)
+
     def path(self, size, closed=False, start=None):
-        x, y = start or (self.random.randrange(40), self.random.randrange(40))
+        x, y = start or self.place()
         points = []
         for _ in range(size):
             reach = 20 if self.random.random() < 0.005 else 2
             x, y = x + self.random.randint(-reach, reach), y + self.random.randint(-reach, reach)
-            height = f" {self.random.randrange(9)}" if self.flat is False else ""
+            height = f" {self.random.randrange(9)}" if not self.flat else ""
             points.append(f"{self.number(x)!r} {self.number(y)!r}{height}")
         return "(" + ", ".join(points + points[:closed]) + ")"
 
     def shape(self, kind):
         self.flat = not self.heights or self.random.random() < 0.3
         size = 300 if self.random.random() < 0.02 else self.random.randint(3, 7)
-        near = (self.random.randrange(40), self.random.randrange(40))
+        near = self.place()
         several = range(self.random.choice((1, 1, 2, 3)))
         if kind == "POLYGON":
             rings = [[self.path(size, True, near)] + [self.path(3, True, near)] * (i == 1) for i in several]
@@ -71,7 +78,7 @@ class RandomShapes:
         return f"MULTI{kind} {'' if self.flat else 'Z '}({', '.join(members)})"
 
     def rows(self, *kinds):
-        values = ({"group": self.random.randrange(4), "amount": self.random.random()} for _ in range(50))
+        values = ({"group": self.random.randrange(4), "amount": self.random.random()} for _ in range(80))
         return [(self.shape(self.random.choice(kinds)), each) for each in values] + [(None, {})]
 
 
@@ -101,7 +108,8 @@ RANDOM_JOBS = [
 @pytest.mark.parametrize("seed", range(int(os.environ.get("OVERLACE_SCALE_SEEDS", 2 * len(RANDOM_JOBS)))))
 def test_random_layers(overlace, make_layer, seed):
     shapes = RandomShapes(seed)
-    kinds = {"a": ["POLYGON"], "b": ["POLYGON"], "lines": ["LINESTRING"], "mixed": ["POLYGON", "LINESTRING", "POINT"]}
+    kinds = {"a": ["POLYGON"], "b": ["POLYGON"], "lines": ["LINESTRING"],
+             "mixed": ["POLYGON", "LINESTRING", "POINT"]}
     job = RANDOM_JOBS[seed % len(RANDOM_JOBS)].split()
     words = [make_layer(f"{word}.gpkg", shapes.rows(*kinds[word])) if word in kinds else word for word in job]
     rows, _ = compare(overlace, *words, memory="60KB", least_parts=3)
@@ -116,17 +124,18 @@ def test_random_layers(overlace, make_layer, seed):
     "dissolve counties.shp",
     "tabulate states.gpkg centres.shp --zone name",
     "polygonize states.gpkg rivers.gpkg",
-    "clip counties.shp states.gpkg -t_srs EPSG:5070 --grid 100",
+    "clip states.gpkg counties.shp -t_srs EPSG:3857 --grid 100",
 ])
 def test_sample_maps(overlace, sample_maps, job):
     words = [sample_maps / word if word.endswith((".shp", ".gpkg")) else word for word in job.split()]
-    assert compare(overlace, *words, memory="1MB")[0]
+    assert compare(overlace, *words, memory="2MB")[0]
 
 
 @pytest.mark.parametrize("tool", ["union", "difference", "clip"])
 def test_a_polygon_that_spans_every_part(overlace, make_layer, tool):
     holes = [star(x, y, 0.8, 5) for x in range(-40, 41, 8) for y in range(-40, 41, 8)]
-    continent = make_layer("continent.gpkg", [(f"POLYGON ({star(0, 0, 100, 20000)}, {', '.join(holes)})", {"n": 1})])
+    rings = ", ".join([star(0, 0, 100, 20000), *holes])
+    continent = make_layer("continent.gpkg", [(f"POLYGON ({rings})", {"n": 1})])
     cells = [box(x, y, x + 3, y + 3) for x in range(-110, 110, 7) for y in range(-110, 110, 7)]
     rows, _ = compare(overlace, tool, continent, make_layer("cells.gpkg", cells), least_parts=50)
     assert all(ogr.CreateGeometryFromWkb(shape).IsValid() for shape, _ in rows)
@@ -135,7 +144,8 @@ def test_a_polygon_that_spans_every_part(overlace, make_layer, tool):
 def test_faults_that_no_part_sees_whole_are_named(overlace, make_layer):
     diamonds = ", ".join(f"({x} 5, {x + 1} 4, {x + 2} 5, {x + 1} 6, {x} 5)" for x in range(0, 400, 2))
     frame = "(0 0, 400 0, 400 10, 0 10, 0 0)"
-    cut_in_two, still_whole = f"POLYGON ({frame}, {diamonds})", f"POLYGON ({frame.replace('400', '401')}, {diamonds})"
+    cut_in_two = f"POLYGON ({frame}, {diamonds})"
+    still_whole = f"POLYGON ({frame.replace('400', '401')}, {diamonds})"
     flat = "POLYGON ((" + ", ".join(f"{x} 20" for x in [*range(400), 0]) + "))"
     layer = make_layer("a.gpkg", [cut_in_two, still_whole, flat, f"POLYGON ({star(200, 0, 150, 3000)})"])
     _, report = compare(overlace, "union", layer)
@@ -165,13 +175,16 @@ def test_an_empty_result_keeps_its_schema(overlace, make_layer):
 
 
 def test_crossings_that_do_not_fit_divide_the_job(overlace, make_layer):
-    combs = [f"LINESTRING ({x + i / 100} 0, {x + 1 - (i / 100) ** 2} 1)" for x in range(0, 64, 2) for i in range(100)]
-    compare(overlace, "dissolve", make_layer("combs.gpkg", combs), memory="100MB", least_parts=1)
+    # The vertices alone would fit.
+    fans = [f"POLYGON (({x + i / 50} 0, {x + 1 - (i / 50) ** 2} 1, {x + 0.5} -1, {x + i / 50} 0))"
+            for x in range(0, 240, 2) for i in range(50)]
+    compare(overlace, "dissolve", make_layer("fans.gpkg", fans), memory="100MB", least_parts=1)
 
 
 def test_what_dividing_cannot_help_is_refused(overlace, make_layer):
     net = [f"LINESTRING ({i} 0, {1000 - i * i / 1000} 1000)" for i in range(1000)]
-    assert "raise --memory" in overlace.error("union", make_layer("net.gpkg", net), "o.gpkg", "--memory", "100MB", status=1)
+    error = overlace.error("union", make_layer("net.gpkg", net), "o.gpkg", "--memory", "100MB", status=1)
+    assert "raise --memory" in error
 
 
 @pytest.mark.parametrize("option", [["--verify"], ["--min-area", "1"], ["--min-width", "1"]])

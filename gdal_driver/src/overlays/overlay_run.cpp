@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "kernel/grid.hpp"
+#include "layers/input/rings.hpp"
 #include "overlays/colours.hpp"
 #include "parts/budget.hpp"
 #include "parts/divided_overlay.hpp"
@@ -80,17 +81,20 @@ OverlayRun::OverlayRun(Job& job, std::size_t carried, std::vector<std::vector<Fe
   options_.tolerance = job.arguments.number("--tolerance");
   options_.groups = std::move(groups);
   options_.control = job.control(0, job.arguments.has("--verify") ? 0.2 : 0.7);
-  // One grid for all parts, and for all stages of moving.
-  if (!extent_.empty())
-    options_.magnitude = std::max({-extent_.min.x, -extent_.min.y, extent_.max.x, extent_.max.y});
-  if (options_.grid > 0 || options_.tolerance > 0)
-    options_.magnitude =
-        std::min((options_.magnitude + options_.grid) * (1 + 0x1p-40), std::numeric_limits<double>::max());
-  job.report.grid = detail::Grid(options_.magnitude).step();
+  choose_grid();
   if (!job.spill) build_whole();
 }
 
 OverlayRun::~OverlayRun() = default;
+
+// One for all parts, and for all stages of moving. Without an extent, the engine finds the same by itself.
+void OverlayRun::choose_grid() {
+  if (extent_.empty()) return;
+  options_.magnitude = std::max({-extent_.min.x, -extent_.min.y, extent_.max.x, extent_.max.y});
+  if (options_.grid > 0 || options_.tolerance > 0)
+    options_.magnitude =
+        std::min((options_.magnitude + options_.grid) * (1 + 0x1p-40), std::numeric_limits<double>::max());
+}
 
 // Spills the sources instead if their crossings turn out not to fit.
 void OverlayRun::build_whole() {
@@ -121,11 +125,15 @@ void OverlayRun::build_whole() {
   if (!overlay_ || job_.arguments.has("--verify") || job_.arguments.has("--preview")) {
     for (std::size_t i = 0; i < layers.size(); ++i) job_.sources[i].shapes = std::move(layers[i]);
   }
-  if (!overlay_) spill_sources(job_);
+  if (overlay_) return;
+  find_extent();
+  choose_grid();
+  spill_sources(job_);
 }
 
 void OverlayRun::find(const Question& question) {
   const Control selecting = job_.arguments.has("--verify") ? job_.control(0.2, 0.25) : job_.control(0.7, 0.9);
+  job_.report.grid = overlay_ ? overlay_->resolution() : detail::Grid(options_.magnitude).step();
   if (job_.spill) {
     divided_ = std::make_unique<DividedOverlay>(job_, options_, question);
   } else {
@@ -170,18 +178,19 @@ void OverlayRun::survey() {
     for (FeatureIndex feature = 0; feature < shapes.size(); ++feature)
       add_sizes(sum, planar_sizes(shapes, feature));
   }
-  // Only the ruler needs the extent.
-  const Arguments& arguments = job_.arguments;
-  if (!arguments.has("--measure") && !arguments.has("--apportion") &&
-      job_.request.tool->output != Output::table)
-    return;
-  for (const Source& source : job_.sources) {
-    for (const Point point : source.shapes.points()) extent_.add(point);
-  }
   for (std::size_t layer = 0; job_.spill && layer < job_.sources.size(); ++layer) {
     extent_.add(job_.spill->layers[layer].extent);
     if (layer < carried_) read_[layer] = job_.spill->layers[layer].sizes;
   }
+  // Of a whole job, only the ruler and the moves need the extent.
+  const auto given = [&](const char* option) { return job_.arguments.has(option); };
+  if (job_.request.tool->output == Output::table ||
+      std::ranges::any_of(std::array{"--measure", "--apportion", "--grid", "--tolerance"}, given))
+    find_extent();
+}
+
+void OverlayRun::find_extent() {
+  for (const Source& source : job_.sources) extent_.add(extent_of(source.shapes.points()));
 }
 
 Selection OverlayRun::selection(Operation operation) const {

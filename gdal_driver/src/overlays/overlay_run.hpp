@@ -42,6 +42,8 @@ class OverlayRun {
 
  private:
   void survey();
+  void find_extent();
+  void choose_grid();
   void build_whole();
   void check(const Question& question) const;
   void write_lot(const Rows& rows, RowValues values, OGRwkbGeometryType type,
