@@ -102,13 +102,13 @@ def cut(
 
     # Pairs that only touch are rows too, at first. They decide GeoPandas' order even where it drops them.
     fixed = {"nlt": "GEOMETRY", "source_ids": True, "keep_lower_dimensions": "difference" not in how}
-    with Job() as job:
-        for layer in shapes:
-            job.add_shapes(layer)
-        report = job.run(tool_words(TOOLS[how], {**options, **fixed}), progress)
-        second = ABSENT if how == "difference" else job.numbers("source_id_2")
-        pieces = pd.DataFrame({"first": job.numbers("source_id"), "second": second})
-        pieces = pieces.fillna(ABSENT).astype("int64").assign(shape=pd.Series(job.shapes(), dtype=object))
+    job = Job()
+    for layer in shapes:
+        job.add_shapes(layer)
+    report = job.run(tool_words(TOOLS[how], {**options, **fixed}), progress)
+    second = ABSENT if how == "difference" else job.numbers("source_id_2")
+    pieces = pd.DataFrame({"first": job.numbers("source_id"), "second": second})
+    pieces = pieces.fillna(ABSENT).astype("int64").assign(shape=pd.Series(job.shapes(), dtype=object))
 
     # Where GeoPandas keeps the rest of a feature, it keeps one without geometry too.
     bare = [(i, ABSENT, b"") for i, shape in enumerate(shapes[0]) if not shape and how != "intersection"]

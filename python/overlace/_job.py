@@ -4,6 +4,7 @@ from __future__ import annotations
 import ctypes
 import json
 import os
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Callable, Optional, Sequence
 
@@ -14,14 +15,12 @@ ProgressFunction = Callable[[float], Optional[bool]]
 
 
 class Job:
-    def __enter__(self) -> Job:
+    def __init__(self) -> None:
         self.handle = library.overlace_job_new()
         if not self.handle:
             raise MemoryError
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        library.overlace_job_free(self.handle)
+        # Not at exit, when another thread may still be running the job.
+        weakref.finalize(self, library.overlace_job_free, self.handle).atexit = False
 
     def check(self, status: int) -> None:
         if status != 0:
@@ -54,19 +53,18 @@ class Job:
                 raised.append(error)
                 return False
 
-        callback = Progress(tell)
-        self.check(library.overlace_set_progress(self.handle, callback, None))
+        self.callback = Progress(tell)
+        self.check(library.overlace_set_progress(self.handle, self.callback, None))
         # Python hears Ctrl-C only in its main thread, which must therefore not be inside the library.
+        # The other thread holds on to the job, so that no interruption frees it too soon.
         with ThreadPoolExecutor(1) as thread:
-            running = thread.submit(library.overlace_run, self.handle, line)
-            while not running.done():
-                try:
-                    running.result()
-                except BaseException as interruption:
-                    raised.append(interruption)
+            try:
+                status = thread.submit(lambda: int(library.overlace_run(self.handle, line))).result()
+            except BaseException as interruption:
+                raised.append(interruption)
         if raised:
             raise raised[0]
-        self.check(running.result())
+        self.check(status)
         report: dict[str, Any] = json.loads(library.overlace_report(self.handle).decode(errors="replace"))
         return report
 

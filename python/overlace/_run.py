@@ -19,8 +19,7 @@ def run(
     The options are the command line's, with underscores for dashes. `progress` is told the share done,
     from another thread, and may return False to cancel. Raises UsageError, Cancelled or Error.
     """
-    with Job() as job:
-        report = job.run([*tool_words(tool, options), "--", *map(os.fsdecode, files)], progress)
+    report = Job().run([*tool_words(tool, options), "--", *map(os.fsdecode, files)], progress)
     warn_of(report)
     return report
 
