@@ -2,6 +2,7 @@
 import gzip
 import os
 import shutil
+import sys
 import zipfile
 
 import pytest
@@ -161,6 +162,7 @@ def contents(folder):
 @pytest.mark.parametrize("words", [
     "union a.shp --report r.json",
     "union a.shp --preview=p.png",
+    "union a.shp --temp-dir .",
     "union a.shp --config CPL_LOG log.txt",
     "union b.gpkg -oo 'PRELUDE_STATEMENTS=DELETE FROM b'",
     "union a.shp b.gpkg out.gpkg",
@@ -187,10 +189,32 @@ def test_formats_that_like_to_leave_files_leave_none(ogrinfo, tmp_path):
     gdal.VectorTranslate("b.gml", "b.gpkg", datasetCreationOptions=["XSISCHEMA=OFF"])
     shutil.copy("b.gml", "b.data")
     (tmp_path / "b.gml.gz").write_bytes(gzip.compress((tmp_path / "b.gml").read_bytes()))
+    (tmp_path / "crs.gz").write_bytes(gzip.compress((tmp_path / "a.prj").read_bytes()))
     before = contents(tmp_path)
-    for name in ("b.gml", "b.data", "b.gml.gz"):
+    for name in ("b.gml", "b.data", "b.gml.gz", "b.gpkg -t_srs /vsigzip/crs.gz"):
         assert "Feature Count: 5" in ogrinfo("-al", "-so", f"OVERLACE:union a.shp {name}").stdout
     assert contents(tmp_path) == before
+
+
+def test_a_query_is_never_divided_on_disk(ogrinfo):
+    assert "may not write" in refusal(ogrinfo, f"OVERLACE:union '{MAPS[0]}' --memory 1MB")
+
+
+def test_qgis_opens_a_file(tmp_path, monkeypatch):
+    (tmp_path / "pieces.overlace").write_text("union a.shp b.gpkg")
+    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
+    monkeypatch.setenv("QGIS_CUSTOM_CONFIG_PATH", str(tmp_path))
+    script = """if True:
+        import os
+        from qgis.core import QgsApplication, QgsProviderRegistry, QgsVectorLayer
+        application = QgsApplication([], False)
+        application.initQgis()
+        (dropped,) = QgsProviderRegistry.instance().querySublayers(os.path.abspath("pieces.overlace"))
+        layer = QgsVectorLayer(dropped.uri(), dropped.name(), dropped.providerKey())
+        print(layer.name(), layer.crs().authid(), sum(row.geometry().area() for row in layer.getFeatures()),
+              flush=True)
+        os._exit(0)"""
+    assert Program(sys.executable, tmp_path)("-c", script).stdout == "pieces EPSG:32631 38.0\n"
 
 
 def test_filters_on_the_inputs_work():
