@@ -5,6 +5,7 @@ option(OVERLACE_GDAL "Build all that needs GDAL: the program, the C API and the 
 option(OVERLACE_INSTALL "Make rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(OVERLACE_TESTS "Build the tests" OFF)
 option(OVERLACE_BENCHMARKS "Build the benchmarks" OFF)
+option(OVERLACE_FUZZ "Link the fuzzers with libFuzzer, and not as programs that replay files" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

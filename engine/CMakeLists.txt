@@ -13,3 +13,8 @@ target_link_libraries(overlace_engine PRIVATE $<BUILD_INTERFACE:Boost::headers> 
 add_library(overlace_engine_internals INTERFACE)
 target_include_directories(overlace_engine_internals INTERFACE src)
 target_link_libraries(overlace_engine_internals INTERFACE overlace_engine Boost::headers TBB::tbb)
+
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize=thread")
+  set_source_files_properties(src/kernel/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
+                              COMPILE_DEFINITIONS OVERLACE_THREAD_SANITIZER)
+endif()

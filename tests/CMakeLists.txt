@@ -26,3 +26,6 @@ if(OVERLACE_GDAL)
   target_link_libraries(test_driver PRIVATE test_support overlace_driver)
   add_test(NAME driver COMMAND test_driver)
 endif()
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+
+add_subdirectory(fuzz)

@@ -27,3 +27,7 @@ foreach(program IN LISTS programs)
   add_dependencies(benchmarks ${name}_benchmark)
 endforeach()
 target_compile_definitions(mesh_benchmark PRIVATE OVERLACE_BENCHMARK_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+
+add_executable(baselines baselines.cpp)
+target_link_libraries(baselines PRIVATE GDAL::GDAL ${GEOS_C_LIBRARY})
+add_dependencies(benchmarks baselines)

@@ -4,7 +4,25 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#ifdef OVERLACE_THREAD_SANITIZER
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace overlace::detail {
+namespace {
+
+// ThreadSanitizer cannot see how oneTBB orders work, so it is told, and this file is not instrumented.
+struct Handover {
+#ifdef OVERLACE_THREAD_SANITIZER
+  void give() { __tsan_release(this); }
+  void take() { __tsan_acquire(this); }
+#else
+  void give() {}
+  void take() {}
+#endif
+};
+
+}  // namespace
 
 struct Workers::Arena {
   tbb::task_arena threads;
@@ -33,8 +51,22 @@ void Workers::share_blocks(std::size_t items, std::size_t grain,
   if (!arena_) arena_.reset(new Arena{tbb::task_arena(static_cast<int>(count()))});
   // Isolated, so that a failure elsewhere never makes this loop return with blocks left undone.
   tbb::task_group_context context(tbb::task_group_context::isolated);
+  Handover start, finish;
+  std::exception_ptr failure;
+  const auto run_shared = [&](std::size_t block) {
+    start.take();
+    try {
+      run(block);
+    } catch (...) {
+      if (context.cancel_group_execution()) failure = std::current_exception();
+    }
+    finish.give();
+  };
+  start.give();
   arena_->threads.execute(
-      [&] { tbb::parallel_for(std::size_t{0}, blocks, run, tbb::simple_partitioner(), context); });
+      [&] { tbb::parallel_for(std::size_t{0}, blocks, run_shared, tbb::simple_partitioner(), context); });
+  finish.take();
+  if (failure) std::rethrow_exception(failure);
 }
 
 void Workers::report() {

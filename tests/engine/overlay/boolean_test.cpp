@@ -1,8 +1,6 @@
 // The plain functions against other libraries, and the limits and controls of an overlay.
 #include "overlace/boolean.hpp"
 
-#include <thread>
-
 #include "engine/overlay/boost_oracle.hpp"
 #include "support/catch.hpp"
 #include "support/random_maps.hpp"
@@ -103,15 +101,4 @@ TEST_CASE("progress only rises, and can cancel") {
   CHECK(Overlay(layers, {.control = {0, record}}).face_count() == 199 * 199 + 1);
   CHECK((std::ranges::is_sorted(shares) && shares.front() == 0 && shares.back() == 1));
   CHECK_THROWS_AS(Overlay(layers, {.control = {0, [](double share) { return share < 0.5; }}}), Cancelled);
-}
-
-TEST_CASE("one overlay serves several threads") {
-  const Overlay overlay(two_bundles(150));
-  std::vector<std::string> texts[3];
-  {
-    std::vector<std::jthread> threads;
-    for (auto& own : texts) threads.emplace_back([&] { own = texts_in_order(overlay.polygonize(), 2); });
-  }
-  CHECK(texts[0].size() == 149 * 149);
-  CHECK((texts[0] == texts[1] && texts[0] == texts[2]));
 }

@@ -1,0 +1,17 @@
+// Runs a fuzz target on the files named, in place of libFuzzer.
+#include <cstdint>
+#include <fstream>
+#include <iterator>
+#include <vector>
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
+
+int main(int argc, char** argv) {
+  for (int i = 1; i < argc; ++i) {
+    std::ifstream file(argv[i], std::ios::binary);
+    if (!file) return 1;
+    const std::vector<std::uint8_t> bytes(std::istreambuf_iterator<char>(file), {});
+    LLVMFuzzerTestOneInput(bytes.data(), bytes.size());
+  }
+  return argc < 2;
+}
