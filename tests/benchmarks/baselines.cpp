@@ -1,6 +1,6 @@
 // What overlay_benchmark.py holds the program against.
 //   baselines floor A B RESULT OUT   prints the seconds plain GDAL takes to read A and B and write RESULT
-//   RESULT's rows baselines geos A B OUT           the union by GEOS, pair by pair, indexed and on all cores
+//   baselines geos A B OUT           the union by GEOS, pair by pair, indexed and on all cores
 #include <geos_c.h>
 #include <ogrsf_frmts.h>
 

@@ -120,7 +120,7 @@ def chart_rings():
         degrees = np.column_stack([axis[:] / axis.scale + axis.getncattr("min") for axis in (east, north)])
         markers = [*np.flatnonzero(east[:] == 0xFFFF), len(degrees)]
         for marker, end in zip(markers, markers[1:]):
-            ring = degrees[marker + 1 : end]
+            ring = degrees[marker:end][1:]
             if len(ring) >= 4:
                 ring = ring - (360, 0) if ring[0, 0] > 180 else ring
                 yield ogr.CreateGeometryFromWkb(next(rings_as_wkb(ring[None])))
