@@ -74,13 +74,13 @@ class Layer {
   FeatureIndex add_feature();
   FeatureIndex add_feature(std::span<const Polygon> polygons);
   FeatureIndex add_feature(const Layer& source, FeatureIndex feature);
-  // Ignores a path without points. Throws std::invalid_argument for a coordinate that is not finite,
-  // a hole that follows no shell or a point path of several points, and std::length_error past
-  // 2^31 points; the layer is then unchanged.
+  // The path must not be a view of this layer. Ignores a path without points. Throws std::invalid_argument
+  // for a coordinate that is not finite, a hole that follows no shell or a point path of several points, and
+  // std::length_error past 2^31 points; the layer is then unchanged.
   void add_path(const Path& path);
   // Removes the feature added last.
   void pop_feature();
-  void reserve(std::size_t points) { points_.reserve(points); }
+  void reserve(std::size_t points);
   void clear();
 
   std::size_t size() const { return feature_ends_.size(); }

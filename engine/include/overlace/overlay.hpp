@@ -155,6 +155,9 @@ class Overlay {
 
  private:
   friend struct detail::Access;
+  struct Built {};
+  Overlay(Built, std::shared_ptr<const detail::Subdivision> map) : map_(std::move(map)) {}
+
   std::shared_ptr<const detail::Subdivision> map_;
 };
 

@@ -116,7 +116,7 @@ void make_half_edges(Dcel& dcel, Lists<Departure, VertexId> departures, Workers&
   dcel.passes_on.starts.resize(count + 1);
   dcel.passes_on.starts[count] = static_cast<u32>(departures.items.size());
 
-  Array<HalfEdgeId> edge_of_side(departures.items.size());
+  Array<HalfEdgeId> backs(dcel.passes.size());
   workers.for_each(vertices, 2048, [&](std::size_t i) {
     u32 edge = dcel.fan_starts[i] - 1;
     for (u32 first = departures.starts[i], at = first; at < departures.starts[i + 1]; ++at) {
@@ -126,13 +126,14 @@ void make_half_edges(Dcel& dcel, Lists<Departure, VertexId> departures, Workers&
         dcel.half_edges[HalfEdgeId{edge}].origin = VertexId{static_cast<u32>(i)};
       }
       dcel.passes_on.items[at] = departure.side;
-      edge_of_side[departure.side.code] = HalfEdgeId{edge};
+      const u32 pass = departure.side.pass();
+      (departure.side.forward() ? dcel.passes[pass].along : backs[pass]) = HalfEdgeId{edge};
     }
   });
   // The first pass on an edge completes both its halves.
   workers.for_each(dcel.passes.size(), 512, [&](std::size_t i) {
-    Pass& pass = dcel.passes[i];
-    const HalfEdgeId along = pass.along = edge_of_side[2 * i], back = edge_of_side[2 * i + 1];
+    const Pass& pass = dcel.passes[i];
+    const HalfEdgeId along = pass.along, back = backs[i];
     if (dcel.passes_on[along][0].pass() != i) return;
     const u32 lowest = lowest_offset(dcel.noded, pass.chain);
     dcel.half_edges[along] = {back, dcel.origin(along), pass.chain, lowest};

@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
 #include "kernel/finite.hpp"
+#include "kernel/memory.hpp"
 
 namespace overlace {
 namespace {
@@ -60,6 +62,7 @@ void Layer::add_path(const Path& path) {
       (path_count(static_cast<FeatureIndex>(size() - 1)) == 0 || path_kinds_.back() < PathKind::shell))
     throw std::invalid_argument("a hole must follow its shell");
 
+  if (total > points_.capacity()) reserve(std::max(total, 2 * points_.capacity()));
   points_.insert(points_.end(), path.points.begin(), path.points.end());
   append_values(z_, path.z, total);
   append_values(m_, path.m, total);
@@ -77,6 +80,14 @@ void Layer::pop_feature() {
   points_.resize(first_point(paths));
   if (has_z()) z_.resize(points_.size());
   if (has_m()) m_.resize(points_.size());
+}
+
+void Layer::reserve(std::size_t points) {
+  if (points <= points_.capacity()) return;
+  std::vector<Point> larger;
+  detail::reserve_large(larger, points);
+  larger.assign(points_.begin(), points_.end());
+  points_.swap(larger);
 }
 
 void Layer::clear() {
