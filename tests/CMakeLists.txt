@@ -26,6 +26,9 @@ if(OVERLACE_GDAL)
   target_link_libraries(test_driver PRIVATE test_support overlace_driver)
   add_test(NAME driver COMMAND test_driver)
 endif()
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+# Catch2's own code is large, and not under test.
+if(NOT MSVC)
+  set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS "-O0;-g0;-fno-sanitize=all")
+endif()
 
 add_subdirectory(fuzz)

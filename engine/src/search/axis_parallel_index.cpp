@@ -7,7 +7,6 @@
 
 namespace overlace {
 namespace detail {
-namespace {
 
 // Rightward horizontal segments, and their positions in the input.
 struct NumberedHorizontals {
@@ -47,7 +46,6 @@ class HorizontalSearch {
   PrioritySearch by_low_, by_high_;
 };
 
-}  // namespace
 }  // namespace detail
 
 struct AxisParallelIndex::Data {

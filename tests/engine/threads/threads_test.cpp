@@ -55,7 +55,7 @@ TEST_CASE("every stage of an overlay gives the same on one thread and on several
 
 TEST_CASE("one overlay and its index serve several threads") {
   const std::vector<Layer> layers = scattered_layers();
-  const Overlay overlay(std::span(layers).first(2), {.tolerance = 0.05});
+  const Overlay overlay({layers.data(), 2}, {.tolerance = 0.05});
   const SubdivisionIndex index(overlay);
   check_agreement_across_threads([&] { return texts_in_order(overlay.polygonize(), 2); });
   check_agreement_across_threads([&] { return index.faces({{10, 10}, {30, 30}}); });
