@@ -257,7 +257,7 @@ TEST_CASE("8 Invalid polygons mean one thing, and are named") {
       }
     }
   });
-  CHECK(probes > 3000);
+  CHECK(probes > seeds(3000));
 
   for (unsigned seed = 0; seed < seeds(3000); ++seed) {
     const Layer layer = RandomMaps(seed, RandomMaps::Style::lattice).polygons(1);

@@ -47,7 +47,7 @@ std::vector<std::vector<Point>> noded_paths(std::span<const Layer> layers, Nodin
 
 TEST_CASE("a crossing on the grid is the exact one") {
   std::mt19937_64 random(1);
-  int crossings = 0;
+  unsigned crossings = 0;
   for (unsigned i = 0; i < test::seeds(3000); ++i) {
     const std::vector<GridSegment> segments = random_segments(random);
     const GridSegment a = segments[0], b = segments[1];
@@ -68,7 +68,7 @@ TEST_CASE("a crossing on the grid is the exact one") {
     REQUIRE(meets_pixel(b, pixel));
     REQUIRE(compare(crossing(a, b), crossing(b, a)) == 0);
   }
-  CHECK(crossings > 100);
+  CHECK(crossings > test::seeds(100));
 }
 
 TEST_CASE("the sweep reports each meeting once, in order, with all its segments") {
