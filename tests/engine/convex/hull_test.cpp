@@ -114,7 +114,7 @@ TEST_CASE("each number tier of a polynomial's sign agrees with exact arithmetic"
               : volume(RoundedNumber<DoubleDouble>()).certain_sign() ? 2
                                                                      : 3];
   }
-  CHECK(std::ranges::min(settled) > 100);
+  CHECK(std::ranges::min(settled) > static_cast<int>(test::seeds(100)));
 }
 
 TEST_CASE("both hull methods agree with brute force") {

@@ -320,5 +320,5 @@ TEST_CASE("the smallest triangle is as small as any triple") {
     REQUIRE(area(i, j, k) == least);
     with_area += least > 0;
   }
-  CHECK(with_area > 500);
+  CHECK(with_area > static_cast<int>(test::seeds(500)));
 }

@@ -105,7 +105,7 @@ TEST_CASE("guards see every triangle, and are no more than the bound") {
       with_holes += !room.holes.empty();
     }
   }
-  CHECK(with_holes > 50);
+  CHECK(with_holes > static_cast<int>(test::seeds(50)));
 }
 
 TEST_CASE("a comb needs a guard for each tooth, a convex room one, and no area none") {
@@ -141,7 +141,7 @@ TEST_CASE("the kernel holds exactly the points that see every triangle") {
       }
     }
   }
-  CHECK(std::min(stars, others) > 50);
+  CHECK(std::min(stars, others) > static_cast<int>(test::seeds(50)));
   CHECK(kernel({}).dimension() == -1);
   CHECK_FALSE(is_star_shaped({{{0, 0}, {1, 1}, {2, 2}}}));
 }
@@ -175,7 +175,7 @@ TEST_CASE("a convex solid leaves its mould if some direction along two facets is
       ++(expected ? free : stuck);
     }
   }
-  CHECK(std::min(free, stuck) > 100);
+  CHECK(std::min(free, stuck) > static_cast<int>(test::seeds(100)));
 }
 
 TEST_CASE("a solid with a slot leaves its mould only where nothing overhangs") {
