@@ -155,9 +155,6 @@ class Overlay {
 
  private:
   friend struct detail::Access;
-  struct Built {};
-  Overlay(Built, std::shared_ptr<const detail::Subdivision> map) : map_(std::move(map)) {}
-
   std::shared_ptr<const detail::Subdivision> map_;
 };
 

@@ -111,7 +111,7 @@ void make_half_edges(Dcel& dcel, Lists<Departure, VertexId> departures, Workers&
     dcel.fan_starts[i] = sort_by_angle(departures[vertex], dcel.position(vertex), dcel.noded.positions);
   });
   const std::size_t count = counts_to_starts(dcel.fan_starts);
-  dcel.half_edges.resize(count);
+
   dcel.passes_on.items.resize(departures.items.size());
   dcel.passes_on.starts.resize(count + 1);
   dcel.passes_on.starts[count] = static_cast<u32>(departures.items.size());
@@ -121,14 +121,19 @@ void make_half_edges(Dcel& dcel, Lists<Departure, VertexId> departures, Workers&
     u32 edge = dcel.fan_starts[i] - 1;
     for (u32 first = departures.starts[i], at = first; at < departures.starts[i + 1]; ++at) {
       const Departure departure = departures.items[at];
-      if (at == first || departure.towards != departures.items[at - 1].towards) {
+      if (at == first || departure.towards != departures.items[at - 1].towards)
         dcel.passes_on.starts[++edge] = at;
-        dcel.half_edges[HalfEdgeId{edge}].origin = VertexId{static_cast<u32>(i)};
-      }
       dcel.passes_on.items[at] = departure.side;
       const u32 pass = departure.side.pass();
       (departure.side.forward() ? dcel.passes[pass].along : backs[pass]) = HalfEdgeId{edge};
     }
+  });
+  departures = {};
+
+  dcel.half_edges.resize(count);
+  workers.for_each(vertices, 1 << 14, [&](std::size_t i) {
+    for (u32 edge = dcel.fan_starts[i]; edge < dcel.fan_starts[i + 1]; ++edge)
+      dcel.half_edges[HalfEdgeId{edge}].origin = VertexId{static_cast<u32>(i)};
   });
   // The first pass on an edge completes both its halves.
   workers.for_each(dcel.passes.size(), 512, [&](std::size_t i) {

@@ -50,7 +50,7 @@ void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
   for (std::size_t i = 0; i < layer.path_count(feature); ++i) add(layer.path(feature, i));
 }
 
-void Heights::index(const Noded& noded) {
+Heights::Heights(const Noded& noded) {
   const Paths& paths = noded.paths;
   if (!paths.measures.present()) return;
   occurrences_ = Lists<Occurrence>(noded.positions.size(), [&](const auto& add) {

@@ -22,7 +22,8 @@ struct OrdinateRange {
 
 class Heights {
  public:
-  void index(const Noded& noded);
+  Heights() = default;
+  explicit Heights(const Noded& noded);
 
   // A vertex takes its values from `offset`, unless that is no<>; then from the row's own features before
   // others, from an input vertex before an edge, and from the earliest layer.

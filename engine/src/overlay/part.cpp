@@ -121,7 +121,7 @@ Part::Part(std::span<const Layer> layers, std::span<const LayerContext> contexts
     : contexts_(contexts), territory_(territory), margin_(part_margin(options)) {
   Subdivision map = subdivide(layers, options, {}, territory);
   if (!map.precedence.empty()) {
-    map.dcel.noded.paths.for_places([&](u32 path, u32 place) {
+    map.for_paths([&](u32 path, u32 place) {
       const PathInfo& info = map.dcel.noded.paths.info[path];
       const LayerContext& context = contexts[info.layer];
       map.precedence[path] = context.precedence[context.first_paths[info.feature] + place];

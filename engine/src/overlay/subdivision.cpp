@@ -28,15 +28,15 @@ std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const Overla
 }
 
 // What rows need to know of whole input paths and features, whatever noding makes of them.
-void note_inputs(std::span<const Layer> layers, const Paths& paths, Subdivision& map) {
-  const Array<PathInfo>& infos = paths.info;
-  const bool measured = paths.measures.present();
+void note_inputs(std::span<const Layer> layers, Subdivision& map) {
+  const Array<PathInfo>& infos = map.dcel.noded.paths.info;
+  const bool measured = map.dcel.noded.paths.measures.present();
   if (std::ranges::all_of(infos, &PathInfo::is_ring) && !measured) return;
   map.precedence.resize(infos.size());
   for (std::size_t l = 0; measured && l < layers.size(); ++l)
     map.heights.ranges.emplace_back(layers[l].has_z() || layers[l].has_m() ? map.layers[l].keys : 0,
                                     OrdinateRange{});
-  paths.for_places([&](u32 path, u32 place) {
+  map.for_paths([&](u32 path, u32 place) {
     const PathInfo& info = infos[path];
     const Layer& layer = layers[info.layer];
     map.precedence[path] = info.is_ring() ? 0 : precedence_of(layer.path(info.feature, place));
@@ -60,14 +60,14 @@ std::uint64_t precedence_of(const Path& path) {
 }
 
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding,
-                      const Territory& territory, const std::function<void()>& layers_copied) {
+                      const Territory& territory) {
   Workers workers(options.control);
   noding.max_crossings = options.max_crossings;
   Subdivision map;
   map.layers = checked_sizes(layers, options);
-  const auto noded = [&](Soup paths) {
-    map.grid = grid_for(paths, options.magnitude, workers);
-    return node(std::move(paths), map.grid, noding, workers);
+  const auto noded = [&](Soup soup) {
+    map.grid = grid_for(soup, options.magnitude, workers);
+    return node(std::move(soup), map.grid, noding, workers);
   };
   const auto build = [&](Noded paths) {
     map.dcel = build_dcel(std::move(paths), workers);
@@ -76,22 +76,20 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
   };
 
   workers.reach(0);
-  Soup soup = gather(layers, options.groups, workers);
-  note_inputs(layers, soup.paths, map);
-  if (layers_copied) layers_copied();
-  build(noded(std::move(soup)));
+  build(noded(gather(layers, options.groups, workers)));
   // Before anything moves, since moving makes spikes and contacts that are no fault of the input.
   map.signs = find_faults(map.dcel, map.covers, territory, workers);
-  if (options.grid > 0 || (options.tolerance > 0 && map.layers.size() > 1)) {
+  if (options.grid > 0 || (options.tolerance > 0 && layers.size() > 1)) {
     Noded paths = std::move(std::exchange(map.dcel, {}).noded);
-    for (std::size_t layer = 1; options.tolerance > 0 && layer < map.layers.size(); ++layer)
+    for (std::size_t layer = 1; options.tolerance > 0 && layer < layers.size(); ++layer)
       paths = noded(snap_to_earlier_layers(paths, layer, options.tolerance, workers));
     if (options.grid > 0) paths = noded(snap_to_grid(std::move(paths), options.grid, workers));
     build(std::move(paths));
   }
   find_remains(map.dcel, map.covers, territory, map.signs);
   map.remarks = remarks_from(map.signs);
-  map.heights.index(map.dcel.noded);
+  map.heights = Heights(map.dcel.noded);
+  note_inputs(layers, map);
   workers.reach(1);
   return map;
 }

@@ -25,21 +25,28 @@ struct Subdivision {
     return {noded.positions[vertex],
             noded.paths.measures.present() ? heights.at(noded, key, vertex, offset) : unknown_ordinates};
   }
+  // Calls visit(path, its position in its feature).
+  template <class Visit>
+  void for_paths(const Visit& visit) const {
+    const Array<PathInfo>& infos = dcel.noded.paths.info;
+    for (u32 path = 0, first = 0; path < infos.size(); ++path) {
+      if (infos[path].feature != infos[first].feature || infos[path].layer != infos[first].layer)
+        first = path;
+      visit(path, path - first);
+    }
+  }
 };
 
 // Depends on the path's coordinates alone.
 std::uint64_t precedence_of(const Path& path);
 
-// Signs and remarks are those seen within the territory. From `layers_copied` on, the layers may be freed.
+// Signs and remarks are those seen within the territory.
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding = {},
-                      const Territory& territory = {}, const std::function<void()>& layers_copied = {});
+                      const Territory& territory = {});
 
 // The engine's way into the public classes.
 struct Access {
   static const Subdivision& subdivision(const Overlay& overlay) { return *overlay.map_; }
-  static Overlay overlay(Subdivision map) {
-    return {Overlay::Built{}, std::make_shared<Subdivision>(std::move(map))};
-  }
   static const RowSet& row_set(const Rows& rows) { return *rows.rows_; }
   static Rows rows(std::shared_ptr<const RowSet> set) {
     Rows rows;

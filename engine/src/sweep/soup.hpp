@@ -42,14 +42,6 @@ struct Paths {
     const auto earlier = [&](const PathInfo& path) { return path.layer < layer; };
     return static_cast<u32>(std::partition_point(info.begin(), info.end(), earlier) - info.begin());
   }
-  // Calls visit(path, its position in its feature).
-  template <class Visit>
-  void for_places(const Visit& visit) const {
-    for (u32 path = 0, first = 0; path < size(); ++path) {
-      if (info[path].feature != info[first].feature || info[path].layer != info[first].layer) first = path;
-      visit(path, path - first);
-    }
-  }
   // Calls body(begin, end) on ranges of paths that hold about the same number of vertices.
   template <class Body>
   void for_ranges(Workers& workers, const Body& body) const {
