@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from support.installation import MAPS, check_union, succeed
 from support.maps import ROOT
 from support.program import Program
 from support.rows import exact_rows, star
@@ -97,3 +98,10 @@ def test_the_command(client, command, overlace, sample_maps, tmp_path):
         assert exact_rows(tmp_path / name) == exact_rows(tmp_path / "whole.gpkg")
     assert "-overwrite" in command("--scheduler", client.scheduler.address, *job, "local.gpkg", status=1)
     assert "--workers" in command(*job, "other.gpkg", status=2)
+
+
+def test_the_installed_command(client, program_path, tmp_path):
+    succeed("cmake", "--install", program_path.parents[1], "--component", "runtime", "--prefix", tmp_path)
+    succeed(tmp_path / "bin/overlace-dask", "--scheduler", client.scheduler.address, "union", *MAPS,
+            tmp_path / "out.gpkg", OVERLACE_PROGRAM="")
+    check_union(tmp_path / "out.gpkg")

@@ -170,6 +170,9 @@ Strands join_strands(const Fragments& fragments) {
 }  // namespace
 
 void join_row(const Fragments& fragments, Layer& out) {
+  // Regrowing would hold a huge row twice.
+  if (const std::size_t points = fragments.paths.points().size(); points > 2 * out.points().size())
+    out.reserve(out.points().size() + points);
   out.add_feature();
   ShapeWriter writer(fragments.paths.has_z(), fragments.paths.has_m(), fragments.fallback, out);
   JoinedBorders(fragments.paths, false).write_all(writer);

@@ -7,7 +7,7 @@ using BlockContent = ResultBlock::Content;
 
 // Joining and writing a row holds its points several times over.
 std::size_t weight_of(const ResultBlock& block) {
-  return block.size * (block.content == BlockContent::rows ? 1 : 5);
+  return block.size * (block.content == BlockContent::rows ? 1 : 6);
 }
 
 class Lot {
@@ -156,7 +156,8 @@ void read_lots(const Plan& plan, std::span<const ResultBlock> all, const LotOrde
   std::ranges::stable_sort(blocks, {}, [](const ResultBlock& block) {
     return std::pair(block.content, block.content == BlockContent::fragment ? block.rank : 0);
   });
-  const std::size_t most = std::min<std::size_t>(plan.settings.allowance / 4, 32 << 20);
+  // Large lots, because each fetches values from all over their file if the input is in no spatial order.
+  const std::size_t most = std::min<std::size_t>(plan.settings.allowance / 4, 512 << 20);
   std::vector<std::span<const ResultBlock>> lots = cut_into_lots(blocks, order.bytes_per_row, most);
   std::size_t largest = 0;
   for (const std::span<const ResultBlock> lot : lots) {
