@@ -98,10 +98,4 @@ void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader)
 void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
                    Notes& notes);
 
-inline std::vector<Source> read_inputs(std::span<const Input> inputs, const ReadOptions& options,
-                                       Notes& notes, const Control& control = {}) {
-  std::vector<Reader> readers = open_inputs(inputs, options, notes);
-  return read_all(readers, control);
-}
-
 }  // namespace overlace::driver

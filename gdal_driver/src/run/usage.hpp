@@ -15,7 +15,7 @@ std::string option_help(const Option& option);
 
 std::string general_help();
 std::string tool_help(const Tool& tool);
-// For these tools; docs/reference.md describes the keys.
+// For these tools; docs/command_line.md describes the keys.
 std::string usage_json(const std::vector<Tool>& tools = all_tools());
 
 }  // namespace overlace::driver
