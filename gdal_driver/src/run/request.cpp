@@ -6,6 +6,7 @@
 
 #include "layers/notes.hpp"
 #include "run/layer_algebra.hpp"
+#include "run/report.hpp"
 #include "run/usage.hpp"
 
 namespace overlace::driver {
@@ -81,8 +82,8 @@ void assign_files(std::vector<std::string> files, Syntax syntax, Request& reques
   }
   if (syntax == Syntax::command) {
     if (files.empty() || !takes_input_count(tool, files.size() - 1)) {
-      throw UsageError(fmt::format("{} needs {} OUTPUT, but got {} name{}", tool.name, input_synopsis(tool),
-                                   files.size(), files.size() == 1 ? "" : "s"));
+      throw UsageError(fmt::format("{} needs {} OUTPUT, but got {}", tool.name, input_synopsis(tool),
+                                   counted(files.size(), "name")));
     }
     request.output = files.back();
     files.pop_back();
@@ -130,8 +131,8 @@ Request parse_own_words(std::span<const std::string> rest, Syntax syntax) {
 
 void check_input_count(const Tool& tool, std::size_t count) {
   if (takes_input_count(tool, count)) return;
-  throw UsageError(fmt::format("{} needs {}, but got {} input{}", tool.name, input_synopsis(tool), count,
-                               count == 1 ? "" : "s"));
+  throw UsageError(
+      fmt::format("{} needs {}, but got {}", tool.name, input_synopsis(tool), counted(count, "input")));
 }
 
 Request parse_request(std::span<const std::string> words, Syntax syntax) {
