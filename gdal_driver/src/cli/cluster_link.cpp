@@ -4,8 +4,8 @@
 #include <cstdio>
 
 #include "cli/platform.hpp"
+#include "layers/control.hpp"
 #include "parts/part_task.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

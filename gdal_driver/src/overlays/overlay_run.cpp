@@ -8,11 +8,11 @@
 #include <utility>
 
 #include "kernel/grid.hpp"
+#include "layers/control.hpp"
 #include "layers/input/rings.hpp"
 #include "overlays/colours.hpp"
 #include "parts/budget.hpp"
 #include "parts/divided_overlay.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

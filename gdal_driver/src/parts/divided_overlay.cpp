@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "kernel/union_find.hpp"
+#include "layers/control.hpp"
 #include "parts/budget.hpp"
 #include "parts/part_task.hpp"
 #include "parts/system_memory.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

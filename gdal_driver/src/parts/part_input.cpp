@@ -3,9 +3,9 @@
 #include <cmath>
 #include <tuple>
 
+#include "layers/control.hpp"
 #include "overlay/part_halo.hpp"
 #include "parts/budget.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

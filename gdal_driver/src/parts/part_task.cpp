@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "layers/control.hpp"
 #include "layers/notes.hpp"
 #include "parts/budget.hpp"
 #include "parts/part_input.hpp"
 #include "parts/result_file.hpp"
 #include "parts/system_memory.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "layers/control.hpp"
 #include "layers/handles.hpp"
 #include "layers/notes.hpp"
 #include "preview/canvas.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

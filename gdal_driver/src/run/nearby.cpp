@@ -8,10 +8,10 @@
 #include <unordered_set>
 
 #include "kernel/parallel.hpp"
+#include "layers/control.hpp"
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/rings.hpp"
-#include "run/progress.hpp"
 
 namespace overlace::driver {
 namespace {

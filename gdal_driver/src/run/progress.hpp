@@ -2,21 +2,10 @@
 #pragma once
 #include <chrono>
 
-#include "overlace/control.hpp"
+#include "layers/control.hpp"
 #include "run/report.hpp"
 
 namespace overlace::driver {
-
-// A control whose 0 to 1 is `from` to `to` of the whole.
-inline Control part_of(const Control& whole, double from, double to) {
-  if (!whole.progress) return whole;
-  return {whole.threads, [=](double share) { return whole.progress(from + share * (to - from)); }};
-}
-
-// Tells the share done, and throws Cancelled if asked to.
-inline void reach(const Control& control, double share) {
-  if (control.progress && !control.progress(share)) throw Cancelled();
-}
 
 class Stages {
  public:

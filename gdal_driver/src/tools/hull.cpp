@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "layers/control.hpp"
 #include "overlace/overlay.hpp"
-#include "run/progress.hpp"
 #include "tools/convex/convex_rows.hpp"
 
 namespace overlace::driver {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "run/progress.hpp"
+#include "layers/control.hpp"
 #include "verify/subjects.hpp"
 #include "verify/tally.hpp"
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <map>
 
-#include "run/progress.hpp"
+#include "layers/control.hpp"
 #include "verify/subjects.hpp"
 #include "verify/tally.hpp"
 

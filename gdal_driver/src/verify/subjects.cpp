@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "run/progress.hpp"
+#include "layers/control.hpp"
 
 namespace overlace::driver {
 namespace {
