@@ -1,21 +1,13 @@
 #include "overlay/part_halo.hpp"
 
+#include "kernel/boxes.hpp"
+
 namespace overlace::detail {
 namespace {
 
 // A part answers for its vertices and for the far ends of the segments that leave them, which takes a round
 // more than one noding reaches. Each move looks two segments far, and is noded again.
 constexpr std::size_t rounds_of_noding = 4, rounds_of_moving = 5;
-
-Box widened(const Box& box, double margin) {
-  return {{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};
-}
-
-Box box_of_segment(const Segment& segment) {
-  Box box{segment.from, segment.from};
-  box.add(segment.to);
-  return box;
-}
 
 }  // namespace
 
@@ -67,7 +59,7 @@ void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
     const auto near = [&](const Segment& front) {
       return !beside(front, ends) && !beside(segment, std::array{front.from, front.to});
     };
-    if (any_front(box_of_segment(segment), near)) found_.push_back(segment);
+    if (any_front(box_around(segment), near)) found_.push_back(segment);
   }
 }
 
@@ -81,7 +73,7 @@ bool Halo::next_round() {
   known_.append(front_);
   std::inplace_merge(known_.begin(), known_.end() - front_.size(), known_.end());
   Array<Box> boxes;
-  for (const Segment& segment : front_) boxes.push_back(widened(box_of_segment(segment), margin_));
+  for (const Segment& segment : front_) boxes.push_back(widened(box_around(segment), margin_));
   if (boxes.empty()) return false;
   Workers alone({.threads = 1});
   front_tree_.emplace(boxes, alone);

@@ -3,17 +3,13 @@
 #include <algorithm>
 #include <array>
 
+#include "kernel/boxes.hpp"
 #include "kernel/predicates.hpp"
 
 namespace overlace::detail {
 
 inline Segment rightward(const Segment& s) { return before(s.to, s.from) ? Segment{s.to, s.from} : s; }
 inline Point transposed(Point p) { return {p.y, p.x}; }
-
-inline Box box_around(const Segment& s) {
-  return {{std::min(s.from.x, s.to.x), std::min(s.from.y, s.to.y)},
-          {std::max(s.from.x, s.to.x), std::max(s.from.y, s.to.y)}};
-}
 
 inline Box common_box(const Box& a, const Box& b) {
   return {{std::max(a.min.x, b.min.x), std::max(a.min.y, b.min.y)},

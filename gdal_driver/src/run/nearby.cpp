@@ -7,6 +7,7 @@
 #include <numeric>
 #include <unordered_set>
 
+#include "kernel/boxes.hpp"
 #include "kernel/parallel.hpp"
 #include "layers/control.hpp"
 #include "layers/fields.hpp"
@@ -85,8 +86,7 @@ std::vector<Box> covering_windows(const Box& whole,
   if (share_within(whole, windows) > 0.25) windows = {whole};
   // Rounding can make features touch that lie a hair apart.
   margin += 0x1p-40 * std::max({-whole.min.x, -whole.min.y, whole.max.x, whole.max.y});
-  for (Box& box : windows)
-    box = {{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};
+  for (Box& box : windows) box = detail::widened(box, margin);
   return windows;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernel/boxes.hpp"
 #include "meshes/sites.hpp"
 
 namespace overlace::driver {
@@ -15,7 +16,7 @@ Box default_voronoi_frame(std::span<const Point> points, bool in_degrees) {
   const double side = std::max(box.max.x - box.min.x, box.max.y - box.min.y);
   const double magnitude = std::max({-box.min.x, -box.min.y, box.max.x, box.max.y});
   const double margin = std::max(side > 0 ? side / 10 : 1, 0x1p-30 * magnitude);
-  const Box frame{{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};
+  const Box frame = detail::widened(box, margin);
   const Box globe{{-180, -90}, {180, 90}};
   if (!in_degrees || !globe.contains(box.min) || !globe.contains(box.max)) return frame;
   return {{std::max(frame.min.x, globe.min.x), std::max(frame.min.y, globe.min.y)},

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "kernel/boxes.hpp"
 #include "kernel/predicates.hpp"
 #include "layers/wkb.hpp"
 
@@ -19,12 +20,6 @@ int winding_step(Point from, Point to, Point p) {
   if ((from.y <= p.y) == (to.y <= p.y)) return 0;
   const int direction = from.y < to.y ? 1 : -1;
   return orient(from, to, p) == direction ? direction : 0;
-}
-
-Box segment_box(Point from, Point to) {
-  Box box{from, from};
-  box.add(to);
-  return box;
 }
 
 struct RingProbe {
@@ -47,7 +42,7 @@ std::span<RingProbe> probes_level_with(std::span<RingProbe> probes, const Box& b
 void locate_probes(const Path& ring, std::span<RingProbe> probes) {
   if (probes.empty()) return;
   for_each_segment(ring, [&](Point from, Point to) {
-    const Box box = segment_box(from, to);
+    const Box box = detail::box_around({from, to});
     for (RingProbe& probe : probes_level_with(probes, box)) {
       probe.winding += winding_step(from, to, probe.point);
       probe.on_border |= box.contains(probe.point) && orient(from, to, probe.point) == 0;
@@ -172,7 +167,7 @@ bool meets_box(const Layer& layer, FeatureIndex feature, const Box& box) {
       meets = box.contains(path.points[0]);
       for_each_segment(path, [&](Point from, Point to) {
         winding += winding_step(from, to, box.min);
-        if (meets || !segment_box(from, to).meets(box)) return;
+        if (meets || !detail::box_around({from, to}).meets(box)) return;
         int sides = 0;
         for (const Point corner :
              {box.min, box.max, Point{box.min.x, box.max.y}, Point{box.max.x, box.min.y}})

@@ -1,0 +1,18 @@
+// Boxes around segments, and around other boxes.
+#pragma once
+#include <algorithm>
+
+#include "overlace/geometry.hpp"
+
+namespace overlace::detail {
+
+inline Box box_around(const Segment& s) {
+  return {{std::min(s.from.x, s.to.x), std::min(s.from.y, s.to.y)},
+          {std::max(s.from.x, s.to.x), std::max(s.from.y, s.to.y)}};
+}
+
+inline Box widened(const Box& box, double margin) {
+  return {{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};
+}
+
+}  // namespace overlace::detail
