@@ -6,7 +6,8 @@ namespace overlace::detail {
 namespace {
 
 std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const OverlayOptions& options) {
-  if (layers.size() > 1000) throw std::length_error("one overlay takes at most 1000 layers");
+  if (layers.size() > most_layers)
+    throw std::length_error("one overlay takes at most " + std::to_string(most_layers) + " layers");
   for (const double distance : {options.grid, options.tolerance, options.magnitude}) {
     if (!(distance >= 0) || std::isinf(distance))
       throw std::invalid_argument("grid, tolerance and magnitude must be finite and not negative");

@@ -9,6 +9,8 @@
 
 namespace overlace::detail {
 
+inline constexpr std::size_t most_layers = 1000;
+
 struct Subdivision {
   Grid grid{0};
   Dcel dcel;

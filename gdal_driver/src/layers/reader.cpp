@@ -12,7 +12,8 @@
 #include "layers/input/rings.hpp"
 
 namespace overlace::driver {
-namespace {
+// Named, since Reader::State holds its types.
+inline namespace reading {
 
 using detail::Workers;
 using ChunkConsumer = std::function<void(Source&)>;
@@ -104,7 +105,7 @@ struct Convoy {
   }
 };
 
-}  // namespace
+}  // namespace reading
 
 void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
                    Notes& notes) {

@@ -10,6 +10,7 @@
 #include "kernel/grid.hpp"
 #include "layers/control.hpp"
 #include "layers/input/rings.hpp"
+#include "overlay/subdivision.hpp"
 #include "overlays/colours.hpp"
 #include "parts/budget.hpp"
 #include "parts/divided_overlay.hpp"
@@ -76,6 +77,8 @@ class Ledger {
 
 OverlayRun::OverlayRun(Job& job, std::size_t carried, std::vector<std::vector<FeatureIndex>> groups)
     : job_(job), carried_(carried), whole_sizes_(job.sources.size()) {
+  if (job.sources.size() > detail::most_layers)
+    throw Failure(fmt::format("one overlay takes at most {} layers", detail::most_layers));
   survey();
   options_.grid = job.arguments.number("--grid");
   options_.tolerance = job.arguments.number("--tolerance");
