@@ -68,6 +68,23 @@ def test_z_and_m_are_interpolated_along_the_first_input(overlace, make_layer):
     )
 
 
+@pytest.mark.parametrize("parts_flags", [[], ["--memory", "1KB"]])
+def test_stacked_features_keep_their_own_direction_z_and_m(overlace, make_layer, parts_flags):
+    shapes = [
+        "LINESTRING ZM (0 0 1 0,4 0 1 4,4 4 1 8)",
+        "LINESTRING ZM (4 4 7 0,4 0 7 4,0 0 7 8)",
+        "LINESTRING ZM (0 0 9 10,4 0 9 14,4 4 9 18)",
+        "LINESTRING ZM (0 6 3 0,4 6 3 4,0 6 3 8)",
+        "LINESTRING ZM (0 6 5 0,4 6 5 4)",
+        "POINT ZM (9 9 1 5)",
+        "POINT ZM (9 9 2 6)",
+    ]
+    layer = make_layer("decks.gpkg", [(wkt, {"n": n}) for n, wkt in enumerate(shapes)])
+    rows = overlace.result("union", layer, *parts_flags)
+    found = sorted((row["n"], part.ExportToIsoWkt()) for row in rows for part in parts(row.shape))
+    assert found == list(enumerate(shapes))
+
+
 @pytest.fixture
 def star(make_layer):
     lines = [

@@ -3,12 +3,38 @@
 namespace overlace::detail {
 namespace {
 
+// Stacked rows share one shape, whose lines and points may be those of another feature at the same place.
+bool stands_in(const PathInfo& path, Key key) {
+  const std::span<const FeatureIndex> own = features_in(key, path.layer);
+  return own.size() == 1 && own[0] != path.key;
+}
+
+// Adds the item or, in place of a stand-in, the passes of the row's own line: they have its direction,
+// Z and M.
+void add_own_passes(const Dcel& dcel, Key key, u32 item, Array<u32>& items) {
+  const std::size_t before = items.size();
+  if (!(item & touch_bit)) {
+    const Pass& pass = dcel.passes[item];
+    const PathInfo& lead = dcel.noded.paths.info[pass.path];
+    if (stands_in(lead, key)) {
+      for (const PassSide side : dcel.passes_on[pass.along]) {
+        const PathInfo& path = dcel.info(side);
+        if (path.kind == PathKind::line && path.layer == lead.layer && !stands_in(path, key))
+          items.push_back(side.pass());
+      }
+    }
+  }
+  if (items.size() == before) items.push_back(item);
+}
+
 class StrandTracer {
  public:
   StrandTracer(const Subdivision& map, Key key, std::span<const u32> items)
-      : map_(map), key_(key), dcel_(map.dcel), links_(items.size(), {}) {
-    items_.append(items);
-    std::sort(items_.begin(), items_.end());
+      : map_(map), key_(key), dcel_(map.dcel) {
+    items_.reserve(items.size());
+    for (const u32 item : items) add_own_passes(dcel_, key, item, items_);
+    sort_unique(items_);
+    links_.assign(items_.size(), Link{});
   }
 
   Strands trace() {
@@ -116,8 +142,10 @@ Array<Stop> trace_points(const Subdivision& map, Key key, std::span<const u32> i
     return std::pair(noded.positions[vertex(a)], a) < std::pair(noded.positions[vertex(b)], b);
   });
   Array<Stop> stops;
-  for (const u32 item : sorted)
-    stops.push_back(map.stop(key, vertex(item), item & touch_bit ? no<> : noded.paths.starts[item]));
+  for (const u32 item : sorted) {
+    const bool is_own = !(item & touch_bit) && !stands_in(noded.paths.info[item], key);
+    stops.push_back(map.stop(key, vertex(item), is_own ? noded.paths.starts[item] : no<>));
+  }
   return stops;
 }
 
