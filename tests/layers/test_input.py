@@ -215,3 +215,15 @@ class TestDamage:
         collection["features"][7]["geometry"] = geometry
         path.write_text(json.dumps(collection))
         assert "feature 7" in self.check(overlace, path, [399], tmp_path)[0]
+
+
+@pytest.mark.parametrize("name", ["a.shp", "a.fgb", "a.gpkg"])
+def test_an_open_ring_is_read_through_a_spatial_index(overlace, make_layer, name):
+    shapes = [box(10 * i, 0, 10 * i + 10, 10) for i in range(300)]
+    shapes[1] = "POLYGON ((10 0, 10 10, 20 10, 20 0))"
+    path = make_layer(name, [(wkt, {"n": n}) for n, wkt in enumerate(shapes)], geometry_type=ogr.wkbPolygon)
+    if name == "a.shp":
+        gdal.OpenEx(str(path), gdal.OF_UPDATE).ExecuteSQL("CREATE SPATIAL INDEX ON a")
+    for mask, areas in [(box(11, 4, 12, 5), [(1, 1)]), (box(9, 4, 22, 5), [(0, 1), (1, 10), (2, 2)])]:
+        rows = overlace.result("clip", path, make_layer(f"mask{len(areas)}.gpkg", [mask]))
+        assert sorted((row["n"], row.shape.GetArea()) for row in rows) == areas

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/parse/geojson_positions.hpp"
@@ -113,16 +115,33 @@ void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {
           ? count().value_or(0)
           : 0;
 
-  set_filters(by_window ? window : std::nullopt, input_.where);
   const auto clear = [&](void*) { set_filters({}, ""); };
   const std::unique_ptr<void, decltype(clear)> clearing(this, clear);
   GdalErrors errors(&collector.notes(), header.name);
+  set_filters(by_window ? window : std::nullopt, input_.where);
   OGR_L_ResetReading(opened_.layer);
+
+  // OGR's filter also asks GEOS, which fails on an open ring or a line of one point and loses the feature.
+  // So after any error, the rest is read without the filter. That needs ids that stay the same.
+  std::vector<GIntBig> delivered;
+  if (by_window && OGR_L_TestCapability(opened_.layer, OLCRandomRead)) {
+    while (const FeaturePtr feature{OGR_L_GetNextFeature(opened_.layer)}) {
+      if (errors.failed()) break;
+      delivered.push_back(OGR_F_GetFID(feature.get()));
+      deliver(feature.get(), errors, collector);
+    }
+    if (!errors.failed()) return;
+    errors.take();
+    std::ranges::sort(delivered);
+    set_filters({}, input_.where);
+    OGR_L_ResetReading(opened_.layer);
+  }
+
   std::size_t seen = 0;
   GIntBig last = -1;
   for (; const FeaturePtr feature{OGR_L_GetNextFeature(opened_.layer)}; ++seen) {
     last = OGR_F_GetFID(feature.get());
-    deliver(feature.get(), errors, collector);
+    if (!std::ranges::binary_search(delivered, last)) deliver(feature.get(), errors, collector);
   }
   if (errors.failed() || seen < promised)
     collector.fail_after(last,
