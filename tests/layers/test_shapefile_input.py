@@ -189,3 +189,15 @@ def test_a_window_on_an_indexed_shapefile(overlace, make_layer):
     gdal.OpenEx(str(path), gdal.OF_UPDATE).ExecuteSQL("CREATE SPATIAL INDEX ON a")
     (row,) = overlace.result("clip", path, make_layer("b.gpkg", [box(7.1, 0.1, 7.2, 0.2)]))
     assert row["id"] == 7 and same_points(row.shape, box(7.1, 0.1, 7.2, 0.2))
+
+
+@pytest.mark.parametrize("length", [600, 88])
+def test_text_wider_than_gdal_reads_is_refused(overlace, make_layer, length):
+    """The width's two bytes say 600. The length of a record tells whether the second is meant."""
+    path = make_layer("a.shp", [(box(0, 0, 1, 1), {"t": "x"})])
+    header = struct.pack("<4BI2H20x11sc4xH14x", 3, 99, 1, 1, 1, 65, 1 + length, b"t", b"C", 600)
+    path.with_suffix(".dbf").write_bytes(header + b"\r " + b"y" * length + b"\x1a")
+    if length == 600:
+        assert "wider than 255 bytes" in overlace.error("union", path, "o.gpkg", status=1)
+    else:
+        assert overlace.result("union", path)[0]["t"] == "y" * 88

@@ -83,10 +83,35 @@ void copy_to_memory(OpenLayer& opened) {
       opened.path = opened.scratch->add(stem + "." + extension, read_file(*file));
 }
 
+// Clipper and FoxPro keep the high byte of a text field's width in place of its decimals. GDAL ignores
+// that byte, so it would cut the text and read the later fields from the wrong place.
+void check_widths(const std::string& table, const Input& input) {
+  constexpr std::size_t entry = 32;
+  const std::string header = read_file(table, 1 << 16);
+  if (header.size() < entry) return;
+  const unsigned char* bytes = as_bytes(header).data();
+  const std::size_t end =
+      std::min<std::size_t>(header.size(), load_number<std::uint16_t>(bytes + 8, std::endian::little));
+  std::size_t record = 1;
+  std::string wide;
+  for (std::size_t at = entry; at + entry <= end && bytes[at] != '\r'; at += entry) {
+    const std::size_t high = bytes[at + 11] == 'C' ? bytes[at + 17] : 0;
+    record += bytes[at + 16] + 256 * high;
+    if (high > 0 && wide.empty()) wide = std::to_string(at / entry);
+  }
+  // Other programs leave a meaningless number there, which the length of a record gives away.
+  if (!wide.empty() && record == load_number<std::uint16_t>(bytes + 10, std::endian::little))
+    throw Failure(fmt::format(
+        "{}: field {} of its .dbf is text wider than 255 bytes, which GDAL misreads; save it in another "
+        "format with the program that made it",
+        input.name, wide));
+}
+
 // GDAL reads the shorter of the shapes and the table, and says nothing.
 void check_table(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes) {
   const auto table = companion_file(path, "dbf"), index = companion_file(path, "shx");
   if (!table) notes.warn(input.name + " has no .dbf file, so its features have no fields");
+  if (table) check_widths(*table, input);
   if (!table || !index) return;
   const std::string start = read_file(*table, 32);
   const std::size_t shapes = (std::max<std::size_t>(file_size(*index), 100) - 100) / 8;
