@@ -179,3 +179,10 @@ def test_outputs_that_cannot_be_written(overlace, source, tmp_path):
     assert "-f Nope" in overlace.error("union", source, "out.gpkg", "-f", "Nope")
     (tmp_path / "folder.geojson").mkdir()
     assert "folder" in overlace.error("union", source, "folder.geojson", "-overwrite", status=1)
+
+
+@pytest.mark.parametrize("name", ["out.xlsx", "out.ods"])
+def test_a_spreadsheet_is_said_to_lose_the_geometry(overlace, squares, name):
+    log = overlace("union", *squares, name).stderr
+    assert "holds no geometry" in log and "rounded" not in log
+    assert "warning" not in overlace("union", *squares, "-nlt", "NONE", "table-" + name).stderr

@@ -192,6 +192,10 @@ void LayerSink::join_layer(InsertTarget& target) {
 
 void LayerSink::warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const {
   const auto warn = [&](std::string_view text) { notes_.warn(fmt::format("{}: {}", output_, text)); };
+  if (format_.is("XLSX") || format_.is("ODS")) {
+    warn("a spreadsheet holds no geometry, so only the fields are written");
+    return;
+  }
   const bool keeps_m = format_.driver && has_capability(format_.driver, "DCAP_MEASURED_GEOMETRIES");
   if (OGR_GT_HasZ(schema.type) && !OGR_GT_HasZ(type))
     warn("the layer's type has no Z, so heights are left out");
