@@ -1,13 +1,22 @@
 #include "overlay/shape_writer.hpp"
 
+#include <bit>
+#include <cmath>
 #include <tuple>
 
 namespace overlace::detail {
 namespace {
 
+auto stop_rank(const Stop& stop) {
+  const auto bits = [](double value) {
+    return std::isnan(value) ? ~0ULL : std::bit_cast<std::uint64_t>(value);
+  };
+  return std::tuple(stop.point, bits(stop.values[0]), bits(stop.values[1]));
+}
+
 void turn_to_start(std::span<Stop> loop) {
   const auto rank = [&](std::size_t i) {
-    const bool starts_path = loop[i].point == loop[(i ? i : loop.size()) - 1].point;
+    const bool starts_path = stop_rank(loop[i]) == stop_rank(loop[(i ? i : loop.size()) - 1]);
     return std::tuple(!starts_path, loop[i].point, loop[(i + 1) % loop.size()].point);
   };
   std::size_t start = 0;
@@ -39,21 +48,15 @@ void ShapeWriter::write_lines(Strands strands) {
     line.begin = static_cast<u32>(stops.size());
     stops.push_back(given[0]);
     for (const Stop& stop : given)
-      if (stop.point != stops.back().point) stops.push_back(stop);
+      if (stop_rank(stop) != stop_rank(stops.back())) stops.push_back(stop);
     if (line.loop && given[0].point != stops.back().point) stops.push_back(given[0]);
     line.end = static_cast<u32>(stops.size());
   }
   const auto stops_of = [&](const Strands::Line& line) {
     return std::span<const Stop>(stops.data() + line.begin, line.end - line.begin);
   };
-  const auto rank = [](const Stop& stop) {
-    const auto bits = [](double value) {
-      return value == value ? std::bit_cast<std::uint64_t>(value) : ~0ULL;
-    };
-    return std::tuple(stop.point, bits(stop.values[0]), bits(stop.values[1]));
-  };
   std::sort(strands.lines.begin(), strands.lines.end(), [&](const auto& a, const auto& b) {
-    return std::ranges::lexicographical_compare(stops_of(a), stops_of(b), {}, rank, rank);
+    return std::ranges::lexicographical_compare(stops_of(a), stops_of(b), {}, stop_rank, stop_rank);
   });
   for (const Strands::Line& line : strands.lines) write(PathKind::line, stops_of(line));
 }

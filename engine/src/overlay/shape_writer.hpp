@@ -10,8 +10,8 @@ struct Stop {
   Ordinates values;
 };
 
-// A row's lines. Where a line goes on into a path of the input that starts there, it stops twice: with the
-// values that it arrives with, and those that it leaves with. A loop does not repeat its first stop.
+// A row's lines. The first stop of a path of the input is there twice, which marks it. Other stops in one
+// place differ in their values. A loop does not repeat its first stop.
 struct Strands {
   struct Line {
     u32 begin, end;

@@ -105,12 +105,24 @@ class StrandTracer {
     const auto begin = static_cast<u32>(out_.stops.size());
     for (u32 i = first; i != no<> && !links_[i].taken; i = links_[i].next) {
       links_[i].taken = true;
-      const auto stop_at = [&](u32 offset) {
-        out_.stops.push_back(map_.stop(key_, dcel_.noded.vertices[offset], is_touch(i) ? no<> : offset));
+      const auto add = [&](const Stop& stop) {
+        out_.stops.push_back(stop);
         out_.arrivals.push_back(items_[i]);
       };
+      // Repeats belong to the line that arrives; one that was cut there leaves with the last of them.
+      const auto stop_at = [&](u32 offset, bool cut_here = false) {
+        Stop stop = map_.stop(key_, dcel_.noded.vertices[offset], is_touch(i) ? no<> : offset);
+        for (const Repeat& repeat :
+             is_touch(i) ? std::span<const Repeat>() : dcel_.noded.repeats_at(offset)) {
+          if (!cut_here) add(stop);
+          if (!std::isnan(repeat.z)) stop.values[0] = repeat.z;
+          if (!std::isnan(repeat.m)) stop.values[1] = repeat.m;
+        }
+        add(stop);
+      };
       const Chain way = chain(i);
-      if (starts_path(i) || (i == first && !loop)) stop_at(way.first);
+      if (starts_path(i)) add(map_.stop(key_, dcel_.noded.vertices[way.first], way.first));
+      if (starts_path(i) || (i == first && !loop)) stop_at(way.first, !starts_path(i));
       for (u32 offset = way.first; offset != way.last;) stop_at(offset += way.step());
     }
     out_.lines.push_back({begin, static_cast<u32>(out_.stops.size()), loop});

@@ -85,6 +85,7 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
     for (std::size_t layer = 1; options.tolerance > 0 && layer < layers.size(); ++layer)
       paths = noded(snap_to_earlier_layers(paths, layer, options.tolerance, workers));
     if (options.grid > 0) paths = noded(snap_to_grid(std::move(paths), options.grid, workers));
+    paths.repeats = {};  // they would be whatever vertices were moved together
     build(std::move(paths));
   }
   find_remains(map.dcel, map.covers, territory, map.signs);

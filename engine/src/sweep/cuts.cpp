@@ -133,6 +133,30 @@ void mark_ends_and_turns(Noded& noded, u32 path) {
     if (vertex[-1] == vertex[1]) raise_flag(noded.junctions[*vertex]);
 }
 
+Array<Repeat> find_repeats(const Paths& before, const Findings& findings, const Paths& after) {
+  const auto value = [](const Array<double>& column, u32 offset) {
+    return column.empty() ? std::nan("") : column[offset];
+  };
+  const auto changes = [&](const Array<double>& column, u32 offset) {
+    return std::islessgreater(value(column, offset - 1), value(column, offset));
+  };
+  const Measures& measures = before.measures;
+  Array<Repeat> repeats;
+  for (u32 path = 0; measures.present() && path < before.size(); ++path) {
+    if (before.info[path].kind != PathKind::line) continue;
+    u32 at = after.starts[path];
+    const auto given = [&](u32 vertex, u32 offset) {
+      while (++offset < before.starts[path + 1] && findings.leaders[offset] == vertex) {
+        if (changes(measures.z, offset) || changes(measures.m, offset))
+          repeats.push_back({at, value(measures.z, offset), value(measures.m, offset)});
+      }
+      ++at;
+    };
+    walk_noded(before, findings, path, given, [&](u32, u32) { ++at; });
+  }
+  return repeats;
+}
+
 Array<Point> place_vertices(Soup& soup, const Grid& grid, Findings& findings, Workers& workers) {
   Placer placer(soup, grid, findings);
   workers.for_each(findings.cuts.starts.size() - 1, 1024, [&](std::size_t list) {
@@ -194,6 +218,7 @@ Noded apply_cuts(Soup soup, const Grid& grid, Findings findings, Workers& worker
         });
     mark_ends_and_turns(noded, path);
   });
+  noded.repeats = find_repeats(before, findings, paths);
   return noded;
 }
 

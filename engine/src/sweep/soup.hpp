@@ -64,6 +64,12 @@ struct Soup {
   Array<Point> points;  // by offset
 };
 
+// A further vertex of a line in the same place, with another Z or M: a drop, or a halt on a track.
+struct Repeat {
+  u32 offset;
+  double z, m;
+};
+
 // Paths whose segments are equal or meet only at their ends. A vertex has one id wherever it occurs,
 // and no path repeats a vertex at once; ids are sparse.
 struct Noded {
@@ -71,8 +77,14 @@ struct Noded {
   Array<u32> vertices;            // by offset
   Array<Point> positions;         // by vertex id
   Array<std::uint8_t> junctions;  // by vertex id: set wherever paths meet, part, end or turn back
+  Array<Repeat> repeats;          // in the input's order
 
   Point at(u32 offset) const { return positions[vertices[offset]]; }
+  std::span<const Repeat> repeats_at(u32 offset) const {
+    const Repeat* first = std::partition_point(repeats.begin(), repeats.end(),
+                                               [&](const Repeat& r) { return r.offset < offset; });
+    return {first, std::find_if(first, repeats.end(), [&](const Repeat& r) { return r.offset != offset; })};
+  }
 };
 
 // The features of large layers are put in an order that keeps neighbours close in memory.

@@ -126,7 +126,8 @@ class PartTask {
     if (vain > 2 || halves.size() < 2) {
       throw Failure(fmt::format(
           "a part of the map does not fit in the {} that the memory limit leaves for it: {}. Long segments "
-          "or crowded vertices tie it together, so dividing it further does not help; raise --memory",
+          "or crowded vertices tie it together, so dividing it further does not help; raise "
+          "--memory or, if they cross far more often than that allows, overlay fewer at a time",
           spell_bytes(allowance), problem));
     }
     compute(halves[0], part_of(control, 0.1, 0.55), bytes, vain);

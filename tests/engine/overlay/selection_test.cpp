@@ -198,6 +198,12 @@ TEST_CASE("Z is kept at vertices and interpolated along the first input") {
   CHECK(selected({slope}, {"POLYGON((1 1,2 1,2 2,1 1))"}, {Operation::clip}) ==
         Texts{"0|: S(1 1 20,2 1 20,2 2 20,1 1 20)"});
   CHECK(selected({"LINESTRING Z(-2 1 0,6 1 8)"}, {slope}, {Operation::clip}) == Texts{"0|: L(0 1 2,4 1 6)"});
+  // A pipe that drops at its start, within a piece, where it is cut, and at its end.
+  CHECK(selected({"LINESTRING Z(1 1 9,1 1 8,1.5 1 8,1.5 1 7,1.5 1 7,2 1 7,2 1 5,4 1 3,4 1 0)"}, {west_box},
+                 {Operation::identity}) ==
+        Texts{"0|0: L(1 1 9,1 1 8,1.5 1 8,1.5 1 7,2 1 7,2 1 5)", "0|: L(2 1 5,4 1 3,4 1 0)"});
+  CHECK(selected({"LINESTRING Z(5 5 0,3 5 1,3 5 2,5 7 3,5 5 4)"}, {}, {}) ==
+        Texts{"0|: L(5 5 0,3 5 1,3 5 2,5 7 3,5 5 4)"});
   // Neighbours keep their own heights along a shared wall.
   CHECK(selected({"POLYGON Z((0 0 1,1 0 1,0 1 1,0 0 1))", "POLYGON Z((1 0 2,1 1 2,0 1 2,1 0 2))"}, {}, {}) ==
         Texts{"0|: S(0 0 1,1 0 1,0 1 1,0 0 1)", "1|: S(0 1 2,1 0 2,1 1 2,0 1 2)"});
