@@ -45,7 +45,9 @@ std::optional<std::size_t> budget_for(const Job& job) {
   const std::size_t limit = given
                                 ? static_cast<std::size_t>(std::min(job.arguments.number("--memory"), 0x1p60))
                                 : available_memory() / 4 * 3;
-  const std::size_t budget = std::max(limit - std::min(limit, overhead), limit / 4);
+  // However much memory there is, one pass must stay within the engine's 32-bit ids.
+  constexpr std::size_t most = overlay_bytes(std::size_t{1} << 29, 0, false);
+  const std::size_t budget = std::min(std::max(limit - std::min(limit, overhead), limit / 4), most);
   // Moving holds the paths twice, and a tree over them.
   const bool moves = job.arguments.number("--grid") > 0 || job.arguments.number("--tolerance") > 0;
   return moves ? budget / 5 * 3 : budget;
