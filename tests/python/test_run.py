@@ -62,7 +62,11 @@ def test_warnings_are_warnings(make_layer):
         overlace.run("union", make_layer("bare.shp", [box(0, 0, 1, 1)], crs=None), "out.gpkg")
 
 
-def test_ctrl_c_cancels():
+def test_ctrl_c_cancels(request):
+    # A background job starts with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+
     def interrupt(share):
         os.kill(os.getpid(), signal.SIGINT)
         time.sleep(0.2)
