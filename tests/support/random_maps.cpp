@@ -17,7 +17,7 @@ RandomMaps::RandomMaps(unsigned seed)
 }
 
 Point RandomMaps::plain_point() {
-  const auto cell = [&] { return static_cast<double>(static_cast<int>(below(cells_)) - cells_ / 2); };
+  const auto cell = [&] { return static_cast<double>(below(cells_)) - std::floor(cells_ / 2.0); };
   const Point known = pool_[below(pool_.size())];
   switch (style_) {
     case Style::lattice:

@@ -16,8 +16,8 @@ auto stop_rank(const Stop& stop) {
 
 void turn_to_start(std::span<Stop> loop) {
   const auto rank = [&](std::size_t i) {
-    const bool starts_path = stop_rank(loop[i]) == stop_rank(loop[(i ? i : loop.size()) - 1]);
-    return std::tuple(!starts_path, loop[i].point, loop[(i + 1) % loop.size()].point);
+    const bool starts_path = stop_rank(loop[i]) == stop_rank(loop[(i + 1) % loop.size()]);
+    return std::tuple(!starts_path, loop[i].point, loop[(i + 1 + starts_path) % loop.size()].point);
   };
   std::size_t start = 0;
   for (std::size_t i = 1; i < loop.size(); ++i)

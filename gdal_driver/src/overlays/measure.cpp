@@ -121,7 +121,7 @@ double Ruler::geodesic_size(const Path& path) const {
   geod_polygon_compute(ellipsoid_.get(), &figure, drawn < 0, 1, &area, &length);
   if (is_line) return length;
   // The area is known only up to whole earths. A ring around half of one covers a third of the plane map.
-  return std::abs(drawn) > 360 * 180 / 4 && area < surface_ / 100 ? area + surface_ : std::abs(area);
+  return std::abs(drawn) > 360.0 * 180 / 4 && area < surface_ / 100 ? area + surface_ : std::abs(area);
 }
 
 Sizes Ruler::operator()(const Layer& layer, FeatureIndex feature) const {

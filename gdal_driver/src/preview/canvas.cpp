@@ -71,7 +71,7 @@ void Canvas::fill(Colour colour) {
 }
 
 void Canvas::stroke(Segment segment, double width, Colour colour) {
-  const auto [from, to] = segment;
+  const Point from = segment.from, to = segment.to;
   const double reach = width / 2 + 0.5, dx = to.x - from.x, dy = to.y - from.y, square = dx * dx + dy * dy;
   const auto x_at = [&](double y, double level) {
     return dy == 0 ? level : from.x + dx * std::clamp((y - from.y) / dy, 0.0, 1.0);

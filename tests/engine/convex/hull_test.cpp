@@ -83,7 +83,7 @@ std::vector<Point3> supported_facet(Point3 a, Point3 b, Point3 c, const std::set
   std::vector<Point3> facet;
   for (const Point corner : brute_force_corners(shadows)) facet.push_back(lifted[corner]);
   if (facing.sign < 0) std::ranges::reverse(facet);
-  std::ranges::rotate(facet, std::ranges::min_element(facet));
+  std::rotate(facet.begin(), std::ranges::min_element(facet), facet.end());
   return facet;
 }
 

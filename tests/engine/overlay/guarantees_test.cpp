@@ -178,7 +178,7 @@ TEST_CASE("5 Nothing lost: area, length and points add up, and what vanishes is 
 }
 
 TEST_CASE("6 Repeatable: order, direction, start and threads change nothing") {
-  const auto shapes_in_order = [](std::span<const Layer> layers, OverlayOptions options,
+  const auto shapes_in_order = [](std::span<const Layer> layers, const OverlayOptions& options,
                                   const Selection& selection) {
     const Layer shapes = traced(Overlay(layers, options).select(selection, options.control));
     return std::vector(shapes.points().begin(), shapes.points().end());
@@ -215,7 +215,7 @@ TEST_CASE("7 Output-sensitive: hostile shapes") {
     for (int i = 0; i < n; ++i)
       layers[0].add_feature(MultiPolygon{{{{i + 0.0, 0}, {i + 0.5, 0}, {i + 0.5 + n, n}, {i + 0.0 + n, n}}}});
     CHECK(rows().size() == n);
-    CHECK(area_of(traced(rows()).polygons(7)) == n / 2);
+    CHECK(area_of(traced(rows()).polygons(7)) == n / 2.0);
   }
   SECTION("a star through one point") {
     std::vector<Segment> spokes(n);

@@ -59,6 +59,7 @@ std::string locate_dataset(Input& input) {
   if (datasets.empty()) return path;
   if (extension_of(datasets[0]) != "shp") return path + "/" + datasets[0];
   std::vector<std::string> names;
+  names.reserve(datasets.size());
   for (const std::string& dataset : datasets) names.emplace_back(CPLGetBasename(dataset.c_str()));
   const std::vector<std::string> stems = names;
   for (std::size_t i = 0; i < names.size(); ++i)

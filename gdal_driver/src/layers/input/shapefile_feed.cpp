@@ -63,7 +63,7 @@ std::string shapefile_encoding(const OpenLayer& opened, const std::string& name,
     return std::string(value ? value : "");
   };
   // 87 in the header means "the system's code page", and many programs write it whatever they use.
-  const std::string declared = item("LDID_VALUE") == "87" ? "" : known_encoding(item("ENCODING_FROM_LDID"));
+  std::string declared = item("LDID_VALUE") == "87" ? "" : known_encoding(item("ENCODING_FROM_LDID"));
   const bool reads_as_utf8 = std::all_of(sample.begin(), sample.end(), [](const std::string& text) {
     return is_utf8(text) || (is_cut_utf8(text) && !is_ascii(text.substr(0, utf8_length(text))));
   });
