@@ -52,18 +52,12 @@ class Shooter {
       for (u32 offset = first; offset < last; offset += segments)
         stretches_.push_back({edge, offset, std::min(last, offset + segments)});
     }
-    boxes_.resize(stretches_.size());
-    workers.for_each(stretches_.size(), 4096, [&](std::size_t i) {
-      Box box;
-      for (u32 offset = stretches_[i].first; offset <= stretches_[i].last; ++offset)
-        box.add(dcel.noded.at(offset));
-      boxes_[i] = box;
-    });
   }
 
   // Quick on real maps. `open` lists all points, and keeps those for which too many boxes are in the way.
   void search_tree(Array<u32>& open) {
-    const PackedTree tree(boxes_, workers_);
+    const PackedTree tree(
+        stretches_.size(), [&](std::size_t i) { return box_of(stretches_[i]); }, workers_);
     // Points close together need the same boxes, so they are taken in the curve's order.
     Array<Box> spots(points_.size());
     for (std::size_t i = 0; i < spots.size(); ++i) spots[i] = {points_[i], points_[i]};
@@ -99,7 +93,8 @@ class Shooter {
     Array<WideLedge> wide;
     for (std::size_t i = 0; i < stretches_.size(); ++i) {
       if (i % (1 << 14) == 0) workers_.poll();
-      if (first_past(boxes_[i].min.x) == first_past(boxes_[i].max.x)) continue;
+      const Box box = box_of(stretches_[i]);
+      if (first_past(box.min.x) == first_past(box.max.x)) continue;
       for_ledges(stretches_[i], [&](const Ledge& ledge) {
         const u32 begin = first_past(ledge.west.x), end = first_past(ledge.east.x);
         if (end - begin > 8) return wide.push_back({ledge, begin, end});
@@ -120,6 +115,12 @@ class Shooter {
     Ledge ledge;
     u32 begin, end;  // the open points that it spans
   };
+
+  Box box_of(EdgePart stretch) const {
+    Box box;
+    for (u32 offset = stretch.first; offset <= stretch.last; ++offset) box.add(dcel_.noded.at(offset));
+    return box;
+  }
 
   template <class Visit>
   void for_ledges(EdgePart stretch, const Visit& visit) const {
@@ -163,7 +164,6 @@ class Shooter {
   Workers& workers_;
   Array<Ledge> hits_;
   Array<EdgePart> stretches_;
-  Array<Box> boxes_;
 };
 
 }  // namespace

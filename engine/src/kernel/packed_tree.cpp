@@ -26,10 +26,16 @@ Array<u32> hilbert_order(std::span<const Box> boxes, Workers& workers) {
   return order;
 }
 
-PackedTree::PackedTree(std::span<const Box> boxes, Workers& workers) : items_(hilbert_order(boxes, workers)) {
-  boxes_.reserve(boxes.size() + boxes.size() / (fan_out - 1) + 12);
-  boxes_.resize(boxes.size());
-  workers.for_each(boxes.size(), 1 << 13, [&](std::size_t i) { boxes_[i] = boxes[items_[i]]; });
+PackedTree::PackedTree(std::span<const Box> boxes, Workers& workers)
+    : PackedTree(
+          boxes.size(), [&](std::size_t i) { return boxes[i]; }, workers) {}
+
+PackedTree::PackedTree(std::size_t count, const std::function<Box(std::size_t)>& box_of, Workers& workers) {
+  boxes_.reserve(count + count / (fan_out - 1) + 12);
+  boxes_.resize(count);
+  workers.for_each(count, 1 << 13, [&](std::size_t i) { boxes_[i] = box_of(i); });
+  items_ = hilbert_order(boxes_, workers);
+  workers.for_each(count, 1 << 13, [&](std::size_t i) { boxes_[i] = box_of(items_[i]); });
   level_starts_.push_back(0);
   for (;;) {
     const u32 begin = level_starts_.back(), end = static_cast<u32>(boxes_.size());

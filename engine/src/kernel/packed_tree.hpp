@@ -15,6 +15,8 @@ Array<u32> hilbert_order(std::span<const Box> boxes, Workers& workers);
 class PackedTree {
  public:
   PackedTree(std::span<const Box> boxes, Workers& workers);
+  // For boxes that are cheap to work out: they are asked for twice, and held only once.
+  PackedTree(std::size_t count, const std::function<Box(std::size_t)>& box_of, Workers& workers);
 
   // Visits the items whose boxes cost no more than `limit`, trying cheaper boxes first. A box must not
   // cost less than one around it. Either function may lower the limit.
