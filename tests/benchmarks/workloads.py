@@ -117,7 +117,9 @@ def chart_rings():
         if country == "AQ":  # wraps around the pole
             continue
         east, north = chart[f"{country}_lon"], chart[f"{country}_lat"]
-        degrees = np.column_stack([axis[:] / axis.scale + axis.getncattr("min") for axis in (east, north)])
+        degrees = np.column_stack(
+            [axis[:] / axis.getncattr("scale") + axis.getncattr("min") for axis in (east, north)]
+        )
         markers = [*np.flatnonzero(east[:] == 0xFFFF), len(degrees)]
         for marker, end in zip(markers, markers[1:]):
             ring = degrees[marker:end][1:]
