@@ -44,9 +44,11 @@ void compare_with_earcut() {
     const double ours = triangulation_seconds(layer, Triangulation::monotone), earcut = earcut_seconds(name);
     const double shown = std::isinf(earcut) ? earcut_limit : earcut;
     const std::string over = std::isinf(earcut) ? "over " : "";
+    std::string peer = over;
+    peer.append(duration(shown)).append(" (").append(over).append(ratio(shown, ours)).append(")");
     print_row({name, std::to_string(layer.points().size()), duration(ours),
                duration(triangulation_seconds(layer, Triangulation::delaunay)),
-               std::isnan(earcut) ? "-" : over + duration(shown) + " (" + over + ratio(shown, ours) + ")"});
+               std::isnan(earcut) ? "-" : peer});
   }
 }
 
