@@ -63,6 +63,7 @@ FacetSet facets_as_points(const Polyhedron& hull) {
   FacetSet facets;
   for (const auto& facet : hull.facets) {
     std::vector<Point3> corners;
+    corners.reserve(facet.size());
     for (const std::uint32_t vertex : facet) corners.push_back(hull.vertices.at(vertex));
     facets.insert(corners);
   }
@@ -236,6 +237,7 @@ TEST_CASE("a large hull in space is closed and holds every point") {
 
 TEST_CASE("a solid lattice has the six facets of its box") {
   std::vector<Point3> points;
+  points.reserve(8000);
   for (int i = 0; i < 8000; ++i)
     points.push_back({i % 20 * 0.1, i / 20 % 20 * 0.1, std::floor(i / 400.0) * 0.1});
   const Polyhedron hull = convex_hull_3d(points);
