@@ -40,7 +40,8 @@ class PartRecorder {
           input_.numbers[info.layer].places[input_.contexts[info.layer].first_paths[info.feature] + place]);
     });
     Bytes signs, touches;
-    for (std::uint16_t layer = 0; layer < input_.numbers.size(); ++layer) {
+    for (std::size_t number = 0; number < input_.numbers.size(); ++number) {
+      const auto layer = static_cast<std::uint16_t>(number);
       const std::vector<FeatureIndex>& features = input_.numbers[layer].features;
       for (std::size_t i = 0; i < features.size(); ++i)
         pack(FeatureSigns{features[i], layer, map.signs.bits[layer][i]}, signs);
