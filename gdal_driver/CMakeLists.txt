@@ -18,7 +18,7 @@ target_include_directories(overlace_driver PUBLIC src)
 target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTORY} ${PROJ_INCLUDE_DIRECTORY})
 target_link_libraries(overlace_driver PUBLIC overlace_engine_internals GDAL::GDAL fmt::fmt SQLite::SQLite3
                       ${GEOS_C_LIBRARY} ${PROJ_LIBRARY})
-set_source_files_properties(src/run/usage.cpp PROPERTIES COMPILE_DEFINITIONS OVERLACE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(src/job/usage.cpp PROPERTIES COMPILE_DEFINITIONS OVERLACE_VERSION="${PROJECT_VERSION}")
 
 add_executable(overlace ${cli_sources})
 target_link_libraries(overlace PRIVATE overlace_driver)

@@ -2,7 +2,7 @@
 #include <cpl_string.h>
 
 #include "c_api/session.hpp"
-#include "run/usage.hpp"
+#include "job/usage.hpp"
 
 struct overlace_job {
   overlace::driver::Session session;

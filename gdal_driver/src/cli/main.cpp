@@ -6,8 +6,8 @@
 #include "cli/cluster_link.hpp"
 #include "cli/platform.hpp"
 #include "cli/progress_display.hpp"
+#include "job/usage.hpp"
 #include "run/run.hpp"
-#include "run/usage.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdio>
 #include <utility>
 
+#include "job/usage.hpp"
 #include "run/side_files.hpp"
-#include "run/usage.hpp"
 
 namespace overlace::driver {
 namespace {

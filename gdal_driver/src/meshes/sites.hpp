@@ -1,7 +1,7 @@
 // The points that the Delaunay tools start from.
 #pragma once
+#include "job/job.hpp"
 #include "overlace/mesh.hpp"
-#include "run/job.hpp"
 
 namespace overlace::driver {
 

@@ -1,6 +1,6 @@
 #pragma once
+#include "job/job.hpp"
 #include "overlace/mesh.hpp"
-#include "run/job.hpp"
 
 namespace overlace::driver {
 

@@ -1,6 +1,6 @@
 // From a dataset's name to a request: OVERLACE:words, or a .overlace file that holds the words.
 #pragma once
-#include "run/request.hpp"
+#include "job/request.hpp"
 
 namespace overlace::driver {
 

@@ -6,6 +6,11 @@
 #include <limits>
 
 namespace overlace::driver {
+namespace {
+
+OGRField sum_cell(const RepeatableSum& sum) { return sum.has_terms() ? real_cell(sum.value()) : null_cell(); }
+
+}  // namespace
 
 OGRField id_list_cell(const Source& source, std::span<const FeatureIndex> features, Values& owner) {
   if (features.empty()) return null_cell();
@@ -21,13 +26,13 @@ OGRField id_list_cell(const Source& source, std::span<const FeatureIndex> featur
 
 OGRField sum_of_field(const Source& source, std::size_t position, std::span<const FeatureIndex> features) {
   const Field& field = source.fields[position];
-  std::vector<double> reals;
+  RepeatableSum reals;
   std::optional<GIntBig> whole;
   for (const FeatureIndex feature : features) {
     const OGRField& cell = source.value(feature, position);
     if (is_null(cell)) continue;
     if (field.type == OFTReal) {
-      reals.push_back(cell.Real);
+      reals.add(cell.Real);
       continue;
     }
     using Limits = std::numeric_limits<GIntBig>;
@@ -38,7 +43,7 @@ OGRField sum_of_field(const Source& source, std::size_t position, std::span<cons
     }
     whole = sum + term;
   }
-  return whole ? integer64_cell(*whole) : reals.empty() ? null_cell() : real_cell(ordered_sum(reals));
+  return whole ? integer64_cell(*whole) : sum_cell(reals);
 }
 
 Attributes::Attributes(Job& job, std::vector<const Source*> layers, bool flat)
@@ -88,18 +93,18 @@ OGRField Attributes::copied(const Column& column, Cover cover, Values& owner) co
 
 OGRField Attributes::apportioned(const Column& column, Cover cover, const Sizes& piece,
                                  const FeatureSizes& whole) const {
-  std::vector<double> terms;
+  RepeatableSum terms;
   for (auto origin = column.origins.rbegin(); origin != column.origins.rend(); ++origin) {
     const Source& source = *layers_[origin->layer];
     for (const FeatureIndex feature : cover[origin->layer]) {
       const auto value = cell_number(source.fields[origin->field], source.value(feature, origin->field));
       const Sizes total = whole(origin->layer, feature);
       const int dimension = top_dimension(total);
-      if (value) terms.push_back(total[dimension] > 0 ? *value * (piece[dimension] / total[dimension]) : 0);
+      if (value) terms.add(total[dimension] > 0 ? *value * (piece[dimension] / total[dimension]) : 0);
     }
     if (!flat_ && !cover[origin->layer].empty()) break;
   }
-  return terms.empty() ? null_cell() : real_cell(ordered_sum(terms));
+  return sum_cell(terms);
 }
 
 void Attributes::add(Cover cover, Batch& batch, const Sizes& piece, const FeatureSizes* whole) const {

@@ -1,6 +1,6 @@
 // Which fields of the inputs a result has, and under what names.
 #pragma once
-#include "run/job.hpp"
+#include "job/job.hpp"
 
 namespace overlace::driver {
 

@@ -3,81 +3,13 @@
 #include <geodesic.h>
 #include <ogr_srs_api.h>
 
-#include <bit>
+#include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include "kernel/parallel.hpp"
 
 namespace overlace::driver {
-namespace {
-
-// Positive if anticlockwise. Measured from the first point, so that large coordinates cost no digits.
-double signed_ring_area(std::span<const Point> ring) {
-  double twice = 0;
-  const Point origin = ring[0];
-  for (std::size_t i = 2; i < ring.size(); ++i) {
-    twice += (ring[i - 1].x - origin.x) * (ring[i].y - origin.y) -
-             (ring[i].x - origin.x) * (ring[i - 1].y - origin.y);
-  }
-  return twice / 2;
-}
-
-double planar_size(const Path& path) {
-  if (path.kind != PathKind::line) return std::abs(signed_ring_area(path.points));
-  double length = 0;
-  for (std::size_t i = 1; i < path.points.size(); ++i) {
-    const double dx = path.points[i].x - path.points[i - 1].x, dy = path.points[i].y - path.points[i - 1].y;
-    length += std::sqrt(dx * dx + dy * dy);
-  }
-  return length;
-}
-
-template <class SizeOf>
-Sizes sum_over_paths(const Layer& layer, FeatureIndex feature, const SizeOf& size_of) {
-  Sizes sizes{};
-  for (std::size_t i = 0; i < layer.path_count(feature); ++i) {
-    const Path path = layer.path(feature, i);
-    const double size = path.kind == PathKind::point ? 1 : size_of(path);
-    sizes[dimension_of(path.kind)] += path.kind == PathKind::hole ? -size : size;
-  }
-  return sizes;
-}
-
-}  // namespace
-
-double ordered_sum(std::span<double> terms) {
-  // By their bits, which orders NaN too.
-  std::ranges::sort(terms, {}, [](double term) { return std::bit_cast<std::uint64_t>(term); });
-  return std::accumulate(terms.begin(), terms.end(), 0.0);
-}
-
-void RepeatableSum::add(double term) {
-  if (!std::isfinite(term)) top_ = overflowed;
-  if (term == 0 || top_ == overflowed) return;
-  const auto place = static_cast<int>(std::floor(std::ilogb(term) / double{digit_bits}));
-  for (; top_ < place; top_ = digits_ == decltype(digits_){} ? place : top_ + 1)
-    digits_ = {0, digits_[0], digits_[1]};
-  double rest = std::ldexp(term, -top_ * digit_bits);
-  for (std::int64_t& digit : digits_) {
-    const double whole = std::trunc(rest);
-    digit += static_cast<std::int64_t>(whole);
-    rest = std::ldexp(rest - whole, digit_bits);
-  }
-}
-
-double RepeatableSum::value() const {
-  if (top_ == overflowed) return HUGE_VAL;
-  double sum = 0;
-  for (auto digit = digits_.rbegin(); digit != digits_.rend(); ++digit)
-    sum = std::ldexp(sum, -digit_bits) + static_cast<double>(*digit);
-  return std::ldexp(sum, top_ * digit_bits);
-}
-
-Sizes planar_sizes(const Layer& layer, FeatureIndex feature) {
-  return sum_over_paths(layer, feature, planar_size);
-}
 
 Ruler::Ruler(const Crs& crs, const Box& extent, Notes& notes) {
   OGRSpatialReferenceH handle = const_cast<OGRSpatialReference*>(crs.get());

@@ -1,45 +1,11 @@
-// Counts, lengths and areas.
+// The sizes of rows and of whole features, on the ellipsoid where the CRS is geographic.
 #pragma once
-#include <array>
-
+#include "job/job.hpp"
 #include "overlace/overlay.hpp"
-#include "run/job.hpp"
 
 struct geod_geodesic;
 
 namespace overlace::driver {
-
-// By dimension: the number of points, the length of lines, the area of polygons.
-using Sizes = std::array<double, 3>;
-
-inline void add_sizes(Sizes& sum, const Sizes& sizes, double times = 1) {
-  for (std::size_t dimension = 0; dimension < sum.size(); ++dimension)
-    sum[dimension] += times * sizes[dimension];
-}
-
-// The highest dimension that has a size.
-inline int top_dimension(const Sizes& sizes) { return sizes[2] > 0 ? 2 : sizes[1] > 0 ? 1 : 0; }
-
-// The same to the last bit in whatever order the terms come.
-double ordered_sum(std::span<double> terms);
-
-// The same for terms that come one by one. It keeps the top 64 bits or more of the largest, in digits at
-// fixed places that never carry (after Demmel and Nguyen, "Fast Reproducible Floating-Point Summation",
-// 2013).
-class RepeatableSum {
- public:
-  // Fewer than 2^31 times.
-  void add(double term);
-  double value() const;
-
- private:
-  static constexpr int digit_bits = 32, overflowed = 1000;
-  std::array<std::int64_t, 3> digits_{};  // the highest first
-  int top_ = -overflowed;                 // its place
-};
-
-// In the units of the coordinates.
-Sizes planar_sizes(const Layer& layer, FeatureIndex feature);
 
 // Measures along geodesics, in metres, if the CRS is geographic, and otherwise in the plane.
 class Ruler {

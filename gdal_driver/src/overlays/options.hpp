@@ -2,7 +2,7 @@
 #pragma once
 #include <initializer_list>
 
-#include "run/tool.hpp"
+#include "job/tool.hpp"
 
 namespace overlace::driver {
 

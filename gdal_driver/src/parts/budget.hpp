@@ -2,7 +2,7 @@
 #pragma once
 #include <optional>
 
-#include "run/job.hpp"
+#include "job/job.hpp"
 
 namespace overlace::driver {
 

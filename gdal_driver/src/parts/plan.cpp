@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "job/usage.hpp"
 #include "layers/notes.hpp"
-#include "run/usage.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -1,6 +1,6 @@
 #include "parts/result_file.hpp"
 
-#include "run/job.hpp"
+#include "job/sizes.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -1,6 +1,6 @@
 // The inputs of a job that does not fit in memory: each is read once, into a temporary folder.
 #pragma once
-#include "overlays/measure.hpp"
+#include "job/job.hpp"
 #include "parts/plan.hpp"
 #include "parts/value_store.hpp"
 

@@ -1,7 +1,7 @@
 // What the query tools share: their points, and the pairs that the engine's matching finds.
 #pragma once
+#include "job/job.hpp"
 #include "overlace/search.hpp"
-#include "run/job.hpp"
 
 namespace overlace::driver {
 

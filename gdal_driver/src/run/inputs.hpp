@@ -1,7 +1,7 @@
 // Opening and reading the layers that a request names.
 #pragma once
+#include "job/job.hpp"
 #include "layers/reader.hpp"
-#include "run/job.hpp"
 
 namespace overlace::driver {
 

@@ -2,8 +2,8 @@
 #pragma once
 #include <chrono>
 
+#include "job/report.hpp"
 #include "layers/control.hpp"
-#include "run/report.hpp"
 
 namespace overlace::driver {
 

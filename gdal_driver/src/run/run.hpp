@@ -1,8 +1,8 @@
 // Running a request. Safe from several threads; nothing here prints or exits.
 #pragma once
+#include "job/report.hpp"
+#include "job/request.hpp"
 #include "layers/writer.hpp"
-#include "run/report.hpp"
-#include "run/request.hpp"
 
 namespace overlace::driver {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "run/request.hpp"
+#include "job/request.hpp"
 
 namespace overlace::driver {
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "run/report.hpp"
+#include "job/report.hpp"
 
 namespace overlace::driver {
 

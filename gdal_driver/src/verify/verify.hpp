@@ -1,8 +1,8 @@
 // A second opinion on an overlay, from GEOS. It shares no geometry code with the engine.
 #pragma once
+#include "job/report.hpp"
 #include "layers/table.hpp"
 #include "overlace/overlay.hpp"
-#include "run/report.hpp"
 
 namespace overlace::driver {
 

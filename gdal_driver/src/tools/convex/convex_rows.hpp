@@ -1,7 +1,7 @@
 // What the tools hull, guards and kernel share.
 #pragma once
+#include "job/job.hpp"
 #include "overlace/hull.hpp"
-#include "run/job.hpp"
 
 namespace overlace::driver {
 

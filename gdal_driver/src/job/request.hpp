@@ -4,8 +4,8 @@
 #include <optional>
 #include <span>
 
+#include "job/tool.hpp"
 #include "overlace/geometry.hpp"
-#include "run/tool.hpp"
 
 namespace overlace::driver {
 

@@ -1,6 +1,6 @@
 // The tool table as text: for people, and for programs.
 #pragma once
-#include "run/tool.hpp"
+#include "job/tool.hpp"
 
 namespace overlace::driver {
 

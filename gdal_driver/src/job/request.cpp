@@ -1,13 +1,13 @@
-#include "run/request.hpp"
+#include "job/request.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "job/layer_algebra.hpp"
+#include "job/report.hpp"
+#include "job/usage.hpp"
 #include "layers/notes.hpp"
-#include "run/layer_algebra.hpp"
-#include "run/report.hpp"
-#include "run/usage.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -1,9 +1,10 @@
 // What a tool's run function works with: layers in memory and options in, a schema and rows out.
 #pragma once
+#include "job/report.hpp"
+#include "job/request.hpp"
+#include "job/sizes.hpp"
 #include "layers/fields.hpp"
 #include "layers/table.hpp"
-#include "run/report.hpp"
-#include "run/request.hpp"
 
 namespace overlace {
 struct Remark;
@@ -67,7 +68,6 @@ class Job {
 // Throws UsageError, with the choices, unless the field at this position holds numbers.
 void require_numeric(std::span<const Field> fields, std::size_t position, std::string_view option);
 
-inline int dimension_of(PathKind kind) { return kind == PathKind::hole ? 2 : static_cast<int>(kind); }
 Kinds kinds_in(const Layer& layer);
 // Those that the layer has or, if it has no shapes, declares.
 Kinds kinds_in(const Source& source);

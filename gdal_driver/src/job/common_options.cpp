@@ -1,4 +1,4 @@
-#include "run/tool.hpp"
+#include "job/tool.hpp"
 
 namespace overlace::driver {
 

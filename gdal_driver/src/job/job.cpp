@@ -1,4 +1,4 @@
-#include "run/job.hpp"
+#include "job/job.hpp"
 
 #include <fmt/core.h>
 

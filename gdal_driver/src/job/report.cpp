@@ -1,9 +1,9 @@
-#include "run/report.hpp"
+#include "job/report.hpp"
 
 #include <fmt/core.h>
 
-#include "run/json.hpp"
-#include "run/usage.hpp"
+#include "job/json.hpp"
+#include "job/usage.hpp"
 
 namespace overlace::driver {
 namespace {

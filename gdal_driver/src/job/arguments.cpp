@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "job/request.hpp"
 #include "layers/notes.hpp"
-#include "run/request.hpp"
 
 namespace overlace::driver {
 namespace {

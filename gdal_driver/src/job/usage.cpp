@@ -1,4 +1,4 @@
-#include "run/usage.hpp"
+#include "job/usage.hpp"
 
 #include <cpl_json.h>
 #include <fmt/core.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "run/json.hpp"
+#include "job/json.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -1,4 +1,4 @@
-#include "run/layer_algebra.hpp"
+#include "job/layer_algebra.hpp"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <map>
 
+#include "job/tool.hpp"
 #include "layers/notes.hpp"
-#include "run/tool.hpp"
 
 namespace overlace::driver {
 namespace {
