@@ -92,7 +92,12 @@ int main(int argc, char** argv) {
       std::vector<PreparedIntersection> calls;
       calls.reserve(pairs.size());
       for (const auto& [a, b] : pairs) calls.push_back(prepare(a, b));
-      require_agreement(std::abs(calls[0](true) - area) < 1e-5 * area, "the intersection's area");
+      const double first = best_seconds(
+          [&] {
+            require_agreement(std::abs(calls[0](true) - area) < 1e-5 * area, "the intersection's area");
+          },
+          1);
+      if (first > 10) return first;  // too slow to repeat
       const double seconds = best_seconds([&] {
         for (const PreparedIntersection& call : calls) call(false);
       });

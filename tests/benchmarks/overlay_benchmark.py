@@ -150,7 +150,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("workloads", nargs="*", default=[*WITH_PEERS, "dirty", "parcels500k"])
     parser.add_argument("--peers", nargs="*", default=["GEOS", *PEERS], choices=["GEOS", *PEERS])
-    parser.add_argument("--cap", type=float, default=60, help="seconds after which a peer is stopped")
+    parser.add_argument("--cap", type=float, default=180, help="seconds after which a peer is stopped")
     parser.add_argument(
         "--runs", type=int, default=3, help="of the program and the floor; one for parcels500k"
     )

@@ -63,7 +63,13 @@ int side(const GridSegment& s, const RationalPoint& p) {
   return Int256(widen(whole) * widen(p.divisor) + fraction).sign();
 }
 
-Point rounded_crossing(const Segment& a, const Segment& b) {
+Point rounded_crossing(Segment a, Segment b, const Grid& grid) {
+  // In pixels, where products of lengths stay in range.
+  for (Segment* s : {&a, &b}) {
+    *s = {grid.scaled(s->from), grid.scaled(s->to)};
+    if (s->to < s->from) std::swap(s->from, s->to);
+  }
+  if (b < a) std::swap(a, b);
   const DoubleDouble ax = two_sum(a.to.x, -a.from.x), ay = two_sum(a.to.y, -a.from.y);
   const DoubleDouble bx = two_sum(b.to.x, -b.from.x), by = two_sum(b.to.y, -b.from.y);
   const DoubleDouble gap_x = two_sum(b.from.x, -a.from.x), gap_y = two_sum(b.from.y, -a.from.y);
@@ -75,7 +81,7 @@ Point rounded_crossing(const Segment& a, const Segment& b) {
     const auto [low, high] = std::minmax(b.from.*axis, b.to.*axis);
     return std::clamp(cancelled ? 0.0 : value, low, high);
   };
-  return {coordinate(&Point::x, ax), coordinate(&Point::y, ay)};
+  return grid.unscaled({coordinate(&Point::x, ax), coordinate(&Point::y, ay)});
 }
 
 }  // namespace overlace::detail

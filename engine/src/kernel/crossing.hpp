@@ -21,8 +21,8 @@ int compare(const RationalPoint& p, const RationalPoint& q);
 // Positive if p is left of the segment's line.
 int side(const GridSegment& s, const RationalPoint& p);
 
-// Computed to about 100 bits and rounded, so it lies on an edge that is parallel to an axis. The
-// segments cross properly, and are scaled so that products of their lengths stay in range.
-Point rounded_crossing(const Segment& a, const Segment& b);
+// In the map's coordinates. Computed to about 100 bits and rounded, so it lies on an edge that is
+// parallel to an axis. The segments cross properly; their order and directions make no difference.
+Point rounded_crossing(Segment a, Segment b, const Grid& grid);
 
 }  // namespace overlace::detail

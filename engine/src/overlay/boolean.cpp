@@ -3,6 +3,7 @@
 #include "dcel/rings.hpp"
 #include "kernel/finite.hpp"
 #include "overlace/overlay.hpp"
+#include "overlay/clear_rings.hpp"
 #include "overlay/labels.hpp"
 #include "sweep/noder.hpp"
 
@@ -40,8 +41,8 @@ Soup gather_operands(const MultiPolygon& a, const MultiPolygon& b) {
   return soup;
 }
 
-// Bit (in a) + 2 * (in b) of `wanted` says whether such faces belong to the result.
-MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, unsigned wanted) {
+MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, BooleanOperation operation) {
+  if (std::optional<MultiPolygon> result = combine_clear_rings(a, b, operation)) return std::move(*result);
   Workers workers;
   Soup soup = gather_operands(a, b);
   const Grid grid = grid_for(soup, 0, workers);
@@ -50,7 +51,7 @@ MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, unsigned want
   const Cover cover = std::move(label_faces(dcel, {&operands, 1}, workers)[0]);
   const auto selected = [&](HalfEdgeId edge) {
     const SetId set = cover.of_face[dcel.faces[edge]];
-    return wanted >> (FeatureSets::is_branch(set) ? 3 : number(set) + 1) & 1;
+    return static_cast<unsigned>(operation) >> (FeatureSets::is_branch(set) ? 3 : number(set) + 1) & 1;
   };
   Array<HalfEdgeId> border;
   for (u32 i = 0; i < dcel.half_edges.size(); ++i)
@@ -70,14 +71,16 @@ MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, unsigned want
 }  // namespace detail
 
 MultiPolygon intersection(const MultiPolygon& a, const MultiPolygon& b) {
-  return detail::combine(a, b, 0b1000);
+  return detail::combine(a, b, detail::BooleanOperation::intersection);
 }
-MultiPolygon union_(const MultiPolygon& a, const MultiPolygon& b) { return detail::combine(a, b, 0b1110); }
+MultiPolygon union_(const MultiPolygon& a, const MultiPolygon& b) {
+  return detail::combine(a, b, detail::BooleanOperation::union_);
+}
 MultiPolygon difference(const MultiPolygon& a, const MultiPolygon& b) {
-  return detail::combine(a, b, 0b0010);
+  return detail::combine(a, b, detail::BooleanOperation::difference);
 }
 MultiPolygon symmetric_difference(const MultiPolygon& a, const MultiPolygon& b) {
-  return detail::combine(a, b, 0b0110);
+  return detail::combine(a, b, detail::BooleanOperation::symmetric_difference);
 }
 
 std::vector<Meeting> segment_intersections(std::span<const Segment> segments) {

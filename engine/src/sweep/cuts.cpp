@@ -29,12 +29,9 @@ class Placer {
     const Crossing& crossing = findings_.crossings[index];
     if (pinned_[soup_.points.size() + index]) return grid_.centre(crossing.pixel);
     const auto original = [&](const u32(&ends)[2]) {
-      const Point a = grid_.scaled(soup_.points[findings_.leaders[ends[0]]]);
-      const Point b = grid_.scaled(soup_.points[findings_.leaders[ends[1]]]);
-      return a < b ? Segment{a, b} : Segment{b, a};
+      return Segment{soup_.points[findings_.leaders[ends[0]]], soup_.points[findings_.leaders[ends[1]]]};
     };
-    const Segment a = original(crossing.ends[0]), b = original(crossing.ends[1]);
-    return grid_.unscaled(a < b ? rounded_crossing(a, b) : rounded_crossing(b, a));
+    return rounded_crossing(original(crossing.ends[0]), original(crossing.ends[1]), grid_);
   }
 
   bool pinned(u32 vertex) const { return pinned_[vertex]; }
