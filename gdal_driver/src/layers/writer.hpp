@@ -19,6 +19,8 @@ struct WriteOptions {
   // Without `overwrite`, add the rows to the layer if it exists. Values go to the fields of the same
   // name, and those for which it has no field are left out.
   bool append = false;
+  // A layer of a single type takes rows of several parts too, with a warning, as in GDAL.
+  bool admits_multi = false;
 };
 
 // All sinks make field names unique and fit for the format, and note the renames. A Schema::type of

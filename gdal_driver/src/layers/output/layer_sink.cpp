@@ -217,6 +217,11 @@ void LayerSink::check_types(const EncodedRows& rows) {
     if (fits_type(row.simplest, type) ||
         (too_many_parts && format_.mixes_single_and_multi && type != WkbType::point))
       continue;
+    if (too_many_parts && options_.admits_multi) {
+      notes_.warn(fmt::format("{} is of type {} but has rows of several parts; -nlt {} would declare them",
+                              output_, type_name(type), type_name(row.simplest)));
+      continue;
+    }
     throw Failure(fmt::format("cannot write a {} to {}, whose type is {}; {}", type_name(row.simplest),
                               output_, type_name(type),
                               too_many_parts ? "-explodecollections splits it" : "-nlt GEOMETRY takes any"));
