@@ -61,6 +61,17 @@ def test_flags(overlace, words):
     assert_same_result(overlace, f"{words} {INPUTS}")
 
 
+@pytest.mark.parametrize("option", ["SKIP_FAILURES=NO", "PROMOTE_TO_MULTI=YES"])
+def test_a_layer_of_polygons_takes_rows_of_several_parts(overlace, make_layer, option):
+    make_layer("strip.gpkg", [box(0.5, -1, 1, 3)])
+    assert_same_result(overlace, f"Erase -input_ds a.gpkg -method_ds strip.gpkg -nlt POLYGON -opt {option}")
+
+
+def test_a_layer_may_have_the_name_of_a_mode(overlace, make_layer):
+    make_layer("b.gpkg", [(box(1, 1, 3, 3), {"id": 9})], layer="clip")
+    assert_same_result(overlace, f"Union {INPUTS} -method_lyr clip -opt METHOD_PREFIX=m_")
+
+
 @pytest.mark.parametrize("output", ["{}.shp", "{} -output_lyr out"])
 def test_shapefiles_are_the_default(overlace, output):
     assert_same_result(overlace, f"SymDifference {INPUTS} -a_srs NONE", output=output)

@@ -33,6 +33,7 @@ struct AlgebraWords {
   std::map<std::string, std::string> flags;  // those that we translate
   CPLStringList settings;                    // from -opt
   std::vector<std::string> others;           // with the mode among them
+  std::string mode;
 };
 
 AlgebraWords sort_algebra_words(std::span<const std::string> words) {
@@ -41,6 +42,11 @@ AlgebraWords sort_algebra_words(std::span<const std::string> words) {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const std::string& word = words[i];
     if (!among_names(algebra_datasets, word) && !among_names(translated, word)) {
+      // A layer or a field may be called Clip.
+      const Option* before =
+          i > 0 && words[i - 1].starts_with('-') ? find_option(find_tool("union"), words[i - 1]) : nullptr;
+      if (among_names(algebra_modes, word) && (!before || before->type == OptionType::flag))
+        sorted.mode = word;
       sorted.others.push_back(word);
       continue;
     }
@@ -66,10 +72,12 @@ bool is_layer_algebra(std::span<const std::string> words) {
 }
 
 std::vector<std::string> translate_layer_algebra(std::span<const std::string> words) {
-  auto [flags, settings, own] = sort_algebra_words(words);
-  const auto has_word = [&own = own](std::string_view word) { return among_names(own, word); };
+  auto [flags, settings, own, mode] = sort_algebra_words(words);
+  const auto mode_is = [&mode = mode](const std::vector<std::string>& modes) {
+    return among_names(modes, mode);
+  };
   const auto add = [&own = own](std::initializer_list<std::string> more) { own.insert(own.end(), more); };
-  if (std::ranges::none_of(algebra_modes, has_word)) {
+  if (mode.empty()) {
     throw UsageError("the words of ogr_layer_algebra need a mode: " + list_choices(algebra_modes));
   }
 
@@ -81,17 +89,19 @@ std::vector<std::string> translate_layer_algebra(std::span<const std::string> wo
   if (!format.empty()) add({"-f", format});
   if (flags.contains("-output_lyr")) add({"-nln", flags["-output_lyr"]});
   if (flags.contains("--debug")) add({"--config", "CPL_DEBUG", flags["--debug"]});
-  if (!has_word("-overwrite")) add({"-append"});
+  if (!among_names(own, "-overwrite")) add({"-append"});
 
   // Its layers are generic by default, and then also take the lines and points where features touch.
   const std::string type = flags.contains("-nlt") ? flags["-nlt"] : "GEOMETRY";
   const bool generic = same_name(type, "GEOMETRY") || same_name(type, "GEOMETRY25D");
   const bool shapefile = same_name(format, "ESRI Shapefile") || same_name(extension, "shp");
+  const bool promotes = settings.FetchBool("PROMOTE_TO_MULTI", false);
   if (!generic) {
-    add({"-nlt", type});
+    const bool single = lower_case(type).starts_with("polygon") || lower_case(type).starts_with("linestring");
+    add({"-nlt", promotes && single ? "MULTI" + type : type});
   } else if (!shapefile) {
-    add({"-nlt", settings.FetchBool("PROMOTE_TO_MULTI", false) ? "PROMOTE_TO_MULTI" : type});
-    const bool can_touch = !has_word("SymDifference") && !has_word("Update") && !has_word("Erase");
+    add({"-nlt", promotes ? "PROMOTE_TO_MULTI" : type});
+    const bool can_touch = !mode_is({"SymDifference", "Update", "Erase"});
     if (can_touch && settings.FetchBool("KEEP_LOWER_DIMENSION_GEOMETRIES", true))
       add({"--keep-lower-dimensions"});
   }
@@ -99,7 +109,7 @@ std::vector<std::string> translate_layer_algebra(std::span<const std::string> wo
   if (settings.FetchBool("SKIP_FAILURES", false)) add({"-skipfailures"});
   if (const char* prefix = settings.FetchNameValue("INPUT_PREFIX")) add({"--input-prefix", prefix});
   const char* prefix = settings.FetchNameValue("METHOD_PREFIX");
-  if (prefix && !has_word("Clip") && !has_word("Erase")) add({"--method-prefix", prefix});
+  if (prefix && !mode_is({"Clip", "Erase"})) add({"--method-prefix", prefix});
   add({"--", flags["-input_ds"], flags["-method_ds"], output});
   return own;
 }

@@ -183,6 +183,7 @@ WriteOptions write_options(const Request& request) {
   options.overwrite = arguments.has("-overwrite");
   options.append = arguments.has("-append");
   options.explode_collections = arguments.has("-explodecollections");
+  options.admits_multi = request.layer_algebra;
   return options;
 }
 
