@@ -33,16 +33,20 @@ std::size_t room_in_group(const std::string& folder, bool unified) {
   return *limit - std::min(*limit, held);
 }
 
-std::size_t room_in_groups() {
+std::size_t room_in_groups(const std::string& root) {
   std::size_t room = SIZE_MAX;
-  std::ifstream groups("/proc/self/cgroup");
+  std::ifstream groups(root + "/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    // ID:CONTROLLER,...:PATH, and the path may have colons of its own.
+    const std::size_t start = line.find(':') + 1, end = line.find(':', start);
+    if (end == std::string::npos) continue;
+    const std::string controllers = "," + line.substr(start, end - start) + ",";
+    const bool unified = start == end;
+    if (!unified && controllers.find(",memory,") == std::string::npos) continue;
+    const std::string top = root + (unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory");
     // A container may see its own group at the top, and every group above this one binds it too.
-    for (std::string group = line.substr(line.rfind(':') + 1);; group.erase(group.rfind('/'))) {
-      room = std::min(room,
-                      room_in_group((unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory") + group, unified));
+    for (std::string group = line.substr(end + 1);; group.erase(group.rfind('/'))) {
+      room = std::min(room, room_in_group(top + group, unified));
       if (group.find('/') == std::string::npos) break;
     }
   }
@@ -51,9 +55,9 @@ std::size_t room_in_groups() {
 
 }  // namespace
 
-std::size_t available_memory() {
-  std::size_t bytes = room_in_groups();
-  if (const auto kilobytes = number_in_file("/proc/meminfo", "MemAvailable:"))
+std::size_t available_memory(const std::string& root) {
+  std::size_t bytes = room_in_groups(root);
+  if (const auto kilobytes = number_in_file(root + "/proc/meminfo", "MemAvailable:"))
     bytes = std::min(bytes, *kilobytes * 1024);
   if (const GIntBig usable = CPLGetUsablePhysicalRAM(); usable > 0)
     bytes = std::min<std::size_t>(bytes, usable);

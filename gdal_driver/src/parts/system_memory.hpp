@@ -1,11 +1,12 @@
 // What the operating system says and does about memory.
 #pragma once
-#include <cstddef>
+#include <string>
 
 namespace overlace::driver {
 
 // The bytes that this process could take now without swapping or passing a limit of its control groups.
-std::size_t available_memory();
+// `root` is the folder that holds /proc and /sys.
+std::size_t available_memory(const std::string& root = "");
 
 // Gives freed memory back, which the allocator might otherwise keep through the next stage.
 void return_freed_memory();
