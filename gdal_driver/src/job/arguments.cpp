@@ -71,8 +71,9 @@ void Arguments::add(const Option& option, std::span<const std::string> words) {
       values = {option_choice(option, words[0])};
       break;
     case OptionType::fields: {
-      // A name with a comma in it stands in double quotes.
-      const CPLStringList names(CSLTokenizeString2(words[0].c_str(), ",", CSLT_HONOURSTRINGS));
+      // A name with a comma in it, or a space before it, stands in double quotes.
+      const CPLStringList names(
+          CSLTokenizeString2(words[0].c_str(), ",", CSLT_HONOURSTRINGS | CSLT_STRIPLEADSPACES));
       for (int i = 0; i < names.size(); ++i) {
         if (std::ranges::find(values, names[i]) == values.end()) values.emplace_back(names[i]);
       }

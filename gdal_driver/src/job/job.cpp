@@ -1,6 +1,7 @@
 #include "job/job.hpp"
 
 #include <fmt/core.h>
+#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <cmath>
@@ -71,6 +72,10 @@ void require_numeric(std::span<const Field> fields, std::size_t position, std::s
   throw UsageError(fmt::format("{} needs numbers, but the field '{}' has none; {}", option,
                                fields[position].name,
                                names.empty() ? "no field has" : "choose " + list_choices(names)));
+}
+
+bool is_in_degrees(const Crs& crs) {
+  return crs && OSRIsGeographic(const_cast<OGRSpatialReference*>(crs.get()));
 }
 
 Kinds kinds_in(const Layer& layer) {

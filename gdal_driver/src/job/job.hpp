@@ -68,6 +68,8 @@ class Job {
 // Throws UsageError, with the choices, unless the field at this position holds numbers.
 void require_numeric(std::span<const Field> fields, std::size_t position, std::string_view option);
 
+bool is_in_degrees(const Crs& crs);
+
 Kinds kinds_in(const Layer& layer);
 // Those that the layer has or, if it has no shapes, declares.
 Kinds kinds_in(const Source& source);

@@ -10,13 +10,6 @@ namespace {
 
 constexpr std::size_t most_listed = 20;
 
-std::string id_list(const std::vector<std::int64_t>& ids) {
-  std::string text;
-  for (std::size_t i = 0; i < ids.size() && i < most_listed; ++i)
-    text += fmt::format("{}{}", i ? ", " : "", ids[i]);
-  return ids.size() > most_listed ? text + " and more (see --report)" : text;
-}
-
 template <class Items, class Describe>
 void add_listed(const Items& items, const Describe& describe, std::vector<std::string>& lines) {
   for (std::size_t i = 0; i < items.size() && i < most_listed; ++i) lines.push_back(describe(items[i]));
@@ -35,7 +28,8 @@ void add_input_lines(const InputReport& input, std::vector<std::string>& lines) 
   }
   lines.push_back(line);
   const auto name = [&](const std::vector<std::int64_t>& ids, std::string_view fate) {
-    if (!ids.empty()) lines.push_back(fmt::format("    {} {}: id {}", ids.size(), fate, id_list(ids)));
+    if (!ids.empty())
+      lines.push_back(fmt::format("    {} {}: id {}", ids.size(), fate, id_list(ids, " (see --report)")));
   };
   name(input.repaired, "invalid and repaired");
   name(input.collapsed, "collapsed to nothing");
@@ -89,6 +83,13 @@ const char* measure_name(int dimension) {
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string id_list(const std::vector<std::int64_t>& ids, std::string_view hint) {
+  std::string text;
+  for (std::size_t i = 0; i < ids.size() && i < most_listed; ++i)
+    text += fmt::format("{}{}", i ? ", " : "", ids[i]);
+  return ids.size() > most_listed ? fmt::format("{} and more{}", text, hint) : text;
 }
 
 std::vector<std::string> warning_lines(const Report& report) {

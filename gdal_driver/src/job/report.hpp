@@ -64,6 +64,8 @@ struct Report {
 const char* measure_name(int dimension);
 // "1 row", "2 rows"
 std::string counted(std::size_t count, std::string_view noun);
+// "3, 7, 12". Of a long list the start, "and more" and the hint.
+std::string id_list(const std::vector<std::int64_t>& ids, std::string_view hint);
 
 // What the user must hear even when quiet: warnings, skipped features and differences.
 std::vector<std::string> warning_lines(const Report& report);

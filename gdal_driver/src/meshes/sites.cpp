@@ -1,7 +1,6 @@
 #include "meshes/sites.hpp"
 
 #include <fmt/core.h>
-#include <ogr_srs_api.h>
 
 #include <cmath>
 
@@ -22,10 +21,6 @@ std::size_t count_overruled_heights(const Sites& sites) {
 }
 
 }  // namespace
-
-bool is_in_degrees(const Crs& crs) {
-  return crs && OSRIsGeographic(const_cast<OGRSpatialReference*>(crs.get()));
-}
 
 Sites gather_sites(Job& job, Kinds kinds) {
   const Source& source = job.sources[0];

@@ -36,6 +36,4 @@ class SurfaceInput {
   const Layer* breaklines_ = nullptr;
 };
 
-bool is_in_degrees(const Crs& crs);
-
 }  // namespace overlace::driver

@@ -80,6 +80,12 @@ void Attributes::mark_apportioned(const Job& job) {
   }
 }
 
+bool Attributes::apportions(std::size_t layer) const {
+  return std::ranges::any_of(columns_, [&](const Column& column) {
+    return column.apportioned && std::ranges::count(column.origins, layer, &Column::Origin::layer) > 0;
+  });
+}
+
 OGRField Attributes::copied(const Column& column, Cover cover, Values& owner) const {
   for (auto origin = column.origins.rbegin(); origin != column.origins.rend(); ++origin) {
     if (cover[origin->layer].empty()) continue;

@@ -22,6 +22,9 @@ class Attributes {
 
   const std::vector<Field>& fields() const { return fields_; }
 
+  // Whether --apportion names a field of this layer.
+  bool apportions(std::size_t layer) const;
+
   // Appends one row's cells. Only --apportion needs the row's sizes and those of whole features.
   void add(Cover cover, Batch& batch, const Sizes& piece = {}, const FeatureSizes* whole = nullptr) const;
 

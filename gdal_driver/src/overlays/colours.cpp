@@ -5,7 +5,6 @@
 namespace overlace::driver {
 
 std::function<Colour(std::size_t)> overlay_colours(const Rows& rows, std::span<const Source> layers) {
-  if (layers.empty()) return nullptr;
   const std::size_t count = layers.size();
   // Zones show best in the hues, and the finer layers in their shades.
   const auto features_in = [](const Source& source) { return source.ids.size(); };

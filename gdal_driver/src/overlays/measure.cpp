@@ -75,7 +75,7 @@ std::vector<Sizes> measure_rows(const Rows& rows, const Ruler& ruler, const Cont
   return sizes;
 }
 
-void FeatureSizes::add(const Rows& pieces, const Ruler& ruler, const Control& control) {
+void FeatureSizes::add(const Rows& pieces, const Ruler& ruler, const Control& control, double sign) {
   const std::vector<Sizes> measured = measure_rows(pieces, ruler, control);
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     for (std::size_t layer = 0; layer < sums_.size(); ++layer) {
@@ -84,7 +84,7 @@ void FeatureSizes::add(const Rows& pieces, const Ruler& ruler, const Control& co
           if (measured[piece][dimension] == 0) continue;
           std::vector<RepeatableSum>& sums = sums_[layer][dimension];
           if (feature >= sums.size()) sums.resize(feature + 1);
-          sums[feature].add(measured[piece][dimension]);
+          sums[feature].add(sign * measured[piece][dimension]);
         }
       }
     }

@@ -32,8 +32,8 @@ class FeatureSizes {
  public:
   explicit FeatureSizes(std::size_t layers) : numbers(layers), sums_(layers) {}
 
-  // Some or all of the rows of Question::pieces().
-  void add(const Rows& pieces, const Ruler& ruler, const Control& control);
+  // Some or all of the rows of Question::pieces(). A sign of -1 takes rows away again.
+  void add(const Rows& pieces, const Ruler& ruler, const Control& control, double sign = 1);
   Sizes operator()(std::size_t layer, FeatureIndex feature) const;
 
   // By layer, unless empty: what the features that are asked for were called among the pieces.

@@ -1,6 +1,9 @@
 #include "overlays/options.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 
 namespace overlace::driver {
 namespace {
@@ -26,7 +29,8 @@ std::vector<Option> shared_overlay_options() {
       {.name = "--source-ids", .help = "Add the id of each source feature"},
       {.name = "--tolerance",
        .type = distance,
-       .help = "Make borders within this distance one; later inputs move to earlier ones"},
+       .help = "Make the borders of different inputs one where they lie within this distance; later inputs "
+               "move to earlier ones"},
       {.name = "--min-area",
        .type = area,
        .help = "Merge each smaller piece into the neighbour with the longest shared border"},
@@ -69,6 +73,21 @@ std::vector<Option> pick_overlay_options(std::vector<Option> options,
   return options;
 }
 
+// Those who think in metres would otherwise not see why the map is ruined.
+void note_degrees(Job& job) {
+  if (!is_in_degrees(job.sources[0].crs)) return;
+  constexpr double metres_per_degree = 111320;
+  for (const std::string_view option : {"--tolerance", "--grid", "--min-width", "--min-area"}) {
+    const double value = job.arguments.number(option);
+    if (value == 0) continue;
+    const bool is_area = option == "--min-area";
+    const char* square = is_area ? "square " : "";
+    job.report.facts.push_back(fmt::format("{} {} is in {}degrees: {:.3g} {}metres at the equator", option,
+                                           value, square, value * std::pow(metres_per_degree, 1 + is_area),
+                                           square));
+  }
+}
+
 }  // namespace
 
 std::vector<Option> overlay_options(std::vector<Option> own, std::initializer_list<std::string_view> names) {
@@ -77,6 +96,45 @@ std::vector<Option> overlay_options(std::vector<Option> own, std::initializer_li
 
 std::vector<Option> overlay_options_except(std::initializer_list<std::string_view> names) {
   return pick_overlay_options({}, names, false);
+}
+
+void check_overlay_options(Job& job) {
+  const Arguments& arguments = job.arguments;
+  Kinds kinds = Kinds::none;
+  for (const Source& source : job.sources) kinds = kinds | kinds_in(source);
+  const bool merges = arguments.number("--min-area") > 0 || arguments.number("--min-width") > 0;
+  if ((merges || arguments.has("--gaps")) && kinds != Kinds::none && !includes(kinds, Kinds::polygons)) {
+    throw UsageError(fmt::format("--gaps, --min-area and --min-width need polygons, not {}",
+                                 list_choices(kind_names(kinds))));
+  }
+  if (arguments.number("--tolerance") > 0 && job.sources.size() == 1) {
+    job.notes.warn(
+        "--tolerance moves later inputs to earlier ones, so with one input it does nothing; within a layer, "
+        "--grid rounds near vertices together, and --gaps with --min-width closes slivers");
+  }
+  note_degrees(job);
+  if (!arguments.has("--verify")) return;
+  if (merges)
+    throw UsageError("GEOS cannot merge small pieces; give --verify without --min-area and --min-width");
+  const bool moves = arguments.number("--grid") > 0 || arguments.number("--tolerance") > 0;
+  if (includes(kinds, Kinds::points | Kinds::lines) && (moves || arguments.choice("--boundary") != 0)) {
+    throw UsageError(
+        "GEOS decides otherwise what lies on a border; for points and lines, give --verify without "
+        "--grid, --tolerance and --boundary");
+  }
+}
+
+Selection selection_for(const Job& job, Operation operation) {
+  const Arguments& arguments = job.arguments;
+  const Overlaps usual = job.sources.size() == 1 ? Overlaps::stack : Overlaps::pairs;
+  return {
+      .operation = operation,
+      .overlaps = arguments.has("--overlaps") ? static_cast<Overlaps>(arguments.choice("--overlaps")) : usual,
+      .boundary = static_cast<Boundary>(arguments.choice("--boundary")),
+      .gaps = arguments.has("--gaps"),
+      .keep_lower_dimensions = arguments.has("--keep-lower-dimensions"),
+      .min_area = arguments.number("--min-area"),
+      .min_width = arguments.number("--min-width")};
 }
 
 }  // namespace overlace::driver

@@ -4,7 +4,7 @@
 
 #include <bit>
 
-#include "overlays/overlay_run.hpp"
+#include "overlays/row_writer.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -30,6 +30,15 @@ void check_masks(Job& job, Operation operation) {
   }
 }
 
+// A feature that was all slivers has no row to hold its share.
+void warn_of_swallowed(const Source& source, std::span<const FeatureIndex> features, Notes& notes) {
+  std::vector<std::int64_t> ids;
+  for (const FeatureIndex feature : features) ids.push_back(source.ids[feature]);
+  if (ids.empty()) return;
+  notes.warn(fmt::format("{}: no row has the --apportion values of {} merged wholly into neighbours: id {}",
+                         source.name, counted(ids.size(), "feature"), id_list(ids, "")));
+}
+
 }  // namespace
 
 void run_selection(Job& job, Operation operation) {
@@ -40,11 +49,14 @@ void run_selection(Job& job, Operation operation) {
     carried.push_back(&source);
   const Attributes attributes(job, carried, job.arguments.text("--overlaps") == "flat");
 
-  OverlayRun run(job, carried.size());
-  run.find({.selection = run.selection(operation), .with_pieces = job.arguments.has("--apportion")});
-  run.write({attributes.fields(), [&](std::size_t, Cover cover, const Sizes& sizes, Batch& batch) {
-               attributes.add(cover, batch, sizes, &run.whole_sizes());
-             }});
+  OverlayRun run(
+      job, carried.size(),
+      {.selection = selection_for(job, operation), .with_pieces = job.arguments.has("--apportion")});
+  write_rows(job, run, {attributes.fields(), [&](Cover cover, const Sizes& sizes, Batch& batch) {
+                          attributes.add(cover, batch, sizes, &run.whole_sizes());
+                        }});
+  for (std::size_t layer = 0; layer < carried.size(); ++layer)
+    if (attributes.apportions(layer)) warn_of_swallowed(job.sources[layer], run.swallowed(layer), job.notes);
 }
 
 }  // namespace overlace::driver

@@ -6,6 +6,7 @@
 #include "layers/control.hpp"
 #include "parts/budget.hpp"
 #include "parts/part_task.hpp"
+#include "parts/row_bytes.hpp"
 #include "parts/system_memory.hpp"
 
 namespace overlace::driver {
@@ -101,12 +102,15 @@ void DividedOverlay::record_remarks(std::span<const ResultBlock> blocks) const {
   detail::Signs signs;
   for (const SpilledLayer& layer : spill_.layers) signs.bits.emplace_back(layer.features, 0);
   std::vector<RingTouch> touches;
+  std::size_t excess = 0;
   for (const ResultBlock& block : blocks) {
     if (block.content < ResultBlock::Content::signs) continue;
     ResultReader file(plan_.result_of(block.part));
     for (Unpacker in(file.view(block.offset, block.size)); !in.done();) {
       if (block.content == ResultBlock::Content::touches) {
         touches.push_back(in.one<RingTouch>());
+      } else if (block.content == ResultBlock::Content::excess) {
+        excess = std::max(excess, in.one<std::size_t>());
       } else {
         const auto& [feature, layer, bits] = in.one<FeatureSigns>();
         signs.bits[layer][feature] |= bits;
@@ -114,6 +118,7 @@ void DividedOverlay::record_remarks(std::span<const ResultBlock> blocks) const {
     }
   }
   flag_touch_cycles(touches, signs);
+  if (excess > 0) job_.notes.warn(pile_warning(excess));
 
   const std::vector<Remark> remarks = detail::remarks_from(signs);
   constexpr std::size_t at_once = 1024;

@@ -7,6 +7,7 @@
 #include "parts/budget.hpp"
 #include "parts/part_input.hpp"
 #include "parts/result_file.hpp"
+#include "parts/row_bytes.hpp"
 #include "parts/system_memory.hpp"
 
 namespace overlace::driver {
@@ -112,48 +113,66 @@ class PartTask {
  public:
   PartTask(const Plan& plan, ResultWriter& file) : plan_(plan), file_(file) {}
 
-  // A plan goes by vertices alone, so a territory with many crossings or a wide halo is halved here.
-  // `vain` counts the halvings in a row that left nearly all of `earlier_bytes` in one half.
-  void compute(const Territory& territory, const Control& control, std::size_t earlier_bytes = SIZE_MAX,
-               int vain = 0) {
-    PartInput input = fetch_part(plan_, territory, part_of(control, 0, 0.1));
-    const std::size_t bytes = input.bytes, allowance = plan_.settings.allowance;
-    std::string problem = fmt::format("it needs at least {}", spell_bytes(bytes));
-    if (bytes <= allowance && try_to_compute(input, territory, control, problem)) return;
+  // What a territory needed before it was halved. `vain` counts the halvings in a row that left nearly all
+  // of the map's bytes in one half.
+  struct Need {
+    std::size_t for_map = SIZE_MAX, for_rows = SIZE_MAX;
+    int vain = 0;
+  };
 
+  // A plan goes by vertices alone, so a territory with many crossings, many rows or a wide halo is halved
+  // here.
+  void compute(const Territory& territory, const Control& control, const Need& earlier) {
+    PartInput input = fetch_part(plan_, territory, part_of(control, 0, 0.1));
+    const std::size_t allowance = plan_.settings.allowance;
+    const auto shrank = [](std::size_t now, std::size_t before) { return now <= before / 10 * 9; };
+    Need need{.for_map = input.bytes, .vain = shrank(input.bytes, earlier.for_map) ? 0 : earlier.vain + 1};
     const std::vector<Territory> halves = divide_territory(territory, input.samples, 2);
-    input = {};
-    vain = bytes > earlier_bytes / 10 * 9 ? vain + 1 : 0;
-    if (vain > 2 || halves.size() < 2) {
+    std::string problem = fmt::format("it needs at least {}", spell_bytes(input.bytes));
+    if (const auto part = try_to_overlay(input, territory, part_of(control, 0.1, 0.7), problem)) {
+      need.for_rows = row_bytes(part->map(), plan_.settings.question);
+      const std::size_t total = need.for_map + need.for_rows;
+      // Rows that halving does not thin out are made all the same.
+      if (total <= allowance || halves.size() < 2 || !shrank(need.for_rows, earlier.for_rows) ||
+          is_one_pile(part->map())) {
+        if (total > allowance) record_excess(total);
+        return answer(*part, PartRecorder(input, file_, rows_so_far_), part_of(control, 0.7, 1));
+      }
+    } else if (need.vain > 2 || halves.size() < 2) {
       throw Failure(fmt::format(
           "a part of the map does not fit in the {} that the memory limit leaves for it: {}. Long segments "
           "or crowded vertices tie it together, so dividing it further does not help; raise "
           "--memory or, if they cross far more often than that allows, overlay fewer at a time",
           spell_bytes(allowance), problem));
     }
-    compute(halves[0], part_of(control, 0.1, 0.55), bytes, vain);
-    compute(halves[1], part_of(control, 0.55, 1), bytes, vain);
+    input = {};
+    compute(halves[0], part_of(control, 0.1, 0.55), need);
+    compute(halves[1], part_of(control, 0.55, 1), need);
   }
 
  private:
-  bool try_to_compute(PartInput& input, const Territory& territory, const Control& control,
-                      std::string& problem) {
+  std::optional<detail::Part> try_to_overlay(PartInput& input, const Territory& territory,
+                                             const Control& control, std::string& problem) const {
+    if (input.bytes > plan_.settings.allowance) return std::nullopt;
     OverlayOptions options = plan_.overlay_options();
     options.groups = std::move(input.groups);
     options.max_crossings =
         std::min(options.max_crossings, (plan_.settings.allowance - input.bytes) / bytes_per_crossing);
-    options.control = part_of(control, 0.1, 0.7);
-    std::optional<detail::Part> part;
+    options.control = control;
     try {
-      part.emplace(std::exchange(input.layers, {}), input.contexts, territory, options);
+      return detail::Part(std::exchange(input.layers, {}), input.contexts, territory, options);
     } catch (const std::invalid_argument& refusal) {
       throw UsageError(refusal.what());
     } catch (const std::length_error& limit) {
       problem = limit.what();
-      return false;
+      return std::nullopt;
     }
-    answer(*part, PartRecorder(input, file_, rows_so_far_), part_of(control, 0.7, 1));
-    return true;
+  }
+
+  void record_excess(std::size_t needed) {
+    Bytes bytes;
+    pack(needed, bytes);
+    file_.add({Content::excess}, bytes);
   }
 
   void answer(const detail::Part& part, PartRecorder recorder, const Control& control) const {
@@ -183,7 +202,7 @@ void compute_part(const Plan& plan, std::size_t part, const Control& control) {
   if (part >= plan.territories.size()) throw UsageError(fmt::format("the job has no part {}", part));
   SpillFolder attempt(plan.folder);
   ResultWriter file(attempt.path());
-  PartTask(plan, file).compute(plan.territories[part], control);
+  PartTask(plan, file).compute(plan.territories[part], control, {});
   file.close();
   attempt.publish_as(plan.result_of(part));
   return_freed_memory();

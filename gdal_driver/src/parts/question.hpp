@@ -18,6 +18,7 @@ struct Question {
     all.operation = Operation::union_;
     all.overlaps = Overlaps::flat;
     all.keep_lower_dimensions = false;
+    all.min_area = all.min_width = 0;
     return all;
   }
 };

@@ -16,6 +16,7 @@ struct ResultBlock {
     region,    // the same for a face or a gap
     signs,     // FeatureSigns
     touches,   // RingTouches
+    excess,    // the bytes that a territory needed, if that was more than the plan allows
   };
   Content content;
   Answer answer = Answer::rows;

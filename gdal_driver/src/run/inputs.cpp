@@ -54,28 +54,71 @@ std::optional<std::vector<std::string>> fields_to_read(const Job& job, std::size
   return names;
 }
 
-std::vector<Input> describe_inputs(const Job& job, std::span<const Input> open_layers) {
+// Options that would change nothing are more likely slips than meant.
+void warn_of_idle_options(Job& job, std::size_t further_inputs) {
+  const Tool& tool = *job.request.tool;
+  for (const Option& option : common_options()) {
+    if (!job.arguments.has(option.name) || job.request.layer_algebra) continue;
+    if (option.input > further_inputs) {
+      job.notes.warn(option.name + " does nothing, as there is no further input");
+    } else if (option.type == OptionType::fields && !input_at(tool, option.input).uses_fields &&
+               !same_name(job.arguments.text(option.name), "NONE")) {
+      job.notes.warn(
+          fmt::format("{} does nothing, as {} does not copy that layer's fields; see overlace {} --help",
+                      option.name, tool.name, tool.name));
+    }
+  }
+}
+
+std::vector<Input> describe_inputs(Job& job, std::span<const Input> open_layers) {
   const Arguments& arguments = job.arguments;
-  const std::size_t count = open_layers.empty() ? job.request.inputs.size() : open_layers.size();
+  std::vector<Input> inputs(open_layers.begin(), open_layers.end());
+  if (inputs.empty())
+    for (const std::string& name : job.request.inputs) inputs.push_back({.name = name});
+  std::size_t count = inputs.size();
   check_input_count(*job.request.tool, count);
+  for (const Option* option : given_layer_options(job))
+    inputs.push_back({.name = arguments.text(option->name)});
+  // To a tool with one input, the layer of an option is the further one.
+  if (job.request.tool->inputs.size() == 1) count = inputs.size();
+  warn_of_idle_options(job, count - 1);
   const std::vector<std::string> further_crs = arguments.texts("-method_srs");
   if (further_crs.size() > 1 && further_crs.size() != count - 1) {
     throw UsageError("give -method_srs once, or once for each further input");
   }
-  std::vector<Input> inputs(count);
   for (std::size_t i = 0; i < count; ++i) {
     Input& input = inputs[i];
-    input = open_layers.empty() ? Input{.name = job.request.inputs[i]} : open_layers[i];
     input.layer_name = arguments.text(i == 0 ? "-input_lyr" : "-method_lyr");
     input.where = arguments.text(i == 0 ? "-input_where" : "-method_where");
     input.fields = fields_to_read(job, i);
     if (i == 0) input.crs = arguments.text("-input_srs");
     if (i > 0 && !further_crs.empty()) input.crs = further_crs[std::min(i, further_crs.size()) - 1];
   }
-  for (const Option* option : given_layer_options(job))
-    inputs.push_back({.name = arguments.text(option->name)});
   for (Input& input : inputs) input.confined = job.request.confined;
   return inputs;
+}
+
+// Of several further inputs, each gives those of the chosen fields that it has.
+void share_out_fields(std::span<Input> further, const ReadOptions& options, Notes& notes) {
+  if (further.size() < 2) return;
+  const std::vector<std::string> chosen = further[0].fields.value_or(std::vector<std::string>{});
+  if (chosen.empty()) return;
+  std::vector<std::string> offered;
+  for (Input& input : further) {
+    input.fields.reset();
+    std::vector<std::string> own, kept;
+    const Reader whole(input, options, notes);
+    for (const Field& field : whole.header().fields) own.push_back(field.name);
+    std::ranges::copy_if(chosen, std::back_inserter(kept),
+                         [&](const std::string& name) { return find_name(own, name).has_value(); });
+    input.fields = kept;
+    offered.insert(offered.end(), own.begin(), own.end());
+  }
+  for (const std::string& name : chosen) {
+    if (!find_name(offered, name))
+      throw UsageError(
+          fmt::format("no further input has a field \"{}\"; their fields are {}", name, list_names(offered)));
+  }
 }
 
 struct DoesNotFit : std::exception {};
@@ -143,6 +186,7 @@ std::vector<Reader> open_layers_of(Job& job, std::span<const Input> open_layers)
   job.budget = budget_for(job);
   std::vector<Input> inputs = describe_inputs(job, open_layers);
   const ReadOptions options = describe_reading(job);
+  share_out_fields(std::span(inputs).subspan(1), options, job.notes);
   std::vector<Reader> readers = open_inputs(inputs, options, job.notes);
   for (std::size_t i = 0; i < readers.size(); ++i) {
     const Source& header = readers[i].header();

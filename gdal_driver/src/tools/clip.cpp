@@ -11,7 +11,7 @@ const Registration clip_tool({
     .example = "buildings.gpkg city.shp city_buildings.gpkg",
     .inputs = {{.name = "INPUT", .help = "Input layer", .only_near_others = true},
                {.name = "OVERLAY", .help = "Mask", .uses_fields = false, .only_near_others = true}},
-    .options = overlay_options_except({"--overlaps", "--method-prefix", "--merge-fields"}),
+    .options = overlay_options_except({"--method-prefix", "--merge-fields"}),
     .run = run_operation<Operation::clip>,
 });
 

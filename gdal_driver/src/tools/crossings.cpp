@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "overlays/attributes.hpp"
 #include "overlays/options.hpp"
 #include "overlays/overlay_run.hpp"
 
@@ -37,8 +38,7 @@ void run_crossings(Job& job) {
   if (flat) sides.resize(layers);
   const Attributes attributes(job, sides, flat);
 
-  OverlayRun run(job, layers);
-  run.find({Claim::Subject::crossings});
+  OverlayRun run(job, layers, {Claim::Subject::crossings});
   run.for_each_lot([&](const Rows& points) {
     const std::vector<CrossingPair> pairs =
         flat ? std::vector<CrossingPair>{} : pairs_at(points, job.sources);

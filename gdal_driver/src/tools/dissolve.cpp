@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "overlays/options.hpp"
-#include "overlays/overlay_run.hpp"
+#include "overlays/row_writer.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -29,7 +29,7 @@ void run_dissolve(Job& job) {
         {source.fields[field].name, source.fields[field].type == OFTReal ? OFTReal : OFTInteger64});
   }
   if (with_ids) values.fields.push_back({"ids", OFTString});
-  values.add = [&, count = values.fields.size()](std::size_t, Cover cover, const Sizes&, Batch& batch) {
+  values.add = [&, count = values.fields.size()](Cover cover, const Sizes&, Batch& batch) {
     if (cover[0].empty()) return add_nulls(count, batch);
     const std::vector<FeatureIndex>& features = members[cover[0][0]];
     std::vector<OGRField>& cells = batch.values.cells;
@@ -40,11 +40,10 @@ void run_dissolve(Job& job) {
     if (with_ids) cells.push_back(id_list_cell(source, features, batch.values));
   };
 
-  OverlayRun run(job, 1, {groups.of_feature});
-  Selection selection = run.selection(Operation::union_);
+  Selection selection = selection_for(job, Operation::union_);
   selection.overlaps = Overlaps::pairs;
-  run.find({.selection = selection});
-  run.write(values);
+  OverlayRun run(job, 1, {.selection = selection}, {groups.of_feature});
+  write_rows(job, run, values);
 }
 
 const Registration dissolve_tool({

@@ -1,13 +1,12 @@
 #include "overlays/options.hpp"
-#include "overlays/overlay_run.hpp"
+#include "overlays/row_writer.hpp"
 
 namespace overlace::driver {
 namespace {
 
 void run_polygonize(Job& job) {
-  OverlayRun run(job, 0);
-  run.find({Claim::Subject::faces});
-  run.write({}, wkbPolygon);
+  OverlayRun run(job, 0, {Claim::Subject::faces});
+  write_rows(job, run, {}, wkbPolygon);
 }
 
 const Registration polygonize_tool({
@@ -15,7 +14,8 @@ const Registration polygonize_tool({
     .summary = "The faces that lines enclose",
     .help =
         "Makes a polygon of each area that the lines and borders of all inputs enclose. Lines need not be "
-        "split where they cross, and loose ends are ignored. Lines that just fail to meet need --tolerance.",
+        "split where they cross, and loose ends are ignored. Lines that just fail to meet those of an "
+        "earlier input need --tolerance.",
     .example = "streets.shp rivers.shp blocks.gpkg --measure",
     .inputs = {{.name = "INPUT",
                 .help = "Input layer",

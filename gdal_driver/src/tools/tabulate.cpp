@@ -20,8 +20,8 @@ std::vector<TableCell> cross_tabulate(Job& job, const Groups& zones, const Group
   if (grouped) groups.push_back(classes.of_feature);
   const auto class_of = [&](FeatureIndex label) { return grouped ? label : classes.of_feature[label]; };
 
-  OverlayRun run(job, 2, std::move(groups));
-  run.find({.selection = run.selection(Operation::intersection), .with_pieces = true});
+  OverlayRun run(job, 2, {.selection = selection_for(job, Operation::intersection), .with_pieces = true},
+                 std::move(groups));
   const FeatureSizes& whole = run.whole_sizes();
 
   std::vector<double> class_sizes(classes.examples.size());

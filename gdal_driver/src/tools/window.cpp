@@ -1,6 +1,6 @@
 // One window needs no tree: the reader asks the file's own index, and tests each feature exactly.
 #include "layers/input/collector.hpp"
-#include "overlays/overlay_run.hpp"
+#include "overlays/attributes.hpp"
 #include "overlays/selection.hpp"
 #include "queries/matches.hpp"
 
