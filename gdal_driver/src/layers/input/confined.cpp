@@ -8,15 +8,14 @@ namespace overlace::driver {
 
 GDALDatasetH open_confined(const std::string& path, unsigned flags, CPLStringList options) {
   // Not among them: GPSBabel, which is a program; VRT and SQLite, whose files can name any other dataset
-  // and hold statements; and servers, whose connection strings can hold statements.
-  static const std::vector<std::string> readers = {"GPKG",         "ESRI Shapefile",
-                                                   "FlatGeobuf",   "OpenFileGDB",
-                                                   "GeoJSON",      "GeoJSONSeq",
-                                                   "TopoJSON",     "CSV",
-                                                   "GML",          "KML",
-                                                   "GPX",          "DXF",
-                                                   "MapInfo File", "Parquet",
-                                                   "Arrow",        "OVERLACE"};
+  // and hold statements; servers, whose connection strings can hold statements; and OSM, NAS and VFK, which
+  // write files as they read.
+  static const std::vector<std::string> readers = {
+      "GPKG",       "ESRI Shapefile", "FlatGeobuf", "OpenFileGDB", "GeoJSON",
+      "GeoJSONSeq", "TopoJSON",       "ESRIJSON",   "JSONFG",      "CSV",
+      "GML",        "LIBKML",         "KML",        "GPX",         "GeoRSS",
+      "JML",        "MapML",          "OGR_GMT",    "DXF",         "DGN",
+      "S57",        "MapInfo File",   "Parquet",    "Arrow",       "OVERLACE"};
   const DefaultConfig no_other_datasets("OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO");
   options.SetNameValue("@WRITE_GFS", "NO");
   GDALDatasetH dataset =
