@@ -137,6 +137,11 @@ def test_wrong_words_are_an_error(ogrinfo, words, cause):
     assert cause in refusal(ogrinfo, f"OVERLACE:{words}")
 
 
+def test_a_program_that_tries_for_writing_first_hears_no_error(ogrinfo):
+    process = ogrinfo("OVERLACE:union a.shp b.gpkg", "-sql", 'SELECT COUNT(*) FROM "union"')
+    assert "= 5" in process.stdout and "ERROR" not in process.stderr
+
+
 def test_errors_are_exceptions_in_python(tmp_path):
     (tmp_path / "noise.overlace").write_bytes(bytes(range(256)))
     for name, flags, cause in (("noise.overlace", 0, "UTF-8 text"), ("none.overlace", 0, "No such file"),
@@ -194,6 +199,26 @@ def test_formats_that_like_to_leave_files_leave_none(ogrinfo, tmp_path):
     for name in ("b.gml", "b.data", "b.gml.gz", "b.gpkg -t_srs /vsigzip/crs.gz"):
         assert "Feature Count: 5" in ogrinfo("-al", "-so", f"OVERLACE:union a.shp {name}").stdout
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("driver, name", [
+    ("LIBKML", "c.kml"), ("LIBKML", "c.kmz"), ("GeoRSS", "c.xml"), ("JML", "c.jml"), ("MapML", "c.mapml"),
+    ("OGR_GMT", "c.gmt"), ("DGN", "c.dgn"), ("GeoJSON", "c.json"),
+])
+def test_other_formats_are_read_as_by_the_command_line(overlace, make_layer, tmp_path, driver, name):
+    row = (box(0, 0, 4, 4), {} if driver == "DGN" else {"title": "park"})
+    source = make_layer("c.gpkg", [row], crs=4326, geometry_type=ogr.wkbPolygon)
+    gdal.VectorTranslate(name, str(source), format=driver)
+    if name == "c.json":  # as ArcGIS writes it
+        (tmp_path / name).write_text("""{"geometryType": "esriGeometryPoint",
+            "fields": [{"name": "n", "type": "esriFieldTypeInteger"}],
+            "features": [{"attributes": {"n": 1}, "geometry": {"x": 1, "y": 2}}]}""")
+    before = contents(tmp_path)
+    layer = read_layer(f"OVERLACE:union {name}")
+    assert contents(tmp_path) == before
+    direct = overlace.result("union", name)
+    assert len(layer) == 1 and list(layer[0]) == list(direct[0])
+    assert layer[0].shape.ExportToWkb() == direct[0].shape.ExportToWkb()
 
 
 def test_a_query_is_never_divided_on_disk(ogrinfo):

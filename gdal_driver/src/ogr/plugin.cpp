@@ -67,6 +67,8 @@ int identify_query(GDALOpenInfo* info) { return !info->bIsDirectory && names_que
 
 GDALDataset* open_query(GDALOpenInfo* info) {
   if (!identify_query(info)) return nullptr;
+  // Programs try for writing first, or last, without asking to hear why it fails.
+  if (info->eAccess == GA_Update && !(info->nOpenFlags & GDAL_OF_VERBOSE_ERROR)) return nullptr;
   try {
     if (info->eAccess == GA_Update) throw Failure("an overlay is read-only");
     return run_query(info->pszFilename).release();
