@@ -4,6 +4,7 @@ from __future__ import annotations
 import ctypes
 import json
 import os
+import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Callable, Optional, Sequence
@@ -12,6 +13,30 @@ from ._errors import Cancelled, Error, UsageError
 from ._library import Progress, Wkb, library
 
 ProgressFunction = Callable[[float], Optional[bool]]
+
+
+def interruptibly(work: Callable[[], int], raised: list[BaseException]) -> int:
+    """Python hears Ctrl-C only in its main thread, which must therefore not be inside the library.
+
+    An interruption is added to `raised`, and the work must then end by itself.
+    """
+    main = threading.main_thread()
+    # Once the script has ended, its other threads and exit handlers run on but can start none.
+    if threading.current_thread() is not main or not main.is_alive():
+        return work()
+    # The other thread holds on to the job, so that no interruption frees it too soon.
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            return thread.submit(work).result()
+        except BaseException as interruption:
+            raised.append(interruption)
+            return 0
+
+
+def tells(progress: ProgressFunction | None, share: float) -> bool:
+    """Whether to go on."""
+    answer = progress(share) if progress else None
+    return answer is None or bool(answer)
 
 
 class Job:
@@ -45,23 +70,14 @@ class Job:
 
         def tell(share: float, _: object) -> bool:
             try:
-                if raised:
-                    return False
-                answer = progress(share) if progress else None
-                return answer is None or bool(answer)
+                return not raised and tells(progress, share)
             except BaseException as error:
                 raised.append(error)
                 return False
 
         self.callback = Progress(tell)
         self.check(library.overlace_set_progress(self.handle, self.callback, None))
-        # Python hears Ctrl-C only in its main thread, which must therefore not be inside the library.
-        # The other thread holds on to the job, so that no interruption frees it too soon.
-        with ThreadPoolExecutor(1) as thread:
-            try:
-                status = thread.submit(lambda: int(library.overlace_run(self.handle, line))).result()
-            except BaseException as interruption:
-                raised.append(interruption)
+        status = interruptibly(lambda: int(library.overlace_run(self.handle, line)), raised)
         if raised:
             raise raised[0]
         self.check(status)

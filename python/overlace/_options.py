@@ -4,7 +4,8 @@ from __future__ import annotations
 import functools
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from keyword import iskeyword
 from typing import Any
 
 from ._errors import UsageError
@@ -12,13 +13,23 @@ from ._library import library
 
 
 @functools.lru_cache(maxsize=None)
+def tool_table() -> Any:
+    return json.loads(library.overlace_usage())
+
+
+def keyword_of(name: str) -> str:
+    """min_area for --min-area, and class_ for --class, which Python reserves."""
+    plain = name.lstrip("-").replace("-", "_")
+    return plain + "_" * iskeyword(plain)
+
+
 def options_of(tool: str) -> dict[str, Any]:
-    """The declarations of a tool's options, by keyword: min_area for --min-area."""
-    usage = json.loads(library.overlace_usage())
+    """The declarations of a tool's options, by keyword."""
+    usage = tool_table()
     for entry in usage["tools"]:
         if str(tool).lower() in (entry["name"], *entry["aliases"]):
             declared = usage["common_options"] + entry["options"]
-            return {option["name"].lstrip("-").replace("-", "_"): option for option in declared}
+            return {keyword_of(option["name"]): option for option in declared}
     raise UsageError(f"unknown tool {tool!r}; the tools are {', '.join(t['name'] for t in usage['tools'])}")
 
 
@@ -55,13 +66,31 @@ def words_of(option: Mapping[str, Any], value: object) -> list[str]:
     return [name, word(value)]
 
 
+def tool_position(words: Sequence[str]) -> int:
+    """Where a command line names its tool: options may stand before it."""
+    usage = tool_table()
+    declared = usage["common_options"] + [option for tool in usage["tools"] for option in tool["options"]]
+    kinds = {keyword_of(option["name"]): option["type"] for option in declared}
+    position = 0
+    while position < len(words) and words[position].startswith("-"):
+        name, equals, value = words[position].partition("=")
+        kind = kinds.get(keyword_of(name), "flag")
+        first_value = value if equals else "".join(words[position + 1:position + 2])
+        values = {"flag": 0, "extent": 4, "settings": 1 if "=" in first_value else 2}.get(kind, 1)
+        position += 1 + max(values - len(equals), 0)
+    if position >= len(words):
+        raise UsageError("name a tool")
+    return position
+
+
 def tool_words(tool: str, options: Mapping[str, object]) -> list[str]:
     """The tool and its options. One whose value is None is left out."""
     declared = options_of(tool)
     words = [tool]
     for keyword, value in options.items():
-        if keyword not in declared:
+        option = declared.get(keyword + "_" * iskeyword(keyword))
+        if option is None:
             raise UsageError(f"unknown option {keyword!r}; {tool} takes {', '.join(sorted(declared))}")
         if value is not None:
-            words += words_of(declared[keyword], value)
+            words += words_of(option, value)
     return words

@@ -16,12 +16,14 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
-from ._errors import Error, UsageError
-from ._options import options_of, tool_words
+from . import __version__
+from ._errors import Cancelled, Error, UsageError
+from ._job import ProgressFunction, tells
+from ._options import options_of, tool_position, tool_words, word
 from ._run import warn_of
 
 if TYPE_CHECKING:
@@ -62,14 +64,14 @@ def _part_task(program: str, folder: str) -> Callable[[int], None]:
     return overlace_part
 
 
-def _compute_parts(client: Client, task: Callable[[int], None], count: int) -> Iterator[None]:
+def _compute_parts(client: Client, task: Callable[[int], None], count: int) -> Generator[None, None, None]:
     """Yields once for each part that is done."""
     from distributed import as_completed
 
     futures = client.map(task, range(count), retries=_RETRIES, pure=False)
     pending = {future: number for number, future in enumerate(futures)}
     try:
-        for future in as_completed(futures):
+        for future in as_completed(futures, loop=client.loop):  # it need not be the default client
             try:
                 future.result()
             except Exception as error:
@@ -101,20 +103,39 @@ def _read_plan(stream: IO[bytes], rest: IO[bytes]) -> tuple[int, str] | None:
     return None
 
 
+def _after_tool(words: Sequence[str]) -> int:
+    """The position after the tool's name. Raises UsageError unless it is one that can be divided."""
+    position = tool_position(words)
+    tool = words[position]
+    if "memory" not in options_of(tool):
+        raise UsageError(f"{tool} cannot run on a cluster: only the overlay tools can work in parts")
+    return position + 1
+
+
 def _cluster_words(client: Client, words: Sequence[str]) -> list[str]:
-    if "memory" not in options_of(words[0]):
-        raise UsageError(f"{words[0]} cannot run on a cluster: only the overlay tools can work in parts")
-    client.wait_for_workers(1)
+    split = _after_tool(words)
+    if not client.nthreads():
+        # An adaptive cluster starts no worker until it has a task.
+        client.submit(int, pure=False).result()
     workers = client.scheduler_info()["workers"].values()
-    threads = sum(client.nthreads().values())
+    threads = max(sum(client.nthreads().values()), 1)
     limits = [worker["memory_limit"] // worker["nthreads"] for worker in workers if worker["memory_limit"]]
-    has_memory = any(word.lstrip("-").partition("=")[0] == "memory" for word in words if word.startswith("-"))
+    has_memory = any(it.lstrip("-").partition("=")[0] == "memory" for it in words if it.startswith("-"))
     memory = [] if has_memory or not limits else ["--memory", str(min(limits) * 3 // 4)]
-    return ["--coordinate", str(_PARTS_PER_THREAD * threads), words[0], *memory, *words[1:]]
+    return ["--coordinate", str(_PARTS_PER_THREAD * threads), *words[:split], *memory, *words[split:]]
 
 
-def _coordinate(client: Client, words: Sequence[str], output: IO[bytes], log: IO[bytes] | None) -> int:
+def _coordinate(
+    client: Client, words: Sequence[str], output: IO[bytes], log: IO[bytes] | None,
+    progress: ProgressFunction | None = None,
+) -> int:
     """Returns the coordinator's exit status. Raises Error if a part fails."""
+
+    def reach(share: float) -> None:
+        if not tells(progress, share):
+            raise Cancelled("cancelled")
+
+    reach(0)
     program, pipe = _program(), subprocess.PIPE
     command = [program, *_cluster_words(client, words)]
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=log, bufsize=0) as coordinator:
@@ -122,8 +143,10 @@ def _coordinate(client: Client, words: Sequence[str], output: IO[bytes], log: IO
         try:
             if plan := _read_plan(coordinator.stdout, output):
                 count, folder = plan
-                for _ in _compute_parts(client, _part_task(program, folder), count):
-                    coordinator.stdin.write(b"\n")
+                with contextlib.closing(_compute_parts(client, _part_task(program, folder), count)) as parts:
+                    for done, _ in enumerate(parts, 1):
+                        reach(0.2 + 0.4 * done / count)  # the share of a job that computing has
+                        coordinator.stdin.write(b"\n")
             shutil.copyfileobj(coordinator.stdout, output)
         except BrokenPipeError:
             pass  # it has ended, and its status tells why
@@ -137,22 +160,28 @@ def _coordinate(client: Client, words: Sequence[str], output: IO[bytes], log: IO
         return coordinator.wait()
 
 
-def run(client: Client, tool: str, *files: str | os.PathLike[str], **options: object) -> dict[str, Any]:
+def run(
+    client: Client, tool: str, *files: str | os.PathLike[str], progress: ProgressFunction | None = None,
+    **options: object,
+) -> dict[str, Any]:
     """As overlace.run(), for the overlay tools, with the parts computed by the client's workers.
 
         run(client, "union", "parcels.gpkg", "soils.gpkg", "/shared/pieces.gpkg", memory="2GB")
 
     The workers must reach `temp_dir`, which is by default the output's folder, by the same path. `memory`
-    is for each of their threads, and by default follows from their limits. Raises UsageError or Error.
+    is for each of their threads, and by default follows from their limits. `progress` is told of each
+    part that is done. Raises UsageError, Cancelled or Error.
     """
     with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "w+b") as log:
         options["report"] = options.get("report") or Path(scratch, "report.json")
-        status = _coordinate(client, [*tool_words(tool, options), "--", *map(os.fsdecode, files)], log, log)
+        words = [*tool_words(tool, options), "--", *map(os.fsdecode, files)]
+        status = _coordinate(client, words, log, log, progress)
         if status != 0:
             log.seek(0)
             cause = _cause(log.read().decode(errors="replace")) or f"overlace ended with status {status}"
             raise (UsageError if status == 2 else Error)(cause)
-        report: dict[str, Any] = json.loads(Path(str(options["report"])).read_bytes())
+        report: dict[str, Any] = json.loads(Path(word(options["report"])).read_bytes())
+    tells(progress, 1)
     warn_of(report)
     return report
 
@@ -186,12 +215,14 @@ def _parse(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
     place = parser.add_mutually_exclusive_group(required=True)
     place.add_argument("--scheduler", metavar="ADDRESS", help="use this running cluster")
     place.add_argument("--workers", metavar="N", type=int, help="start N workers on this machine")
-    parser.add_argument("--help", action="help", help="show this")
-    own, words = parser.parse_known_args(arguments)
+    parser.add_argument("-h", "--help", action="help", help="show this")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    # Some versions of argparse would drop the "--".
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    own, words = parser.parse_known_args(arguments[:end])
+    words += arguments[end:]
     if own.workers is not None and own.workers < 1:
         parser.error("--workers needs 1 or more")
-    if not words:
-        parser.error("name a tool")
     return own, words
 
 
@@ -199,6 +230,7 @@ def _main() -> int:
     own, words = _parse(sys.argv[1:])
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
+        _after_tool(words)
         with _connect(own.scheduler, own.workers) as client:
             if "-q" not in words and not client.nthreads():
                 print("waiting for the scheduler to get a worker", file=sys.stderr)

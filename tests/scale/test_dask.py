@@ -89,11 +89,35 @@ def test_refusals(client, runner, sample_maps, tmp_path):
             runner.run(client, tool, sample_maps / "states.gpkg", tmp_path / "out.gpkg", **options)
 
 
+def test_progress_and_cancel(client, runner, sample_maps, tmp_path):
+    job, shares = [client, "union", sample_maps / "states.gpkg", tmp_path / "out.gpkg"], []
+    with pytest.raises(runner.Cancelled):
+        runner.run(*job, progress=lambda share: share < 0.3)
+    assert not list(tmp_path.glob("*out.gpkg*")) and not list(tmp_path.glob(".overlace-*"))
+    report = runner.run(*job, progress=shares.append)
+    assert shares == sorted(shares) and (shares[0], shares[-1], len(shares)) == (0, 1, report["parts"] + 2)
+
+
+def test_an_adaptive_cluster_that_has_no_worker_yet(runner, sample_maps, tmp_path):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path / "dask"}
+    with distributed.LocalCluster(n_workers=0, threads_per_worker=1, **local) as cluster:
+        cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=50)
+        with distributed.Client(cluster, set_as_default=False) as own:
+            runner.run(own, "union", *MAPS, tmp_path / "out.gpkg")
+    check_union(tmp_path / "out.gpkg")
+
+
+@pytest.mark.parametrize("before", ["", "-q -nln hull",
+                                    "-spat -1 -2 3 4 --grid=1", "--config A B", "--config A=B"])
+def test_options_may_stand_before_the_tool(runner, before):
+    assert runner._after_tool([*before.split(), "union", "-q", "a", "b"]) == len(before.split()) + 1
+
+
 def test_the_command(client, command, overlace, sample_maps, tmp_path):
     job = ["dissolve", sample_maps / "counties.shp", "--by", "state", "--sum", "km2"]
     overlace(*job, "whole.gpkg")
     assert "parts" in command("--scheduler", client.scheduler.address, *job, "remote.gpkg")
-    assert command(*job, "local.gpkg", "--workers", "1", "-q") == ""
+    assert command("-q", *job, "--workers", "1", "--", "local.gpkg") == ""
     for name in ("remote.gpkg", "local.gpkg"):
         assert exact_rows(tmp_path / name) == exact_rows(tmp_path / "whole.gpkg")
     assert "-overwrite" in command("--scheduler", client.scheduler.address, *job, "local.gpkg", status=1)
