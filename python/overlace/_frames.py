@@ -9,9 +9,9 @@ import warnings
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _wkb
-from ._errors import OverlaceWarning, UsageError
+from ._errors import Error, OverlaceWarning, UsageError
 from ._job import Job, ProgressFunction
-from ._options import tool_words
+from ._options import keyword_of, tool_words
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -48,11 +48,14 @@ def overlay(
     by_union = how == "identity" and identity_is_filtered_union()
     pieces, report = cut(shapes, "union" if by_union else how, progress, options)
     check_report(report, make_valid)
-    result = difference_rows(df1, pieces) if how == "difference" else joined_rows(df1, df2, pieces)
-    kept = list(pieces["shape"])
-    if by_union:
+    kept = with_own_ordinates(shapes, pieces)
+    if how == "identity":
         del kept[(pieces["first"] != ABSENT).sum():]
-        result = result.iloc[:len(kept)]
+        if not by_union:
+            # GeoPandas then makes room for NULL in df2's columns even where no row needs it.
+            pieces.loc[ABSENT] = (0, ABSENT, b"")
+    result = difference_rows(df1, pieces) if how == "difference" else joined_rows(df1, df2, pieces)
+    result = result.iloc[:len(kept)]
     if keep_geom_type is None or keep_geom_type:
         kept = of_same_kind(shapes[0], kept, warns=keep_geom_type is None)
         result = result.loc[[bool(shape) for shape in kept]]
@@ -84,6 +87,9 @@ def identity_is_filtered_union() -> bool:
 
 
 def check_report(report: dict[str, Any], make_valid: bool) -> None:
+    for warning in report["warnings"]:
+        if "wild coordinate" in warning:
+            warnings.warn(in_own_words(warning), OverlaceWarning, stacklevel=3)
     for number, layer in enumerate(report["inputs"], 1):
         if layer["repaired"] and not make_valid:
             raise UsageError(f"make_valid=False, but df{number} has {len(layer['repaired'])} invalid input "
@@ -105,7 +111,11 @@ def cut(
     job = Job()
     for layer in shapes:
         job.add_shapes(layer)
-    report = job.run(tool_words(TOOLS[how], {**options, **fixed}), progress)
+    try:
+        report = job.run(tool_words(TOOLS[how], {**options, **fixed}), progress)
+    except Error as error:
+        error.args = (in_own_words(str(error)),)
+        raise
     second = ABSENT if how == "difference" else job.numbers("source_id_2")
     pieces = pd.DataFrame({"first": job.numbers("source_id"), "second": second})
     pieces = pieces.fillna(ABSENT).astype("int64").assign(shape=pd.Series(job.shapes(), dtype=object))
@@ -117,6 +127,23 @@ def cut(
     if bare:
         pieces = pd.concat([pieces, pd.DataFrame(bare, columns=pieces.columns)], ignore_index=True)
     return in_order(pieces, len(shapes[1])), report
+
+
+def in_own_words(message: str) -> str:
+    """With frames and keywords in place of the command line's inputs and options."""
+    message = re.sub(r"^input (\d)(, feature)?", lambda it: f"df{it[1]}{', position' * bool(it[2])}", message)
+    message = re.sub(r" \(-skipfailures[^)]*\)", "", message)
+    message = message.replace("--keep-wild-coordinates", "keep_wild_coordinates=True")
+    return re.sub(r"(?<!\S)--[\w-]+", lambda option: keyword_of(option[0]), message)
+
+
+def with_own_ordinates(shapes: list[list[bytes]], pieces: DataFrame) -> list[bytes]:
+    """The library gives all pieces Z or M if any has it. Here only those keep it whose sources have it."""
+    first, second = ([*map(_wkb.ordinates_of, layer), 0] for layer in shapes)  # the last is for ABSENT
+    if not any(first) and not any(second):
+        return list(pieces["shape"])
+    sources = zip(pieces["first"], pieces["second"], pieces["shape"])
+    return [_wkb.with_ordinates(first[i] | second[j], shape) for i, j, shape in sources]
 
 
 def in_order(pieces: DataFrame, second_rows: int) -> DataFrame:
@@ -161,4 +188,6 @@ def with_geometry(rows: DataFrame, name: str, geometries: Any) -> GeoDataFrame:
     from geopandas import GeoDataFrame
 
     rows[name] = geometries
+    if isinstance(rows, GeoDataFrame):  # perhaps of a subclass, and with attrs
+        return rows
     return GeoDataFrame(rows, geometry=name, crs=geometries.crs)

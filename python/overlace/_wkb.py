@@ -1,10 +1,12 @@
 """Between GeoPandas' geometries and well-known binary. A missing geometry is no bytes."""
 from __future__ import annotations
 
+import io
 import struct
 from typing import Any, Collection, Sequence
 
 POINT, LINE, POLYGON, COLLECTION = 1, 2, 3, 7
+Z, M = 1, 2
 
 
 def is_one_by_one() -> bool:
@@ -39,10 +41,52 @@ def from_wkb(shapes: Sequence[bytes], crs: Any) -> Any:
     return geopandas.array.GeometryArray(geometries, crs=crs)
 
 
+def type_code(shape: bytes) -> int:
+    return int.from_bytes(shape[1:5], "little" if shape[:1] == b"\1" else "big")
+
+
 def kind_of(shape: bytes) -> int:
     """POINT, LINE or POLYGON, for multi types too; COLLECTION; or 0 for none."""
-    code = (int.from_bytes(shape[1:5], "little" if shape[:1] == b"\1" else "big") & 0xFFFF) % 1000
+    code = (type_code(shape) & 0xFFFF) % 1000
     return code - 3 if POLYGON < code < COLLECTION else code
+
+
+def ordinates_of(shape: bytes) -> int:
+    """Z, M, both or neither, as ISO or PostGIS marks them."""
+    code = type_code(shape)
+    return (code & 0xFFFF) // 1000 | Z * (code >> 31) | M * (code >> 30 & 1)
+
+
+def with_ordinates(wanted: int, shape: bytes) -> bytes:
+    """A shape that the library wrote, without the Z or M that is not wanted."""
+    given = ordinates_of(shape)
+    if not given & ~wanted:
+        return shape
+    present = [ordinate for ordinate in (Z, M) if given & ordinate]
+    kept = [0, 1] + [column for column, ordinate in enumerate(present, 2) if wanted & ordinate]
+    source, written = io.BytesIO(shape), []
+
+    def copy_count() -> int:
+        written.append(source.read(4))
+        return int.from_bytes(written[-1], "little")
+
+    def copy_points(count: int) -> None:
+        import numpy as np
+
+        points = np.frombuffer(source.read(8 * count * (2 + len(present))), "<f8")
+        written.append(points.reshape(count, 2 + len(present))[:, kept].tobytes())
+
+    def copy_shape() -> None:
+        code = type_code(source.read(5)) % 1000
+        written.append(struct.pack("<BI", 1, code + 1000 * (given & wanted)))
+        for _ in range(1 if code <= LINE else copy_count()):
+            if code <= POLYGON:
+                copy_points(1 if code == POINT else copy_count())
+            else:
+                copy_shape()
+
+    copy_shape()
+    return b"".join(written)
 
 
 def parts_of(collection: bytes) -> list[bytes]:

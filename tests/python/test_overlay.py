@@ -8,6 +8,7 @@ import geopandas
 import pandas as pd
 import pytest
 from geopandas import GeoDataFrame
+from osgeo import ogr
 from shapely import wkt
 from shapely.geometry import LineString, Point, Polygon, box
 
@@ -124,6 +125,46 @@ def test_collections_are_trimmed_with_a_warning():
     assert found.has_z.all() and list(found.area) == pytest.approx([1 + 0.25 + 0.5, 1.25, 2])
 
 
+@pytest.mark.parametrize("how", HOWS)
+@pytest.mark.parametrize("flat, high", [
+    ("POINT (9 9)", "POINT Z (1 1 5)"),
+    ("MULTILINESTRING ((7 7, 8 8), (9 9, 9 8))", "LINESTRING Z (1 1 5, 3 1 5)"),
+    ("POLYGON ((5 5, 9 5, 9 9, 5 5), (7 6, 8 7, 8 6, 7 6))", "POLYGON Z ((1 1 5, 3 1 5, 3 3 5, 1 1 5))"),
+], ids=["points", "lines", "polygons"])
+def test_flat_shapes_get_no_height(how, flat, high):
+    df1, df2 = frame([flat, high], high=[False, True]), frame([box(0, 0, 2, 2), box(-5, -5, -4, -4)])
+    assert_same(df1, df2, how, False)
+    found = overlace.overlay(df1, df2, how, False)
+    assert list(found.has_z) == [value is True for value in found["high"].tolist()]
+    assert all(" 0," not in shape.wkt for shape in found.geometry[found.has_z])
+
+
+def test_ordinates_are_dropped_one_by_one():
+    def shape(ordinates, rest):
+        text = f"GEOMETRYCOLLECTION {ordinates} (POINT {ordinates} (1 2 {rest}), " \
+               f"MULTILINESTRING {ordinates} ((1 2 {rest}, 5 6 {rest})))"
+        return bytes(ogr.CreateGeometryFromWkt(text).ExportToIsoWkb(ogr.wkbNDR))
+
+    shapes = [shape("", ""), shape("Z", "3"), shape("M", "4"), shape("ZM", "3 4")]
+    assert [overlace._wkb.with_ordinates(wanted, shapes[3]) for wanted in range(4)] == shapes
+
+
+def test_a_difference_keeps_what_geopandas_keeps_of_the_frame():
+    some = frame([box(0, 0, 2, 2)], a=[1])
+    some.attrs["source"] = "survey"
+    assert overlace.overlay(some, frame([box(1, 1, 3, 3)]), "difference").attrs == {"source": "survey"}
+
+
+def test_wild_coordinates_are_told_of_in_pythons_words():
+    row, mask = [box(i, 0, i + 1, 1) for i in range(30)], frame([box(0, 0, 2, 2)])
+    wild = frame([*row, box(1e9, 0, 2e9, 1)])
+    with pytest.raises(overlace.Error, match="^df1, position 30: .* keep_wild_coordinates=True [a-z ]*$"):
+        overlace.overlay(wild, mask, "union", True)
+    assert len(overlace.overlay(wild, mask, "difference", True, keep_wild_coordinates=True)) == 29
+    with pytest.warns(overlace.OverlaceWarning, match="^df1.* wild coordinate"):
+        overlace.overlay(frame([*row * 9, *[box(1e9, 0, 2e9, 1)] * 99]), mask, "difference", True)
+
+
 def test_invalid_polygons():
     bow_tie, around = frame(["POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))"]), frame([box(-1, -1, 3, 3)])
     assert list(overlace.overlay(bow_tie, around).area) == [2]
@@ -145,7 +186,7 @@ def test_bad_input():
             overlace.overlay(some, some, **options)
     with pytest.raises(TypeError, match="GeoSeries"):
         overlace.overlay(some, some.geometry)
-    with pytest.raises(overlace.Error, match="input 2, feature 0"):
+    with pytest.raises(overlace.Error, match="df2, position 0"):
         overlace.overlay(some, frame([Point(float("inf"), 0)]))
     with pytest.warns(UserWarning, match="CRS mismatch"):
         overlace.overlay(some, some.set_crs(32632, allow_override=True))

@@ -1,6 +1,8 @@
 """overlace.run() on files."""
 import os
 import signal
+import subprocess
+import sys
 import time
 import warnings
 
@@ -8,7 +10,7 @@ import pyproj
 import pytest
 
 import overlace
-from support.maps import box, read_layer
+from support.maps import ROOT, box, read_layer
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +38,28 @@ def test_keywords_become_options():
                  t_srs=pyproj.CRS(4326))
     layer = read_layer("out.gpkg")
     assert layer == [{}] and layer.crs.IsGeographic()
+
+
+@pytest.mark.parametrize("keyword", ["class_", "class"])
+def test_an_option_whose_name_python_reserves(keyword):
+    overlace.run("tabulate", "a.gpkg", "-b.gpkg", "out.gpkg", zone="pop", **{keyword: "zone"})
+    assert read_layer("out.gpkg").by("pop", "zone")[4, 7]["area"] == 4
+
+
+def test_runs_after_the_script_has_ended_and_after_a_fork(sample_maps):
+    script = f"""if True:
+        import atexit, multiprocessing, threading, overlace
+        def job(name):
+            overlace.run("dissolve", {str(sample_maps / "counties.shp")!r}, name + ".fgb")
+        job("first")
+        child = multiprocessing.get_context("fork").Process(target=job, args=["forked"])
+        child.start()
+        child.join()
+        atexit.register(job, "at_exit")
+        threading.Thread(target=lambda: threading.main_thread().join() or job("late")).start()"""
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "python")}
+    subprocess.run([sys.executable, "-c", script], env=environment, check=True, timeout=100)
+    assert {"first.fgb", "forked.fgb", "at_exit.fgb", "late.fgb"} <= set(os.listdir())
 
 
 @pytest.mark.parametrize("words, options, kind, cause", [
