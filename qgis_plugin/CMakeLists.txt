@@ -43,4 +43,6 @@ add_custom_command(
 add_custom_target(qgis_zip ALL DEPENDS ${zip})
 
 # QGIS looks here under its own prefix, and program.py finds bin/overlace from here.
-install(FILES ${files} DESTINATION share/qgis/python/plugins/${plugin})
+if(OVERLACE_INSTALL)
+  install(FILES ${files} DESTINATION share/qgis/python/plugins/${plugin})
+endif()

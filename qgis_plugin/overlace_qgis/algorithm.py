@@ -74,7 +74,8 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
     def flags(self) -> Any:
         if self.twin.name == self.tool["name"]:
             return super().flags()
-        return super().flags() | self.FlagHideFromToolbox | self.FlagHideFromModeler
+        flag = QgsProcessingAlgorithm.Flag
+        return super().flags() | flag.FlagHideFromToolbox | flag.FlagHideFromModeler
 
     def shortDescription(self) -> str:
         return str(self.tool["summary"])

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsField,
@@ -20,17 +21,25 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QMetaType, QVariant
 
 # Formats that QGIS and the program read alike.
 PLAIN_FORMATS = ("GPKG", "ESRI Shapefile", "FlatGeobuf", "GeoJSON", "GeoJSONSeq", "OpenFileGDB", "SQLite")
 # The id and geometry columns of our scratch GeoPackages, named so that no field clashes with them.
 SCRATCH_ID = "overlace_id"
 SCRATCH_OPTIONS = [f"FID={SCRATCH_ID}", "GEOMETRY_NAME=overlace_geometry", "SPATIAL_INDEX=NO"]
+# Where a copy's own ids start, for the features that repeat an id, as those of a database's view can.
+SPARE_IDS = 10**15
+INTEGER, TEXT, NESTED = (
+    (QMetaType.Type.LongLong, QMetaType.Type.QString,
+     (QMetaType.Type.QVariantMap, QMetaType.Type.QVariantList, QMetaType.Type.QStringList))
+    if Qgis.QGIS_VERSION_INT >= 33800
+    else (QVariant.LongLong, QVariant.String, (QVariant.Map, QVariant.List, QVariant.StringList))
+)
 
 
 def wkt_of(crs: QgsCoordinateReferenceSystem) -> str:
-    return str(crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED))
+    return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
 
 
 def has_changed_encoding(layer: QgsVectorLayer) -> bool:
@@ -68,6 +77,23 @@ def storable(value: Any, placeholder: str) -> Any:
     return json.dumps(value, default=str, ensure_ascii=False) if isinstance(value, (dict, list)) else value
 
 
+def storable_fields(fields: QgsFields) -> QgsFields:
+    """As a GeoPackage can hold them: none is nested, and no two names differ only in letter case."""
+    stored, taken = QgsFields(), set()
+    reserved = {name.lower() for name in fields.names()}
+    for field in fields.toList():
+        name, number = field.name(), 1
+        while name.lower() in taken or (number > 1 and name.lower() in reserved):
+            number += 1
+            name = f"{field.name()}_{number}"
+        taken.add(name.lower())
+        field.setName(name)
+        # The writer would round to it.
+        field.setPrecision(0)
+        stored.append(QgsField(name, TEXT) if field.type() in NESTED else field)
+    return stored
+
+
 class Input:
     """One layer of a run. Make it in the layer's thread; copy() may run in another."""
 
@@ -75,14 +101,17 @@ class Input:
         """`value` is the parameter's, and may narrow the layer."""
         self.source = QgsProcessingUtils.variantToSource(value, context)
         self.title, self.crs, self.fields = layer.name(), layer.crs(), layer.fields()
+        # What a copy calls the fields.
+        self.stored_names: dict[str, str] = {}
         # The program repairs invalid polygons, so QGIS's default of stopping at one has no purpose.
-        self.checks_validity = context.invalidGeometryCheck() == QgsFeatureRequest.GeometrySkipInvalid
+        check = QgsFeatureRequest.InvalidGeometryCheck
+        self.checks_validity = context.invalidGeometryCheck() == check.GeometrySkipInvalid
         narrowed = False
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             by_expression = getattr(value, "filterExpression", "")
             narrowed = bool(value.selectedFeaturesOnly or value.featureLimit >= 0 or by_expression)
-            if value.flags & QgsProcessingFeatureSourceDefinition.FlagOverrideDefaultGeometryCheck:
-                self.checks_validity = value.geometryCheck != QgsFeatureRequest.GeometryNoCheck
+            if value.flags & QgsProcessingFeatureSourceDefinition.Flag.FlagOverrideDefaultGeometryCheck:
+                self.checks_validity = value.geometryCheck != check.GeometryNoCheck
         # None until it is copied.
         self.address = None if narrowed or self.checks_validity else address_of(layer)
         self.crs_is_overridden = self.crs != layer.dataProvider().crs()
@@ -92,7 +121,7 @@ class Input:
         # What a new feature holds, such as "Autogenerate", until saving gives it a value.
         self.placeholders = [
             layer.dataProvider().defaultValueClause(self.fields.fieldOriginIndex(index))
-            if self.fields.fieldOrigin(index) == QgsFields.OriginProvider
+            if self.fields.fieldOrigin(index) == QgsFields.FieldOrigin.OriginProvider
             else ""
             for index in range(self.fields.count())
         ]
@@ -108,32 +137,28 @@ class Input:
         feedback: QgsProcessingFeedback,
     ) -> None:
         """Writes the features to a GeoPackage in this CRS, with the ids that they have in QGIS."""
-        fields = QgsFields()
-        fields.append(QgsField(SCRATCH_ID, QVariant.LongLong))
-        nested = (QVariant.Map, QVariant.List, QVariant.StringList)
-        for field in self.fields.toList():
-            # The writer would round to it.
-            field.setPrecision(0)
-            fields.append(QgsField(field.name(), QVariant.String) if field.type() in nested else field)
-        has_nested = any(field.type() in nested for field in self.fields)
+        fields, stored = QgsFields(), storable_fields(self.fields)
+        fields.append(QgsField(SCRATCH_ID, INTEGER))
+        fields.extend(stored)
+        has_nested = any(field.type() in NESTED for field in self.fields)
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName, options.fileEncoding, options.layerOptions = "GPKG", "UTF-8", SCRATCH_OPTIONS
         writer = QgsVectorFileWriter.create(
             str(path), fields, self.source.wkbType(), crs, context.transformContext(), options
         )
         request = QgsFeatureRequest().setDestinationCrs(crs, context.transformContext())
-        flags = QgsProcessingFeatureSource.Flags()
-        if not self.checks_validity:
-            flags |= QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
-        count = max(self.source.featureCount(), 1)
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        flags = [] if self.checks_validity else [unchecked]
+        count, ids = max(self.source.featureCount(), 1), set()
         try:
-            for done, feature in enumerate(self.source.getFeatures(request, flags)):
+            for done, feature in enumerate(self.source.getFeatures(request, *flags)):
                 if feedback.isCanceled() or writer.hasError():
                     break
                 values = feature.attributes()
                 if has_nested or feature.id() < 0:
                     values = list(map(storable, values, self.placeholders))
-                feature.setAttributes([feature.id(), *values])
+                feature.setAttributes([SPARE_IDS + done if feature.id() in ids else feature.id(), *values])
+                ids.add(feature.id())
                 writer.addFeature(feature)
                 feedback.setProgress(min(100, 100 * done / count))
             if writer.hasError():
@@ -141,4 +166,5 @@ class Input:
         finally:
             # This closes the file.
             del writer
+        self.fields, self.stored_names = stored, dict(zip(self.fields.names(), stored.names()))
         self.address, self.crs, self.crs_is_overridden, self.id_field = str(path), crs, False, ""

@@ -42,7 +42,7 @@ def highest_type(layer: QgsVectorLayer) -> Any:
         for row in layer.getFeatures()
         for part in row.geometry().constParts()
     }
-    return QgsWkbTypes.multiType(types[max(types)]) if types else QgsWkbTypes.MultiPolygon
+    return QgsWkbTypes.multiType(types[max(types)]) if types else QgsWkbTypes.Type.MultiPolygon
 
 
 class Output:
@@ -111,11 +111,10 @@ class Output:
         for field in result.fields().toList()[1:]:
             fields.append(field)
         # The layer's own type is that of its first row, where the file declares none.
-        is_mixed = (
-            QgsProviderRegistry.instance().querySublayers(self.path)[0].wkbType() == QgsWkbTypes.Unknown
-        )
+        declared = QgsProviderRegistry.instance().querySublayers(self.path)[0].wkbType()
+        is_mixed = declared == QgsWkbTypes.Type.Unknown
         narrows = is_mixed and self.is_temporary
-        shape = highest_type(result) if narrows else QgsWkbTypes.Unknown if is_mixed else result.wkbType()
+        shape = highest_type(result) if narrows else declared if is_mixed else result.wkbType()
         sink, uri = self.algorithm.parameterAsSink(
             self.parameters,
             "OUTPUT",
@@ -123,7 +122,7 @@ class Output:
             fields,
             shape,
             result.crs(),
-            QgsFeatureSink.RegeneratePrimaryKey,
+            QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
         )
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, "OUTPUT"))
@@ -150,7 +149,7 @@ class Output:
                 feature.setAttributes(blanks + feature.attributes())
             # Appending finds values by the names of their fields.
             feature.setFields(fields, False)
-            if not sink.addFeature(feature, QgsFeatureSink.FastInsert):
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise QgsProcessingException(f"Cannot write row {done + 1} of the result: {sink.lastError()}")
         if not sink.flushBuffer():
             raise QgsProcessingException(f"Cannot write the result: {sink.lastError()}")

@@ -36,11 +36,12 @@ COMMON_OPTIONS = (
     "--threads",
     "--memory",
 )
+ANY_GEOMETRY = QgsProcessing.SourceType.TypeVectorAnyGeometry
 LAYER_TYPES = {
-    "points": QgsProcessing.TypeVectorPoint,
-    "lines": QgsProcessing.TypeVectorLine,
-    "polygons": QgsProcessing.TypeVectorPolygon,
-    "table": QgsProcessing.TypeVector,
+    "points": QgsProcessing.SourceType.TypeVectorPoint,
+    "lines": QgsProcessing.SourceType.TypeVectorLine,
+    "polygons": QgsProcessing.SourceType.TypeVectorPolygon,
+    "table": QgsProcessing.SourceType.TypeVector,
 }
 
 
@@ -83,7 +84,7 @@ def choices_of(tool: Entry, common: list[Entry], twin: Twin) -> list[Choice]:
 
 
 def layer_types(kinds: list[str]) -> list[int]:
-    return [QgsProcessing.TypeVectorAnyGeometry] if len(kinds) == 3 else [LAYER_TYPES[kind] for kind in kinds]
+    return [ANY_GEOMETRY] if len(kinds) == 3 else [LAYER_TYPES[kind] for kind in kinds]
 
 
 def input_parameters(entry: Entry, twin: Twin) -> list[QgsProcessingParameterDefinition]:
@@ -92,7 +93,7 @@ def input_parameters(entry: Entry, twin: Twin) -> list[QgsProcessingParameterDef
     one = QgsProcessingParameterFeatureSource(entry["name"], label, types, optional=optional)
     if not several:
         return [one]
-    listed = types[0] if len(types) == 1 else QgsProcessing.TypeVectorAnyGeometry
+    listed = types[0] if len(types) == 1 else ANY_GEOMETRY
     if twin.only_list:
         return [QgsProcessingParameterMultipleLayers(several, "Overlay layers", listed, optional=optional)]
     return [one, QgsProcessingParameterMultipleLayers(several, "Further layers", listed, optional=True)]
@@ -127,7 +128,7 @@ def option_parameter(choice: Choice, inputs: list[Entry]) -> QgsProcessingParame
     elif kind in ("integer", "number", "area"):
         number = QgsProcessingParameterNumber
         parameter = number(
-            *named, number.Integer if kind == "integer" else number.Double, default, optional, 0
+            *named, number.Type.Integer if kind == "integer" else number.Type.Double, default, optional, 0
         )
     elif kind in ("field", "fields"):
         field = QgsProcessingParameterField
@@ -135,7 +136,7 @@ def option_parameter(choice: Choice, inputs: list[Entry]) -> QgsProcessingParame
             *named,
             None,
             parent,
-            field.Numeric if option["numeric"] else field.Any,
+            field.DataType.Numeric if option["numeric"] else field.DataType.Any,
             allowMultiple=kind == "fields",
             optional=optional,
         )
@@ -153,7 +154,7 @@ def option_parameter(choice: Choice, inputs: list[Entry]) -> QgsProcessingParame
         parameter = QgsProcessingParameterString(*named, default, optional=optional)
     parameter.setHelp(option["help"])
     if option["advanced"] or option["name"] in ADVANCED:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.FlagAdvanced)
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return parameter
 
 
@@ -165,7 +166,7 @@ def output_parameters(tool: Entry, title: str) -> list[QgsProcessingParameterDef
         )
 
     formats = tool["file_formats"]
-    layer_type = LAYER_TYPES.get(tool["output"], QgsProcessing.TypeVectorAnyGeometry)
+    layer_type = LAYER_TYPES.get(tool["output"], ANY_GEOMETRY)
     parameters = [QgsProcessingParameterFeatureSink("OUTPUT", title, layer_type, optional=bool(formats))]
     if formats:
         parameters.append(file("OUTPUT_FILE", " or ".join(map(str.upper, formats)) + " file", formats))

@@ -36,7 +36,7 @@ class Plugin:
         )
         message.layout().addWidget(choose)
         message.layout().addWidget(explain)
-        bar.pushWidget(message, Qgis.Warning, 0)
+        bar.pushWidget(message, Qgis.MessageLevel.Warning, 0)
 
     def choose_program(self, message: Any) -> None:
         path, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), "Choose the overlace program")

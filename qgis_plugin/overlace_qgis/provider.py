@@ -56,7 +56,7 @@ class Provider(QgsProcessingProvider):  # type: ignore[misc]
         except ProgramError as error:
             self.problem = str(error)
             # qgis_process prints only critical messages.
-            QgsMessageLog.logMessage(self.warningMessage(), "Overlace", Qgis.Critical)
+            QgsMessageLog.logMessage(self.warningMessage(), "Overlace", Qgis.MessageLevel.Critical)
             return
         self.version = program.usage["version"]
         for tool in program.usage["tools"]:

@@ -17,6 +17,7 @@ from qgis.core import (
     QgsProcessingMultiStepFeedback,
     QgsProcessingUtils,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 
@@ -154,8 +155,12 @@ class Run:
             left_out = options.get("--sum", []) + ["fid"] * output.is_geopackage
             if names := [name for name in first.fields.names() if name not in left_out]:
                 options["--first"] = names
+        shape = first.source.wkbType()
+        is_points = QgsWkbTypes.flatType(shape) == QgsWkbTypes.Type.Point
+        if algorithm.twin.only_cuts and is_points and "--gaps" not in options:
+            options["-nlt"] = ["POINT" + "Z" * QgsWkbTypes.hasZ(shape) + "M" * QgsWkbTypes.hasM(shape)]
         options.update({option: [layer.word()] for option, layer in self.option_layers.items()})
-        return spell(options, lists | {"-input_fields", "-method_fields"}) + crs_words(self.inputs)
+        return spell(options, lists) + crs_words(self.inputs)
 
     def call(self, words: list[str], feedback: QgsProcessingFeedback) -> None:
         def go_on(share: float) -> bool:

@@ -42,6 +42,8 @@ class Twin:
     count_output: str = "ROW_COUNT"
     # It has KEEP_FIELDS, which gives the result the input's fields, all NULL.
     keeps_fields: bool = False
+    # Each row is a part of one feature of the input, so single points stay single.
+    only_cuts: bool = False
 
     def parameter_name(self, option: str) -> str:
         plain = re.sub(r"\W", "_", option.lstrip("-")).upper()
@@ -51,11 +53,15 @@ class Twin:
 TWINS = {
     "union": [Twin("union"), Twin("multiunion", only_list=True)],
     "intersection": [Twin("intersection"), Twin("multiintersection", only_list=True)],
-    "difference": [Twin("difference"), Twin("multidifference", only_list=True)],
+    "difference": [
+        Twin("difference", only_cuts=True),
+        Twin("multidifference", only_list=True, only_cuts=True),
+    ],
+    "clip": [Twin("clip", only_cuts=True)],
     "symdifference": [Twin("symdifference"), Twin("symmetricaldifference")],
     "dissolve": [Twin("dissolve", {"--by": "FIELD"})],
     "polygonize": [Twin("polygonize", count_output="NUM_POLYGONS", keeps_fields=True)],
-    "window": [Twin("window", {"--cut": "CLIP"}), Twin("extractbyextent", {"--cut": "CLIP"})],
+    "window": [Twin(name, {"--cut": "CLIP"}, only_cuts=True) for name in ("window", "extractbyextent")],
 }
 
 

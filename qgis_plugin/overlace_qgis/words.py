@@ -10,6 +10,7 @@ from .parameters import Choice
 
 # The values of each option that is given. A flag has none.
 Options = Dict[str, List[str]]
+FIELD_CHOICES = {"-input_fields", "-method_fields"}
 
 
 def is_given(value: Any) -> bool:
@@ -37,7 +38,9 @@ def values_of(
         )
         return [repr(number)]
     if kind in ("field", "fields"):
-        return list(algorithm.parameterAsFields(*asked)) or None
+        # QGIS 3.32 renamed it.
+        as_names = getattr(algorithm, "parameterAsStrings", None) or algorithm.parameterAsFields
+        return list(as_names(*asked)) or None
     if kind == "extent":
         box = algorithm.parameterAsExtent(*asked, first.crs)
         return [repr(side) for side in (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())]
@@ -74,6 +77,16 @@ def gather_options(given: list[tuple[Choice, list[str]]], inputs: list[Input]) -
     def names_result_fields(choice: Choice) -> bool:
         return choice.option["type"] in ("field", "fields") and "input" not in choice.option
 
+    def as_stored(choice: Choice, values: list[str]) -> list[str]:
+        if choice.option["type"] not in ("field", "fields") or choice.position >= len(inputs):
+            return values
+        names = [inputs[choice.position].stored_names.get(value, value) for value in values]
+        # Alone, these would be the program's words for all fields and for none. It reads a field only once.
+        if choice.option["name"] in FIELD_CHOICES and [*map(str.upper, names)] in (["ALL"], ["NONE"]):
+            names.append(names[0].swapcase())
+        return names
+
+    given = [(choice, as_stored(choice, values)) for choice, values in given]
     options = {choice.option["name"]: values for choice, values in given if not names_result_fields(choice)}
     for choice, values in given:
         if names_result_fields(choice) and choice.position < len(inputs):
@@ -108,7 +121,7 @@ def drop_first_fid(inputs: list[Input], keeping: list[int], options: Options) ->
 def spell(options: Options, lists_of_fields: set[str]) -> list[str]:
     words = []
     for name, values in options.items():
-        if name in lists_of_fields:
+        if name in lists_of_fields | FIELD_CHOICES:
             quoted = (value.replace("\\", "\\\\").replace('"', '\\"') for value in values)
             values = [",".join(f'"{value}"' for value in quoted)]
         words += [name, *values]

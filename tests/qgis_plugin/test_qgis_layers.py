@@ -66,6 +66,22 @@ def test_a_memory_layer(cut):
     assert cut(memory_layer(["n:integer"], [])).fields().names() == ["n", "zone", "value"]
 
 
+def test_ids_that_repeat(cut, project):
+    twice = project.addMapLayer(memory_layer(["key:integer"], [(box(0, 0, 2, 2), 7), (box(2, 0, 4, 3), 7)]))
+    view = open_layer(f"?uid=key&query=SELECT key, geometry FROM {twice.id()}", "virtual")
+    assert [row.id() for row in view.getFeatures()] == [7, 7]
+    assert sorted(row.geometry().area() for row in cut(view).getFeatures()) == [2, 4]
+
+
+def test_names_that_differ_only_in_case_or_are_keywords(cut):
+    names = ["n", "N", "n_2", "all", "NONE"]
+    layer = memory_layer([f"{name}:integer" for name in names], [(box(0, 0, 2, 2), *range(5))])
+    assert areas(cut(layer), "n", "N_3", "n_2") == {(0, 1, 2): 2}
+    for name in ("N", "all", "NONE"):
+        (row,) = cut(layer, INPUT_FIELDS=[name]).getFeatures()
+        assert row.attributes() == [names.index(name), "z", 96]
+
+
 def test_selected_features_and_a_limit(cut, plots, project):
     layer = project.addMapLayer(open_layer(plots))
     assert areas(cut(QgsProcessingFeatureSourceDefinition(layer.id())), "plot") == COVERED

@@ -211,6 +211,7 @@ def test_the_zip_has_what_the_plugin_repository_asks_for(program_path, overlace)
     for key in (
         "name",
         "qgisMinimumVersion",
+        "qgisMaximumVersion",  # without it, QGIS 4 refuses the plugin
         "description",
         "about",
         "author",

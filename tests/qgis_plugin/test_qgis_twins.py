@@ -3,8 +3,8 @@ from collections import Counter
 
 import pytest
 from osgeo import gdal
-from qgis.core import QgsApplication
-from support.qgis_layers import open_layer, values
+from qgis.core import QgsApplication, QgsWkbTypes
+from support.qgis_layers import memory_layer, open_layer, values
 
 CASES = {
     "union": {"OVERLAY": "states"},
@@ -86,8 +86,21 @@ def test_same_as_native_across_formats_and_crss(run, maps, sample_maps, tmp_path
     assert_same(ours, native, ["fid"])
 
 
+@pytest.mark.parametrize("name", ["clip", "difference", "extractbyextent"])
+@pytest.mark.parametrize("kind, rest", [("Point", ""), ("PointZ", " 7"), ("MultiPoint", "")])
+def test_single_points_stay_single(run, zone, name, kind, rest):
+    points = memory_layer([], [(f"{kind} (1 {y}{rest})",) for y in (0, 2)], kind=kind)
+    more = {"EXTENT": "0,6,1,9", "CLIP": True} if name == "extractbyextent" else {"OVERLAY": zone}
+    result = run(name, INPUT=points, **more)
+    assert (QgsWkbTypes.displayString(result.wkbType()), result.featureCount()) == (kind, 1)
+
+
 def test_every_native_parameter_is_taken(provider):
+    def kinds(algorithm):
+        # A distance is a number with a unit.
+        definitions = algorithm.parameterDefinitions()
+        return {(it.name(), it.type().replace("distance", "number")) for it in definitions}
+
     for name in CASES:
         native = QgsApplication.processingRegistry().algorithmById(f"native:{name}")
-        ours = {it.name(): it.type() for it in provider.algorithm(name).parameterDefinitions()}
-        assert {it.name(): it.type() for it in native.parameterDefinitions()}.items() <= ours.items()
+        assert kinds(native) <= kinds(provider.algorithm(name))
