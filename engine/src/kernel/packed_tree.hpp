@@ -2,6 +2,7 @@
 // that prunes by an arbitrary cost, and takes several times as long to build.
 #pragma once
 #include <array>
+#include <bit>
 
 #include "kernel/array.hpp"
 #include "kernel/parallel.hpp"
@@ -51,11 +52,28 @@ class PackedTree {
   // Visits the items whose boxes pass a test that every box around them passes too.
   template <class Test, class Visit>
   void filter(const Test& test, const Visit& visit) const {
-    search([&](const Box& box) { return test(box) ? 0.0 : 1.0; }, 0.0, visit);
+    if (!items_.empty()) filter_level(level_starts_.size() - 2, 0, test, visit);
   }
 
  private:
   static constexpr u32 fan_out = 8;
+
+  // Tests a node's children together, which leaves fewer branches to guess.
+  template <class Test, class Visit>
+  void filter_level(std::size_t level, u32 first, const Test& test, const Visit& visit) const {
+    const u32 begin = level_starts_[level] + first;
+    unsigned passed = 0;
+    for (u32 i = std::min(fan_out, level_starts_[level + 1] - begin); i-- > 0;)
+      passed = 2 * passed + test(boxes_[begin + i]);
+    for (; passed; passed &= passed - 1) {
+      const u32 index = first + static_cast<u32>(std::countr_zero(passed));
+      if (level == 0) {
+        visit(items_[index]);
+      } else {
+        filter_level(level - 1, index * fan_out, test, visit);
+      }
+    }
+  }
 
   Array<Box> boxes_;  // level by level, the items' first
   Array<u32> level_starts_, items_;

@@ -2,6 +2,7 @@
 // the hot cells. A decimal step has no exact double, which is why the result is noded once more.
 #include <tuple>
 
+#include "kernel/boxes.hpp"
 #include "kernel/packed_tree.hpp"
 #include "kernel/predicates.hpp"
 #include "overlay/snapping.hpp"
@@ -78,13 +79,12 @@ Soup snap_to_grid(Noded noded, double step, Workers& workers) {
       };
       if (steps_to(finish) < 2) continue;
       met.clear();
-      hot.filter(
-          [&](const Box& box) {
-            return before(from, to) ? meets_cells(from, to, box) : meets_cells(to, from, box);
-          },
-          [&](u32 cell) {
-            if (cells[cell] != start && cells[cell] != finish) met.push_back(cells[cell]);
-          });
+      const Point west = std::min(from, to), east = std::max(from, to);
+      const Box around = box_around({from, to});
+      hot.filter([&](const Box& box) { return boxes_meet(around, box) && meets_cells(west, east, box); },
+                 [&](u32 cell) {
+                   if (cells[cell] != start && cells[cell] != finish) met.push_back(cells[cell]);
+                 });
       std::sort(met.begin(), met.end(), [&](Point a, Point b) { return steps_to(a) < steps_to(b); });
       for (const Point cell : met) route.through(offset, scale.in_units(cell));
     }

@@ -3,6 +3,7 @@
 // Only the segment's own ends decide its route, so a border shared by two features stays shared.
 #include <queue>
 
+#include "kernel/boxes.hpp"
 #include "kernel/packed_tree.hpp"
 #include "kernel/predicates.hpp"
 #include "kernel/union_find.hpp"
@@ -12,6 +13,11 @@ namespace overlace::detail {
 namespace {
 
 double distance_between(Point a, Point b) { return std::hypot(b.x - a.x, b.y - a.y); }
+
+// Along the axis on which it is wider: no more than the distance.
+double gap(Point p, const Box& box) {
+  return std::max(std::max(box.min.x - p.x, p.x - box.max.x), std::max(box.min.y - p.y, p.y - box.max.y));
+}
 
 // Measures along a segment and across it.
 struct Ruler {
@@ -23,8 +29,9 @@ struct Ruler {
   }
   double along(Point p) const { return (p.x - origin.x) * direction.x + (p.y - origin.y) * direction.y; }
   double across(Point p) const { return (p.y - origin.y) * direction.x - (p.x - origin.x) * direction.y; }
-  double distance(Point p) const {
-    return std::hypot(across(p), along(p) - std::clamp(along(p), 0.0, length));
+  bool reaches(Point p, double reach) const {
+    const double aside = across(p) / reach, beyond = (along(p) - std::clamp(along(p), 0.0, length)) / reach;
+    return aside * aside + beyond * beyond <= 1;
   }
 };
 
@@ -96,13 +103,13 @@ class Corridor {
       for (const Point end : link.ends) nodes_.push_back({ruler_.along(end), end});
     sort_unique(nodes_);
     UnionFind joined(nodes_.size());
+    Array<u32> ends;
+    for (const Guide& link : links_) {
+      for (const Point end : link.ends) ends.push_back(node(end));
+      joined.unite(ends[ends.size() - 2], ends.back());
+    }
     neighbours_ = Lists<u32>(nodes_.size(), [&](const auto& add_neighbour) {
-      for (const Guide& link : links_) {
-        const u32 a = node(link.ends[0]), b = node(link.ends[1]);
-        add_neighbour(a, b);
-        add_neighbour(b, a);
-        joined.unite(a, b);
-      }
+      for (u32 i = 0; i < ends.size(); ++i) add_neighbour(ends[i], ends[i ^ 1]);
     });
     extents_.assign(nodes_.size(), {});
     const auto offset = [&](u32 i) { return ruler_.across(nodes_[i].point); };
@@ -150,15 +157,18 @@ class Guides {
   Guides(const Noded& noded, u32 end_path, double reach, Workers& workers)
       : reach_(reach), guides_(collect(noded, end_path, workers)), tree_(boxes(), workers) {}
 
+  // A vertex beats an edge, the nearer beats the further, and the smaller point settles ties.
   Anchor anchor(Point p) const {
-    const Box around{{p.x - reach_, p.y - reach_}, {p.x + reach_, p.y + reach_}};
-    // A vertex beats an edge, the nearer beats the further, and the smaller point settles ties.
     std::tuple<int, double, Point, u32> best{2, 0, p, no<>};
+    double range = reach_;
     const auto offer = [&](Point target, u32 guide) {
+      if (gap(p, {target, target}) > range) return;
       const double distance = distance_between(p, target);
-      if (distance <= reach_) best = std::min(best, std::tuple(int(guide != no<>), distance, target, guide));
+      if (distance > range) return;
+      best = std::min(best, std::tuple(int(guide != no<>), distance, target, guide));
+      if (guide == no<>) range = distance;
     };
-    tree_.filter([&](const Box& box) { return box.meets(around); },
+    tree_.search([&](const Box& box) { return gap(p, box); }, range,
                  [&](u32 guide) {
                    const auto [a, b] = guides_[guide].ends;
                    offer(a, no<>);
@@ -173,13 +183,16 @@ class Guides {
 
   void route(Segment segment, Anchor start, Anchor finish, Array<Point>& out) const {
     if (start.point == finish.point || (start.guide != no<> && start.guide == finish.guide)) return;
+    const auto [low, high] = std::minmax(start.point, finish.point);
+    if (std::ranges::binary_search(guides_, Guide{{low, high}})) return;
     const Ruler ruler(segment.from, segment.to);
     const auto in_reach = [&](Point p) {
-      return p == start.point || p == finish.point || ruler.distance(p) <= reach_;
+      return p == start.point || p == finish.point || ruler.reaches(p, reach_);
     };
     Corridor corridor(ruler, start.point, finish.point);
     bool any = false;
-    tree_.filter([&](const Box& box) { return may_reach(ruler, box); },
+    const Box around = widened(box_around(segment), 2 * reach_);
+    tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_reach(ruler, box); },
                  [&](u32 guide) {
                    const auto [a, b] = guides_[guide].ends;
                    const bool a_in = in_reach(a), b_in = in_reach(b);
@@ -221,8 +234,8 @@ class Guides {
     const Point half{box.max.x / 2 - box.min.x / 2, box.max.y / 2 - box.min.y / 2};
     const Point centre{box.min.x + half.x, box.min.y + half.y};
     const double dx = std::abs(ruler.direction.x), dy = std::abs(ruler.direction.y);
-    const double slack =
-        2 * reach_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y + ruler.length);
+    const double slack = reach_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y +
+                                             ruler.length + reach_);
     return std::abs(ruler.across(centre)) <= half.x * dy + half.y * dx + slack &&
            std::abs(ruler.along(centre) - ruler.length / 2) <=
                ruler.length / 2 + half.x * dx + half.y * dy + slack;

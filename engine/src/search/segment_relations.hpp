@@ -16,11 +16,6 @@ inline Box common_box(const Box& a, const Box& b) {
           {std::min(a.max.x, b.max.x), std::min(a.max.y, b.max.y)}};
 }
 
-// Box::meets without branches, for loops in which the answer is hard to predict.
-inline bool boxes_meet(const Box& a, const Box& b) {
-  return (a.min.x <= b.max.x) & (b.min.x <= a.max.x) & (a.min.y <= b.max.y) & (b.min.y <= a.max.y);
-}
-
 // Whether the segment's line passes between the two corners that lie furthest to either side of it.
 inline bool line_meets(const Segment& s, const Box& box) {
   const std::array<double, 2> y{box.min.y, box.max.y};
