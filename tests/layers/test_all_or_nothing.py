@@ -102,6 +102,24 @@ def test_a_signal_leaves_no_new_output(overlace, long_job, tmp_path, number):
     assert not list(tmp_path.glob("out*"))
 
 
+def test_a_later_job_clears_away_only_what_is_abandoned(overlace, make_layer, long_job, tmp_path):
+    small = make_layer("small.fgb", [box(0, 0, 1, 1)])
+    stop_while_writing(overlace, [*long_job, "out.gpkg"], signal.SIGKILL)
+    (killed,) = tmp_path.glob(".overlace-*")
+    precious = killed.with_name(killed.name[:-8] + "00000000")
+    precious.mkdir()
+    (precious / "earlier-0-out.shp").write_text("the only copy")
+
+    with subprocess.Popen([overlace.path, *long_job, "running.gpkg"], cwd=tmp_path) as running:
+        while running.poll() is None and not list(tmp_path.glob(".overlace-*/running.gpkg")):
+            time.sleep(0.002)
+        running.send_signal(signal.SIGSTOP)
+        overlace("union", small, "later.gpkg", status=None)
+        running.send_signal(signal.SIGCONT)
+    assert running.returncode == 0 and len(read_layer(tmp_path / "later.gpkg")) == 1
+    assert list(tmp_path.glob(".overlace-*")) == [precious]
+
+
 def test_ctrl_c_ends_a_read_that_is_stuck(overlace, tmp_path):
     """Nothing ever comes through the pipe."""
     with subprocess.Popen(

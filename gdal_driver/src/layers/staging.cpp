@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <ctime>
 #include <filesystem>
 #include <random>
 
@@ -42,6 +43,33 @@ bool move_file(const std::string& from, const std::string& to) {
   return !error;
 }
 
+constexpr const char* earlier_prefix = "earlier-";
+
+std::vector<std::string> names_in(const std::string& folder) {
+  std::vector<std::string> names;
+  const CPLStringList listed(VSIReadDir(folder.c_str()));
+  for (int i = 0; i < listed.size(); ++i)
+    if (!EQUAL(listed[i], ".") && !EQUAL(listed[i], "..")) names.emplace_back(listed[i]);
+  return names;
+}
+
+// Removes the folders of this machine's killed jobs, unless they hold an earlier output.
+void remove_abandoned(const std::string& parent, const std::string& prefix) {
+  for (const std::string& name : names_in(parent)) {
+    if (!name.starts_with(prefix)) continue;
+    const std::string folder = fmt::format("{}/{}", parent, name);
+    // A job locks its folder just after making it, and before it puts anything there.
+    VSIStatBufL status;
+    if (VSIStatL(folder.c_str(), &status) != 0) continue;
+    if (names_in(folder).empty() && std::time(nullptr) - status.st_mtime < 3600) continue;
+    const FolderLock lock(folder);
+    const auto is_earlier = [](const std::string& file) { return file.starts_with(earlier_prefix); };
+    std::error_code error;
+    if (lock.held() && std::ranges::none_of(names_in(folder), is_earlier))
+      fs::remove_all(native_path(folder), error);
+  }
+}
+
 [[noreturn]] void fail_to_write(const std::string& path, int cause) {
   throw Failure(fmt::format("cannot write {}: {}", path, VSIStrerror(cause)));
 }
@@ -64,13 +92,16 @@ Staging::Staging(const std::string& destination) : destination_(destination), pa
     throw Failure("cannot write " + destination + ": it is read-only");
 
   const std::string parent = CPLGetDirname(destination_.c_str());
-  folder_ = fmt::format("{}/.overlace-{:08x}", parent, std::random_device()());
+  const std::string prefix = ".overlace-" + machine_tag();
+  if (!is_virtual(parent)) remove_abandoned(parent, prefix);
+  folder_ = fmt::format("{}/{}{:08x}", parent, prefix, std::random_device()());
   if (VSIMkdir(folder_.c_str(), 0700) != 0) {
     const int cause = errno;
     if (!is_folder(parent))
       throw Failure(fmt::format("cannot write {}: there is no folder {}", destination, parent));
     fail_to_write(destination, cause);
   }
+  lock_.emplace(folder_);
   path_ = folder_ + "/" + CPLGetFilename(destination_.c_str());
 }
 
@@ -81,10 +112,7 @@ Staging::~Staging() {
 void Staging::commit(const std::vector<std::string>& obsolete) {
   if (folder_.empty()) return;
   const std::string parent = CPLGetDirname(destination_.c_str()), main = CPLGetFilename(destination_.c_str());
-  std::vector<std::string> names;
-  const CPLStringList listed(VSIReadDir(folder_.c_str()));
-  for (int i = 0; i < listed.size(); ++i)
-    if (!EQUAL(listed[i], ".") && !EQUAL(listed[i], "..")) names.emplace_back(listed[i]);
+  std::vector<std::string> names = names_in(folder_);
   // The main file leaves first and arrives last, so that it never stands among another's companions.
   std::stable_partition(names.begin(), names.end(), [&](const std::string& name) { return name != main; });
 
@@ -107,7 +135,8 @@ void Staging::commit(const std::vector<std::string>& obsolete) {
   };
   for (const std::string& path : leaving)
     if (path_exists(path))
-      move(path, fmt::format("{}/earlier-{}-{}", folder_, done.size(), CPLGetFilename(path.c_str())));
+      move(path,
+           fmt::format("{}/{}{}-{}", folder_, earlier_prefix, done.size(), CPLGetFilename(path.c_str())));
   const std::string folder = folder_;
   for (const std::string& name : names)
     move(fmt::format("{}/{}", folder, name), fmt::format("{}/{}", parent, name));

@@ -1,7 +1,10 @@
 // All or nothing: files are made in a hidden folder beside their destination, and then moved there.
 #pragma once
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "layers/folder_lock.hpp"
 
 namespace overlace::driver {
 
@@ -10,7 +13,8 @@ bool can_be_staged(const std::string& destination);
 
 class Staging {
  public:
-  // Throws Failure if the destination's folder cannot be written.
+  // Also clears away what killed jobs left there. Throws Failure if the destination's folder cannot be
+  // written.
   explicit Staging(const std::string& destination);
   // Removes whatever was not committed.
   ~Staging();
@@ -24,6 +28,7 @@ class Staging {
 
  private:
   std::string destination_, folder_, path_;
+  std::optional<FolderLock> lock_;
 };
 
 }  // namespace overlace::driver
