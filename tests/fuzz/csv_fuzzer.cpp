@@ -10,7 +10,16 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   CsvLayout layout;
   try {
     layout = find_csv_header(overlace::test::as_text(data, size), {});
-    find_csv_types(layout, "\0.,"[size % 3]);
+    find_csv_types(layout, "\0.,"[size % 3], [&](const CsvVisitor& visit) {
+      // Line by line, so that the count below also compares the stream with the cursor.
+      CsvStream stream(layout.rows.delimiter(), layout.rows.line(), visit);
+      for (std::string_view rest = layout.rows.rest(); !rest.empty();) {
+        const std::size_t length = std::min(rest.find('\n'), rest.size() - 1) + 1;
+        stream.feed(rest.substr(0, length));
+        rest.remove_prefix(length);
+      }
+      stream.finish();
+    });
   } catch (const std::invalid_argument&) {
     return 0;
   }

@@ -1,7 +1,9 @@
-// Encodings, dataset names, passwords and JSON's numbers.
+// Encodings, dataset names, passwords, JSON's numbers and times, and a table's header.
 #include "layers/names.hpp"
+#include "layers/parse/dbf_header.hpp"
 #include "layers/parse/geojson_positions.hpp"
 #include "layers/parse/json_numbers.hpp"
+#include "layers/parse/json_times.hpp"
 #include "layers/parse/text.hpp"
 #include "require.hpp"
 
@@ -37,5 +39,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   require(outline_geojson(text).positions <= size / 2, "a position takes two bytes");
   require(shorten_in_two(text, 0) == shorten_in_two(text, size / 2), "pieces make no difference");
+  const std::string keys[] = {"a"};
+  JsonTimeCheck times(keys);
+  times.feed(text);
+  require(!times.found_other_text() || text.find(':') != std::string_view::npos, "only values count");
+  require(DbfHeader(text).columns.size() <= size / 32, "a column takes 32 bytes");
   return 0;
 }

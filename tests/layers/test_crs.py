@@ -81,6 +81,15 @@ def test_shared_borders_stay_shared(overlace, make_layer, layers):
     assert len(overlace.result("union", *paths, "--gaps", "-t_srs", "EPSG:3035")) == 4
 
 
+def test_shared_borders_stay_shared_in_a_divided_job(overlace, make_layer):
+    """Bricks, with so many vertices that those on others' edges are looked for cell by cell."""
+    bricks = [box(x + y % 2 / 2, y, x + y % 2 / 2 + 1, y + 1) for x in range(12) for y in range(40, 46)]
+    zigzag = ", ".join(f"{i / 6000} {38 + i % 2 / 1000}" for i in range(70_000))
+    path = make_layer("a.gpkg", [*bricks, f"POLYGON (({zigzag}, 6 37, 0 38))"], crs=4326)
+    rows = overlace.result("union", path, "--gaps", "-t_srs", "EPSG:3035", "--memory", "2M")
+    assert len(rows) == len(bricks) + 1 and " parts" in rows.log
+
+
 class TestWildCoordinates:
     @pytest.fixture
     def with_wild(self, make_layer):

@@ -122,3 +122,42 @@ def test_bad_wkt_is_named(refusal):
 def test_a_filter_and_open_options(read):
     assert len(read(CLEAN, "-input_where", "price > 5")) == 1
     assert len(read("a,b\n1,2\n", "-oo", "X_POSSIBLE_NAMES=a", "-oo", "Y_POSSIBLE_NAMES=b")) == 1
+
+
+def test_an_open_option_for_another_format(read):
+    assert points(read(CLEAN, "-oo", "ENCODING=CP1252")) == POINTS
+
+
+def test_quotes_within_text_stay(read):
+    rows = read('x,y,name,code\n1,1,"Big" Creek,12E3\n2,2,"open,4E5\n3,3,"Old" Mill,17\n').by("x")
+    assert [rows[x]["name"] for x in (1, 2, 3)] == ['"Big" Creek', '"open', '"Old" Mill']
+    assert rows[1]["code"] == "12E3"
+
+
+def test_heights(read):
+    assert read("POINT_X,POINT_Y,POINT_Z\n1,2,3\n")[0].shape.ExportToIsoWkt() == "POINT Z (1 2 3)"
+    assert read("x,y,z\n1,2,north\n")[0].shape.ExportToIsoWkt() == "POINT (1 2)"
+
+
+def test_a_csvt_file_declares_types(read, refusal, tmp_path):
+    (tmp_path / "a.csvt").write_text('Real,Real,"String(5)",Real(10.2),Date\n')
+    rows = read("x,y,zip,size,day\n1,2,12345,7,2024-02-29\n")
+    assert list(rows.fields.values())[2:] == [ogr.OFTString, ogr.OFTReal, ogr.OFTDate]
+    assert list(rows[0].values())[2:] == ["12345", 7, "2024/02/29"]
+    assert "10/11/12" in refusal("x,y,zip,size,day\n1,2,12345,7,10/11/12\n")
+
+
+def test_srids(read, refusal):
+    rows = read("id,g\n1,\n2,0101000020E6100000000000000000F03F0000000000000040\n")
+    assert rows.crs.GetAuthorityCode(None) == "4326"
+    assert "line 3 has SRID 3857" in refusal("g\nSRID=4326;POINT(1 2)\nSRID=3857;POINT(3 4)\n")
+
+
+@pytest.mark.parametrize("codec", ["utf-8-sig", "cp1252"])
+def test_records_that_span_the_pieces_in_which_a_file_is_read(read, overlace, tmp_path, codec):
+    notes = {i: f"Zoë {i}" + "\r\nand, more" * (20_000 if i == 99 else i % 50) for i in range(1000)}
+    text = "x,y,note\r\n" + "".join(f'{i},0,"{note}"\r\n' for i, note in notes.items())
+    assert {row["x"]: row["note"] for row in read(text, codec=codec)} == notes
+    (tmp_path / "a.csv").write_bytes((text + "east,0,\r\n").encode(codec))
+    lines = text.count("\n")
+    assert f"line {lines + 1} " in overlace.error("union", "a.csv", "out.gpkg", status=1)

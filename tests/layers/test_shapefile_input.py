@@ -201,3 +201,31 @@ def test_text_wider_than_gdal_reads_is_refused(overlace, make_layer, length):
         assert "wider than 255 bytes" in overlace.error("union", path, "o.gpkg", status=1)
     else:
         assert overlace.result("union", path)[0]["t"] == "y" * 88
+
+
+def test_a_cpg_that_the_text_belies_is_warned_of(overlace, make_layer):
+    path = with_bytes(make_layer, "Müller".encode(), cpg="28591")
+    assert "ISO-8859-1, as its .cpg file says, but looks like UTF-8" in overlace.result("union", path).log
+
+
+def test_decimal_commas_and_words_among_numbers(overlace, make_layer):
+    path = make_layer("a.shp", [(box(i, 0, i + 1, 1), {"id": i, "size": i + 0.25}) for i in range(3)])
+    table = path.with_suffix(".dbf")
+    table.write_bytes(table.read_bytes().replace(b"1.25", b"1,25").replace(b"2.25", b"none"))
+    rows = overlace.result("union", path)
+    assert set(rows.by("id", "size")) == {(0, 0.25), (1, 1.25), (2, None)}
+    assert "feature 2 and perhaps others: the value of size" in rows.log
+
+
+def test_an_index_that_is_cut_short(overlace, plots):
+    index = plots.with_suffix(".shx")
+    index.write_bytes(index.read_bytes()[:-8])
+    assert_plots(overlace.result("union", plots))
+
+
+def test_names_whose_letter_case_has_drifted(overlace, plots, tmp_path):
+    for name in ["plots.Shp", "PLOTS.DBF", "Plots.Prj"]:
+        (tmp_path / name.lower()).rename(tmp_path / name)
+    rows = overlace.result("union", "plots.Shp")
+    assert_plots(rows)
+    assert rows.crs.GetAuthorityCode(None) == "32631"

@@ -36,7 +36,9 @@ std::string date_text(const OGRField& cell) {
 }
 
 std::string time_text(const OGRField& cell, bool brief) {
-  std::string text = fmt::format("{:02}:{:02}:{:06.3f}", cell.Date.Hour, cell.Date.Minute, cell.Date.Second);
+  // Rounding must not make a sixtieth second.
+  const float second = cell.Date.Second < 60 ? std::min(cell.Date.Second, 59.999F) : cell.Date.Second;
+  std::string text = fmt::format("{:02}:{:02}:{:06.3f}", cell.Date.Hour, cell.Date.Minute, second);
   if (brief && text.ends_with(".000")) text.resize(text.size() - 4);
   // GDAL's zones: 0 is unknown, 1 local, and 100 UTC, from which each step is a quarter of an hour.
   const int offset = (cell.Date.TZFlag - 100) * 15;

@@ -45,6 +45,9 @@ OGRField copy_cell(OGRFieldType type, const OGRField& cell, Values& owner);
 inline bool is_numeric(const Field& field) {
   return field.type == OFTInteger || field.type == OFTInteger64 || field.type == OFTReal;
 }
+inline bool is_temporal(const Field& field) {
+  return field.type == OFTDate || field.type == OFTTime || field.type == OFTDateTime;
+}
 // Nothing for NULL, or if the field is not numeric.
 std::optional<double> cell_number(const Field& field, const OGRField& cell);
 // Different values have different texts: ISO 8601 for times, JSON for lists, hexadecimal for binary.

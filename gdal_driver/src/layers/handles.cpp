@@ -97,6 +97,12 @@ bool is_folder(const std::string& path) {
   return VSIStatExL(path.c_str(), &status, VSI_STAT_NATURE_FLAG) == 0 && VSI_ISDIR(status.st_mode);
 }
 
+bool is_pipe(const std::string& path) {
+  VSIStatBufL status;
+  if (path.starts_with("/vsi")) return path.starts_with("/vsistdin");
+  return VSIStatL(path.c_str(), &status) == 0 && (status.st_mode & S_IFMT) == 0010000;  // S_IFIFO
+}
+
 std::size_t file_size(const std::string& path) {
   VSIStatBufL status;
   return VSIStatL(path.c_str(), &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
@@ -112,20 +118,31 @@ std::optional<std::string> companion_file(const std::string& path, const std::st
   return {};
 }
 
-std::string read_file(const std::string& path, std::size_t most) {
-  GdalErrors errors;
-  errno = 0;
-  const FilePtr file(VSIFOpenL(path.c_str(), "rb"));
-  if (!file) throw Failure(fmt::format("cannot open {}: {}", path, errors.take(VSIStrerror(errno))));
-  std::string bytes;
-  if (most == std::string::npos) bytes.reserve(file_size(path));
-  for (std::vector<char> block(1 << 16); bytes.size() < most;) {
-    const std::size_t got =
-        VSIFReadL(block.data(), 1, std::min(block.size(), most - bytes.size()), file.get());
-    if (got == 0) break;
-    bytes.append(block.data(), got);
+void read_pieces(const std::string& path, const std::function<bool(std::string_view)>& take) {
+  FilePtr file;
+  {
+    GdalErrors errors;
+    errno = 0;
+    file.reset(VSIFOpenL(path.c_str(), "rb"));
+    if (!file) throw Failure(fmt::format("cannot open {}: {}", path, errors.take(VSIStrerror(errno))));
   }
-  errors.check(bytes.size() == most || VSIFEofL(file.get()), "cannot read " + path);
+  std::vector<char> block(1 << 16);
+  const auto read = [&] {
+    GdalErrors errors;
+    const std::size_t got = VSIFReadL(block.data(), 1, block.size(), file.get());
+    errors.check(got > 0 || VSIFEofL(file.get()), "cannot read " + path);
+    return got;
+  };
+  for (std::size_t got = read(); got > 0 && take({block.data(), got});) got = read();
+}
+
+std::string read_file(const std::string& path, std::size_t most) {
+  std::string bytes;
+  if (most == std::string::npos && !is_pipe(path)) bytes.reserve(file_size(path));
+  read_pieces(path, [&](std::string_view piece) {
+    bytes += piece.substr(0, most - bytes.size());
+    return bytes.size() < most;
+  });
   return bytes;
 }
 

@@ -68,11 +68,15 @@ FieldPtr field_definition(const Field& field);
 
 bool path_exists(const std::string& path);
 bool is_folder(const std::string& path);
+// Whether it can be read only once.
+bool is_pipe(const std::string& path);
 std::size_t file_size(const std::string& path);
 // In lower case, without the dot.
 std::string extension_of(const std::string& path);
 // The file beside `path` with this extension, in lower or upper case.
 std::optional<std::string> companion_file(const std::string& path, const std::string& extension);
+// Gives `take` the file's bytes, a piece at a time, until it returns false. Throws Failure.
+void read_pieces(const std::string& path, const std::function<bool(std::string_view)>& take);
 // Its first `most` bytes. Throws Failure.
 std::string read_file(const std::string& path, std::size_t most = std::string::npos);
 

@@ -106,6 +106,10 @@ std::string lower_case(std::string_view text) {
 
 bool same_name(std::string_view a, std::string_view b) { return lower_case(a) == lower_case(b); }
 
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
 std::optional<std::size_t> find_name(std::span<const std::string> names, std::string_view name) {
   auto found = std::find(names.begin(), names.end(), name);
   if (found == names.end())

@@ -24,6 +24,7 @@ LayerAddress parse_address(std::string_view name);
 // ASCII letters only, as in SQLite and GDAL.
 std::string lower_case(std::string_view text);
 bool same_name(std::string_view a, std::string_view b);
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words);
 
 // The position of exactly this name, or else of one that differs only in case.
 std::optional<std::size_t> find_name(std::span<const std::string> names, std::string_view name);

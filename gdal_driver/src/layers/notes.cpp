@@ -59,6 +59,8 @@ void GdalErrors::receive(bool is_error, std::string text) {
   } else if (text.find("cannot be translated to Simple Geometry") != std::string::npos ||
              text.starts_with("Non closed ring")) {
     // We nest and close rings ourselves.
+  } else if (misread_ && text.find("parsed incompletely") != std::string::npos) {
+    *misread_ = true;
   } else if (notes_ && warnings_ <= most_warnings) {
     notes_->warn(subject_ + ": " +
                  (warnings_++ < most_warnings ? text : "GDAL has more warnings like these"));

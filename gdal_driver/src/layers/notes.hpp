@@ -62,6 +62,8 @@ class GdalErrors {
   GdalErrors& operator=(const GdalErrors&) = delete;
 
   bool failed() const { return !error_.empty(); }
+  // From now on, a warning that a number's text was read only in part is not passed on, but sets the flag.
+  void flag_misread_numbers(bool& flag) { misread_ = &flag; }
   // The first error since the last call, on one line, or `otherwise`.
   std::string take(std::string_view otherwise = "GDAL gave no reason");
   // Throws Failure("what: cause") if not `ok`, or if an error is held.
@@ -73,6 +75,7 @@ class GdalErrors {
   Notes* notes_;
   std::string subject_, error_;
   int warnings_ = 0;
+  bool* misread_ = nullptr;
 };
 
 }  // namespace overlace::driver

@@ -5,107 +5,16 @@
 #include <numeric>
 
 #include "layers/crs.hpp"
-#include "layers/fields.hpp"
+#include "layers/input/address.hpp"
 #include "layers/input/checks.hpp"
 #include "layers/input/collector.hpp"
+#include "layers/input/convoy.hpp"
 #include "layers/input/reprojection.hpp"
 #include "layers/input/rings.hpp"
 
 namespace overlace::driver {
-// Named, since Reader::State holds its types.
-inline namespace reading {
 
 using detail::Workers;
-using ChunkConsumer = std::function<void(Source&)>;
-
-constexpr std::size_t all_points = SIZE_MAX;
-
-Input split_name(Input input) {
-  if (input.open_layer || input.table) return input;
-  const LayerAddress address = parse_address(input.name);
-  input.name = address.dataset;
-  if (!address.layer.empty()) input.layer_name = address.layer;
-  if (address.layer_index >= 0) input.layer_index = address.layer_index;
-  if (!address.subset.empty())
-    input.where =
-        input.where.empty() ? address.subset : fmt::format("({}) AND ({})", address.subset, input.where);
-  return input;
-}
-
-// The field that |idfield= asks for, and its place among those that are read.
-struct IdField {
-  std::string name;
-  std::size_t position = 0;
-
-  void add_to(Source& source) const {
-    const std::size_t width = source.fields.size(), at = std::min(position, width);
-    std::vector<OGRField> cells;
-    cells.reserve(source.ids.size() * (width + 1));
-    for (std::size_t row = 0; row < source.ids.size(); ++row) {
-      for (std::size_t field = 0; field <= width; ++field) {
-        if (field == at) cells.push_back(integer64_cell(source.ids[row]));
-        if (field < width) cells.push_back(source.value(row, field));
-      }
-    }
-    source.values.cells = std::move(cells);
-    source.fields.insert(source.fields.begin() + static_cast<std::ptrdiff_t>(at), {name, OFTInteger64});
-  }
-};
-
-// Takes it out of the input's choice of fields, as the file has no such field.
-std::optional<IdField> take_id_field(Input& input) {
-  const std::string name = input.open_layer ? "" : parse_address(input.name).id_field;
-  if (name.empty()) return {};
-  if (!input.fields) return IdField{name};
-  const std::optional<std::size_t> position = find_name(*input.fields, name);
-  if (!position) return {};
-  input.fields->erase(input.fields->begin() + static_cast<std::ptrdiff_t>(*position));
-  return IdField{name, *position};
-}
-
-// A layer's features in its own CRS.
-struct RawLayer {
-  std::unique_ptr<Feed> feed;
-  ReadOptions options;  // with -spat in that CRS
-
-  void scan(std::size_t points, const std::optional<Box>& window, Notes& notes, const ChunkConsumer& consume,
-            const std::function<void(std::size_t)>& poll) const {
-    Collector(*feed, options, notes, {points, options.spat, window, consume, poll}).run();
-  }
-};
-
-// The inputs that leave one CRS together, so that the borders between them stay shared too.
-struct Convoy {
-  std::vector<std::shared_ptr<RawLayer>> layers;
-  std::mutex finding;
-  std::optional<JunctionFinder> junctions;
-
-  // In bounded memory: each lot of vertices is tried against all edges, and only the junctions are kept.
-  const JunctionFinder& find_junctions(std::size_t points, Workers& workers) {
-    const std::lock_guard lock(finding);
-    if (junctions) return *junctions;
-    Notes told_later;
-    const auto each_chunk = [&](const ChunkConsumer& consume) {
-      for (const auto& layer : layers)
-        layer->scan(points, {}, told_later, consume, [&](std::size_t) { workers.poll(); });
-    };
-    const std::size_t lot = std::max<std::size_t>(std::min(points, all_points / 4) * 4, 1 << 22);
-    std::vector<Point> found;
-    for (std::size_t first = 0, total = 1; first < total; first += lot) {
-      std::vector<Point> vertices;
-      total = 0;
-      each_chunk([&](Source& chunk) {
-        for (const Point point : chunk.shapes.points())
-          if (total++ - first < lot) vertices.push_back(point);
-      });
-      const JunctionFinder finder(std::move(vertices), workers);
-      each_chunk([&](Source& chunk) { finder.collect(chunk.shapes, found); });
-    }
-    return junctions.emplace(std::move(found), workers);
-  }
-};
-
-}  // namespace reading
 
 void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
                    Notes& notes) {
@@ -273,7 +182,7 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
   std::vector<std::atomic<double>> shares(count);
   workers.for_each(count, 1, [&](std::size_t i) {
     state(i).scan(
-        all_points, [&](Source& whole) { sources[i] = std::move(whole); },
+        SIZE_MAX, [&](Source& whole) { sources[i] = std::move(whole); },
         [&](double share) {
           shares[i] = share;
           workers.reach(std::accumulate(shares.begin(), shares.end(), 0.0) / static_cast<double>(count));

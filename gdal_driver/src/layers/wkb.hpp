@@ -17,6 +17,15 @@ enum class WkbType : std::uint32_t {
   multi_line,
   multi_polygon,
   collection,
+  // These are only read.
+  circular_string,
+  compound_curve,
+  curve_polygon,
+  multi_curve,
+  multi_surface,
+  polyhedral_surface = 15,
+  tin,
+  triangle,
 };
 
 // Adds one feature from ISO or PostGIS WKB in either byte order. Arcs become chords within

@@ -15,38 +15,82 @@
 namespace overlace::driver {
 namespace {
 
-// Takes PostGIS's "SRID=4326;" off the text, and returns the number.
-std::string take_srid(std::string_view& text) {
+// Takes PostGIS's "SRID=4326;" off the text, and returns the number, or 0.
+long long take_srid(std::string_view& text) {
   const std::size_t end = text.find(';');
-  if (end == std::string_view::npos || !same_name(text.substr(0, 5), "srid=")) return {};
-  std::string srid(text.substr(5, end - 5));
+  if (end == std::string_view::npos || !same_name(text.substr(0, 5), "srid=")) return 0;
+  const long long srid = plain_integer(text.substr(5, end - 5)).value_or(0);
   text.remove_prefix(end + 1);
-  return srid;
+  return std::max(srid, 0LL);
+}
+
+std::vector<unsigned char> from_hex(std::string_view text) {
+  int size = 0;
+  const std::unique_ptr<GByte, ReleaseWith<VSIFree>> bytes(CPLHexToBinary(std::string(text).c_str(), &size));
+  return {bytes.get(), bytes.get() + size};
+}
+
+// Of EWKT, or of PostGIS's WKB in hexadecimal; or 0.
+long long srid_of(std::string_view text) {
+  if (!is_hex_geometry(text)) return take_srid(text);
+  const std::vector<unsigned char> start = from_hex(text.substr(0, 18));
+  const std::endian order = start[0] ? std::endian::little : std::endian::big;
+  const bool has_srid = load_number<std::uint32_t>(&start[1], order) >> 29 & 1;
+  return has_srid ? load_number<std::uint32_t>(&start[5], order) : 0;
+}
+
+// A .csvt file has a line such as Integer,String(20),Date. Nothing for a type that is not read from text
+// here.
+std::vector<std::optional<Field>> declared_csv_types(const std::string& path) {
+  const auto file = companion_file(path, "csvt");
+  const std::string text = file ? read_file(*file) : "";
+  const CPLStringList words(
+      CSLTokenizeString2(text.c_str(), ",;", CSLT_HONOURSTRINGS | CSLT_ALLOWEMPTYTOKENS));
+  std::vector<std::optional<Field>> fields(words.size());
+  for (int i = 0; i < words.size(); ++i) {
+    const std::string word = lower_case(trim(words[i]));
+    for (const OGRFieldType type :
+         {OFTInteger, OFTInteger64, OFTReal, OFTString, OFTDate, OFTTime, OFTDateTime})
+      if (same_name(trim(word.substr(0, word.find('('))), OGR_GetFieldTypeName(type)) &&
+          !word.ends_with("(boolean)"))
+        fields[i] = {.type = type == OFTInteger ? OFTInteger64 : type};
+  }
+  return fields;
 }
 
 class CsvFeed : public Feed {
  public:
-  CsvFeed(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes)
-      : text_(read_text(path, input.name, options.encoding, notes)) {
+  CsvFeed(OpenLayer opened, const Input& input, const ReadOptions& options, Notes& notes)
+      : opened_(std::move(opened)), text_(opened_.path, input.name, options.encoding, notes) {
+    const std::string& path = opened_.path;
     header.name = redact(input.name);
     header.layer_name = CPLGetBasename(path.c_str());
     choose_layer({&header.layer_name, 1}, input);
+    const std::string start = text_.start(1 << 22);
+    std::vector<std::optional<Field>> declared = declared_csv_types(path);
     try {
-      layout_ = find_csv_header(text_, options.csv_columns);
-      find_csv_types(layout_, options.decimal_mark.empty()      ? '\0'
-                              : options.decimal_mark == "comma" ? ','
-                                                                : '.');
+      layout_ = find_csv_header(start, options.csv_columns);
+      header_bytes_ = start.size() - layout_.rows.rest().size();
+      declared.resize(layout_.columns.size());
+      for (std::size_t i = 0; i < declared.size(); ++i)
+        if (const auto& field = declared[i]) declare(layout_.columns[i], field->type);
+      const char mark = options.decimal_mark.empty() ? '\0' : options.decimal_mark == "comma" ? ',' : '.';
+      find_csv_types(layout_, mark, [&](const CsvVisitor& visit) { each_row(visit); });
     } catch (const std::invalid_argument& error) {
       throw Failure(header.name + ": " + error.what());
     }
     for (const std::string& warning : layout_.warnings) notes.warn(header.name + ": " + warning);
     if (!has_wkt()) header.declared_type = layout_.geometry.size() == 3 ? wkbPoint25D : wkbPoint;
     find_crs(path, input.crs.empty() && options.assigned_crs.empty(), notes);
+    layout_.rows = CsvCursor({}, layout_.rows.delimiter(), layout_.rows.line());  // `start` ends here
 
     for (std::size_t i = 0; i < layout_.columns.size(); ++i) {
       if (has_wkt() && i == layout_.geometry[0]) continue;
       constexpr OGRFieldType types[] = {OFTString, OFTInteger64, OFTReal};
-      header.fields.push_back({layout_.columns[i].name, types[static_cast<int>(layout_.columns[i].type)]});
+      Field field{layout_.columns[i].name, types[static_cast<int>(layout_.columns[i].type)]};
+      if (field.type == OFTString) field.type = declared[i].value_or(field).type;
+      header.fields.push_back(field);
+      types_.push_back(field.type);
       field_columns_.push_back(i);
     }
     filter_.emplace(header.fields, input);
@@ -57,40 +101,63 @@ class CsvFeed : public Feed {
 
   void scan(const std::optional<Box>& /*window*/, Collector& collector) override {
     const GdalErrors errors;
-    CsvRecord record;
     std::vector<OGRField> all_cells, cells;
-    GIntBig id = 1;
-    for (CsvCursor cursor = layout_.rows; cursor.next(record); ++id) {
+    GIntBig id = 0;
+    each_row([&](CsvRecord& record) {
+      ++id;
       std::span<const unsigned char> wkb;
       try {
         complete(record);
         all_cells.clear();
-        for (const std::size_t column : field_columns_) all_cells.push_back(cell(record, column));
+        for (std::size_t i = 0; i < field_columns_.size(); ++i) all_cells.push_back(field_cell(record, i));
         collector.poll();
-        if (!filter_->accepts(id, all_cells)) continue;
+        if (!filter_->accepts(id, all_cells)) return;
         wkb = has_wkt() ? shape(record.cells[layout_.geometry[0]].text) : point(record);
       } catch (const std::invalid_argument& error) {
-        collector.fail(id, fmt::format("line {} {}", record.line, error.what()));
-        continue;
+        return collector.fail(id, fmt::format("line {} {}", record.line, error.what()));
       }
       cells.clear();
       for (const int position : positions_) cells.push_back(all_cells[position]);
       collector.add(id, wkb, cells);
-    }
+    });
   }
 
  private:
   bool has_wkt() const { return layout_.geometry.size() == 1; }
 
+  static void declare(CsvColumn& column, OGRFieldType type) {
+    using enum CsvColumn::Type;
+    column.type = type == OFTInteger64 ? integer : type == OFTReal ? real : text;
+    column.is_declared = true;
+  }
+
+  void each_row(const CsvVisitor& visit) const {
+    CsvStream stream(layout_.rows.delimiter(), layout_.rows.line(), visit);
+    text_.read([&, skip = header_bytes_](std::string_view lines) mutable {
+      const std::size_t skipped = std::min(skip, lines.size());
+      skip -= skipped;
+      stream.feed(lines.substr(skipped));
+      return true;
+    });
+    stream.finish();
+  }
+
   void find_crs(const std::string& path, bool undeclared, Notes& notes) {
-    CsvRecord first;
-    CsvCursor(layout_.rows).next(first);
-    std::string_view wkt;
-    if (has_wkt() && layout_.geometry[0] < first.cells.size()) wkt = first.cells[layout_.geometry[0]].text;
+    CsvRecord record;
+    for (CsvCursor cursor = layout_.rows; has_wkt() && srid_ == 0 && cursor.next(record);)
+      if (layout_.geometry[0] < record.cells.size())
+        srid_ = srid_of(trim(record.cells[layout_.geometry[0]].text));
+    const auto declare_crs = [&](const std::string& text, const std::string& where) {
+      try {
+        header.crs = parse_crs(text);
+      } catch (const UsageError&) {
+        if (undeclared) notes.warn(fmt::format("{}: {} is no CRS that PROJ knows", header.name, where));
+      }
+    };
     if (const auto projection = companion_file(path, "prj")) {
-      header.crs = parse_crs(std::string(trim(read_file(*projection))));
-    } else if (const std::string srid = take_srid(wkt); plain_integer(srid).value_or(0) > 0) {
-      header.crs = parse_crs("EPSG:" + srid);
+      declare_crs(std::string(trim(read_file(*projection))), "its .prj file");
+    } else if (srid_ > 0) {
+      declare_crs(fmt::format("EPSG:{}", srid_), fmt::format("SRID {}", srid_));
     } else if (layout_.in_degrees && undeclared) {
       header.crs = parse_crs("EPSG:4326");
       notes.warn(header.name + " has no CRS; its longitudes and latitudes are taken as WGS 84");
@@ -126,6 +193,19 @@ class CsvFeed : public Feed {
         fmt::format("has \"{}\" for {}, which is not a number", cut_utf8(value.text, 40), column.name));
   }
 
+  OGRField field_cell(CsvRecord& record, std::size_t field) const {
+    const std::size_t index = field_columns_[field];
+    const std::string& text = record.cells[index].text;
+    if (!is_temporal({.type = types_[field]})) return cell(record, index);
+    if (is_missing_number(text)) return null_cell();
+    // GDAL would read 10/11/12 with the year first.
+    const bool is_clear = text.find_first_not_of("0123456789") == 4 || types_[field] == OFTTime;
+    if (OGRField time{}; is_clear && OGRParseDate(text.c_str(), &time, 0)) return time;
+    throw std::invalid_argument(
+        fmt::format("has \"{}\" for {}, which is no {} in ISO 8601, as the .csvt file asks",
+                    cut_utf8(text, 40), layout_.columns[index].name, OGR_GetFieldTypeName(types_[field])));
+  }
+
   std::span<const unsigned char> point(CsvRecord& record) {
     const OGRField x = cell(record, layout_.geometry[0]), y = cell(record, layout_.geometry[1]);
     const OGRField z = layout_.geometry.size() == 3 ? cell(record, layout_.geometry[2]) : null_cell();
@@ -141,13 +221,9 @@ class CsvFeed : public Feed {
   std::span<const unsigned char> shape(const std::string& cell_text) {
     std::string_view text = trim(cell_text);
     if (is_missing_number(text)) return {};
-    if (is_hex_geometry(text)) {
-      int size = 0;
-      const std::unique_ptr<GByte, ReleaseWith<VSIFree>> bytes(
-          CPLHexToBinary(std::string(text).c_str(), &size));
-      wkb_.assign(bytes.get(), bytes.get() + size);
-      return wkb_;
-    }
+    if (const long long srid = srid_of(text); srid != 0 && srid_ != 0 && srid != srid_)
+      throw std::invalid_argument(fmt::format("has SRID {}, but an earlier one has {}", srid, srid_));
+    if (is_hex_geometry(text)) return wkb_ = from_hex(text);
     take_srid(text);
     std::string wkt(text);
     char* rest = wkt.data();
@@ -159,9 +235,14 @@ class CsvFeed : public Feed {
     return export_wkb(geometry.get(), wkb_);
   }
 
-  std::string text_;
+  OpenLayer opened_;
+  TextFile text_;
   CsvLayout layout_;
+  std::size_t header_bytes_ = 0;
+  long long srid_ = 0;
+  // Of all fields, also those that are not chosen.
   std::vector<std::size_t> field_columns_;
+  std::vector<OGRFieldType> types_;
   std::optional<RowFilter> filter_;
   std::vector<int> positions_;
   std::string point_;
@@ -170,9 +251,9 @@ class CsvFeed : public Feed {
 
 }  // namespace
 
-std::unique_ptr<Feed> csv_feed(const std::string& path, const Input& input, const ReadOptions& options,
+std::unique_ptr<Feed> csv_feed(OpenLayer opened, const Input& input, const ReadOptions& options,
                                Notes& notes) {
-  return std::make_unique<CsvFeed>(path, input, options, notes);
+  return std::make_unique<CsvFeed>(std::move(opened), input, options, notes);
 }
 
 }  // namespace overlace::driver

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "layers/handles.hpp"
+#include "layers/parse/csv_records.hpp"
 #include "layers/parse/text.hpp"
 
 namespace overlace::driver {
@@ -24,6 +26,9 @@ std::string known_encoding(std::string_view name) {
   for (const std::string_view prefix : {"ANSI ", "OEM ", "WINDOWS-", "CP"})
     if (known.starts_with(prefix)) known.erase(0, prefix.size());
   if (known == "UTF8" || known == "UTF-8" || known == "65001") return CPL_ENC_UTF8;
+  // Windows numbers the parts of ISO 8859 from 28591.
+  if (known.size() == 5 && known >= "28591" && known <= "28606")
+    known = fmt::format("8859{}", plain_integer(known).value_or(0) - 28590);
   if (known.starts_with("8859"))
     known = "ISO-8859-" + known.substr(known.starts_with("8859-") ? 5 : 4);
   else if (!known.empty() && known.find_first_not_of("0123456789") == std::string::npos)
@@ -50,37 +55,84 @@ std::string guess_encoding(std::string_view sample, const std::string& name, Not
   return "CP1252";
 }
 
-std::string read_text(const std::string& path, const std::string& name, const std::string& encoding,
-                      Notes& notes) {
-  std::string bytes = read_file(path);
-  if (is_wide_text(bytes)) {
-    auto text = narrow_text(bytes);
-    if (!text) throw Failure(name + ": its UTF-16 or UTF-32 text is cut short or damaged");
-    return std::move(*text);
+TextFile::TextFile(std::string path, std::string name, const std::string& encoding, Notes& notes)
+    : path_(std::move(path)), name_(std::move(name)), notes_(notes) {
+  const std::string first = read_file(path_, 1024);
+  if (is_wide_text(first)) {
+    narrowed_ = narrow_text(read_file(path_));
+    if (!narrowed_) throw Failure(name_ + ": its UTF-16 or UTF-32 text is cut short or damaged");
+    return;
   }
-  if (bytes.ends_with('\x1A')) bytes.pop_back();  // DOS's end of file
-  const auto refuse = [&](std::size_t at, std::string_view cause) {
-    const auto line = 1 + std::count(bytes.data(), bytes.data() + at, '\n');
-    throw Failure(fmt::format("{}: line {} {}", name, line, cause));
-  };
-  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos)
-    refuse(zero, "has a zero byte, so the file is damaged or is not text");
+  marked_ = first.starts_with("\xEF\xBB\xBF");
+  encoding_ = marked_ || encoding.empty() ? CPL_ENC_UTF8 : asked_encoding(encoding);
 
-  const bool marked = bytes.starts_with("\xEF\xBB\xBF");
-  if (marked) bytes.erase(0, 3);
-  const std::size_t valid = utf8_length(bytes);
-  std::string from = marked || encoding.empty() ? CPL_ENC_UTF8 : asked_encoding(encoding);
+  std::size_t offset = 0;
+  std::optional<std::size_t> first_stray;
+  std::string sample;  // of text that is not ASCII
+  read_bytes([&](std::string_view bytes) {
+    if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos)
+      refuse(offset + zero, "has a zero byte, so the file is damaged or is not text");
+    if (!is_ascii(bytes)) {
+      const std::size_t valid = first_stray ? bytes.size() : utf8_length(bytes);
+      if (valid < bytes.size()) first_stray = offset + valid;
+      if (sample.size() < 1 << 22) sample += bytes;
+    }
+    offset += bytes.size();
+    return true;
+  });
+  if (!first_stray || encoding_ != CPL_ENC_UTF8) return;
   // In UTF-8 a stray byte is damage, and a code page would spoil all the rest.
-  if (!marked && encoding.empty() && valid < bytes.size() && !is_mostly_utf8(bytes))
-    from = guess_encoding(bytes, name, notes);
-  if (from == CPL_ENC_UTF8) {
-    if (valid < bytes.size())
-      refuse(valid, "is not UTF-8; if the file has a code page, name it with --encoding");
-    return bytes;
-  }
-  const GdalErrors errors(&notes, name);
+  if (marked_ || !encoding.empty() || is_mostly_utf8(sample))
+    refuse(*first_stray, "is not UTF-8; if the file has a code page, name it with --encoding");
+  encoding_ = guess_encoding(sample, name_, notes);
+}
+
+void TextFile::read_bytes(const std::function<bool(std::string_view)>& take) const {
+  std::string pending;
+  bool has_mark = marked_, wanted = true;
+  read_pieces(path_, [&](std::string_view piece) {
+    if (std::exchange(has_mark, false)) piece.remove_prefix(std::min<std::size_t>(piece.size(), 3));
+    // Not between the two bytes of a CR LF.
+    const std::size_t lines = piece.substr(0, piece.size() - piece.ends_with('\r')).find_last_of("\r\n") + 1;
+    if (lines > 0) {
+      wanted = take(pending.append(piece.substr(0, lines)));
+      pending.clear();
+    }
+    pending += piece.substr(lines);
+    return wanted;
+  });
+  if (pending.ends_with('\x1A')) pending.pop_back();  // DOS's end of file
+  if (wanted && !pending.empty()) take(pending);
+}
+
+void TextFile::refuse(std::size_t offset, std::string_view cause) const {
+  std::size_t line = 1;
+  read_bytes([&](std::string_view bytes) {
+    line += std::ranges::count(bytes.substr(0, offset), '\n');
+    offset -= std::min(offset, bytes.size());
+    return offset > 0;
+  });
+  throw Failure(fmt::format("{}: line {} {}", name_, line, cause));
+}
+
+void TextFile::read(const std::function<bool(std::string_view)>& take) const {
+  if (narrowed_) return void(take(*narrowed_));
+  if (encoding_ == CPL_ENC_UTF8) return read_bytes(take);
   CPLClearRecodeWarningFlags();
-  return recode(bytes, from);
+  read_bytes([&](std::string_view bytes) {
+    std::string text;
+    {
+      const GdalErrors errors(&notes_, name_);
+      text = recode(std::string(bytes), encoding_);
+    }
+    return take(text);
+  });
+}
+
+std::string TextFile::start(std::size_t least) const {
+  std::string text;
+  read([&](std::string_view lines) { return text.append(lines).size() < least; });
+  return text;
 }
 
 }  // namespace overlace::driver

@@ -1,5 +1,7 @@
 // Settling which encoding an input's text has.
 #pragma once
+#include <functional>
+
 #include "layers/notes.hpp"
 
 namespace overlace::driver {
@@ -13,8 +15,25 @@ std::string asked_encoding(const std::string& name);
 // warning; anything else throws Failure. `name` is the input's.
 std::string guess_encoding(std::string_view sample, const std::string& name, Notes& notes);
 
-// A whole file as UTF-8, without a byte-order mark. `encoding` is that of --encoding, or empty.
-std::string read_text(const std::string& path, const std::string& name, const std::string& encoding,
-                      Notes& notes);
+// A file's text as UTF-8, without a byte-order mark. Only UTF-16 and UTF-32 are held in memory.
+class TextFile {
+ public:
+  // Settles the encoding, or throws Failure. `encoding` is that of --encoding, or empty.
+  TextFile(std::string path, std::string name, const std::string& encoding, Notes& notes);
+
+  // Gives `take` all the text, some whole lines at a time, until it returns false.
+  void read(const std::function<bool(std::string_view)>& take) const;
+  // All of it, or whole lines that make up at least `least` bytes.
+  std::string start(std::size_t least = std::string::npos) const;
+
+ private:
+  void read_bytes(const std::function<bool(std::string_view)>& take) const;
+  [[noreturn]] void refuse(std::size_t offset, std::string_view cause) const;
+
+  std::string path_, name_, encoding_;
+  Notes& notes_;
+  std::optional<std::string> narrowed_;
+  bool marked_ = false;
+};
 
 }  // namespace overlace::driver

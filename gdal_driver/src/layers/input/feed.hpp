@@ -43,7 +43,7 @@ std::unique_ptr<Feed> table_feed(const Input& input);
 std::unique_ptr<Feed> geopackage_feed(OpenLayer& opened, const Input& input);
 std::unique_ptr<Feed> shapefile_feed(const std::string& path, const Input& input, const ReadOptions& options,
                                      Notes& notes);
-std::unique_ptr<Feed> csv_feed(const std::string& path, const Input& input, const ReadOptions& options,
+std::unique_ptr<Feed> csv_feed(OpenLayer opened, const Input& input, const ReadOptions& options,
                                Notes& notes);
 
 // Throws Failure. `defaults` are open options for which the user's -oo has no value.

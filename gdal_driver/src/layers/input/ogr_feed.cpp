@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
@@ -97,6 +98,7 @@ void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collec
     all_cells_[i] =
         OGR_F_IsFieldSetAndNotNull(feature, field) ? *OGR_F_GetRawFieldRef(feature, field) : null_cell();
   }
+  if (std::exchange(misread_, false)) mend_numbers_(id, all_cells_, collector);
   if (own_filter_ && !own_filter_->accepts(id, all_cells_)) return collector.poll();
   cells_.clear();
   for (const int position : positions_) cells_.push_back(all_cells_[position]);
@@ -118,6 +120,8 @@ void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {
   const auto clear = [&](void*) { set_filters({}, ""); };
   const std::unique_ptr<void, decltype(clear)> clearing(this, clear);
   GdalErrors errors(&collector.notes(), header.name);
+  // Where GDAL filters, it does so by the misread value, and its warning must stand.
+  if (mend_numbers_ && (input_.where.empty() || own_filter_)) errors.flag_misread_numbers(misread_);
   set_filters(by_window ? window : std::nullopt, input_.where);
   OGR_L_ResetReading(opened_.layer);
 

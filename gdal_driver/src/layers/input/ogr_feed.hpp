@@ -16,6 +16,8 @@ class OgrFeed : public Feed {
  protected:
   // Gives the collector one feature, or the error that came with it.
   void deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collector);
+  // For a format that stores numbers as text: called with all cells of a feature in which GDAL misread one.
+  std::function<void(GIntBig id, std::span<OGRField> cells, Collector&)> mend_numbers_;
 
   OpenLayer opened_;
   Input input_;
@@ -26,6 +28,7 @@ class OgrFeed : public Feed {
   void set_filters(const std::optional<Box>& window, const std::string& where);
 
   std::string driver_;
+  bool misread_ = false;
   // A caller's layer keeps its own filters, and a database gets no confined text, so ours is applied here.
   std::optional<RowFilter> own_filter_;
   std::vector<OGRField> all_cells_, cells_;

@@ -7,17 +7,15 @@
 
 #include "layers/crs.hpp"
 #include "layers/fields.hpp"
+#include "layers/input/archives.hpp"
 #include "layers/input/confined.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/feed.hpp"
+#include "layers/parse/json_times.hpp"
 #include "layers/parse/text.hpp"
 
 namespace overlace::driver {
 namespace {
-
-bool is_one_of(const std::string& word, std::initializer_list<std::string_view> words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
 
 bool needs_decoding(std::string_view start) {
   return is_wide_text(start) || (!is_utf8(start) && !is_cut_utf8(start));
@@ -26,48 +24,6 @@ bool needs_decoding(std::string_view start) {
 // The extension that tells the format: csv for roads.csv.gz.
 std::string format_extension(const std::string& path) {
   return extension_of(extension_of(path) == "gz" ? path.substr(0, path.size() - 3) : path);
-}
-
-// The datasets in a folder or an archive, relative to it: its Shapefiles, or else other map files.
-std::vector<std::string> datasets_in(const std::string& folder, bool is_archive) {
-  const CPLStringList entries(is_archive ? VSIReadDirRecursive(folder.c_str()) : VSIReadDir(folder.c_str()));
-  std::vector<std::string> shapefiles, others;
-  for (int i = 0; i < entries.size(); ++i) {
-    std::string entry = entries[i];
-    if (entry.ends_with('/')) entry.pop_back();
-    if (CPLGetFilename(entry.c_str())[0] == '.') continue;  // macOS adds ._roads.shp
-    const std::string extension = extension_of(entry);
-    if (extension == "shp") shapefiles.push_back(entry);
-    if (is_archive && is_one_of(extension, {"gpkg", "gdb", "geojson", "fgb", "csv", "tab", "gml", "kml"}))
-      others.push_back(entry);
-  }
-  std::sort(shapefiles.begin(), shapefiles.end());
-  return !shapefiles.empty() || others.size() != 1 ? shapefiles : others;
-}
-
-// Looks into archives and folders. Where the layer's name chose a file, it is taken out of `input`.
-std::string locate_dataset(Input& input) {
-  std::string path = input.name;
-  const std::string extension = extension_of(path);
-  const bool is_archive =
-      is_one_of(extension, {"zip", "shz"}) && !path.starts_with("/vsizip") && path_exists(path);
-  if (extension == "gz" && !path.starts_with("/vsi") && path_exists(path)) return "/vsigzip/" + path;
-  if (is_archive) path = "/vsizip/{" + path + "}";
-  if (!is_archive && (path.starts_with("/vsistdin") || !is_folder(path))) return path;
-
-  const std::vector<std::string> datasets = datasets_in(path, path.starts_with("/vsizip"));
-  if (datasets.empty()) return path;
-  if (extension_of(datasets[0]) != "shp") return path + "/" + datasets[0];
-  std::vector<std::string> names;
-  names.reserve(datasets.size());
-  for (const std::string& dataset : datasets) names.emplace_back(CPLGetBasename(dataset.c_str()));
-  const std::vector<std::string> stems = names;
-  for (std::size_t i = 0; i < names.size(); ++i)
-    if (std::count(stems.begin(), stems.end(), stems[i]) > 1) names[i] = datasets[i];
-  const std::size_t chosen = choose_layer(names, input);
-  input.layer_name.clear();
-  input.layer_index.reset();
-  return path + "/" + datasets[chosen];
 }
 
 OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes) {
@@ -89,11 +45,53 @@ OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes) {
 // GDAL's own CSV reader serves those who steer it, with open options or a file of column types.
 bool leave_csv_to_gdal(const std::string& path, const ReadOptions& options) {
   if (!options.csv_columns.empty()) return false;
-  if (!options.open_options.empty()) return true;
+  // -oo is for all inputs, so an option may be meant for another.
+  const char* known = GDALGetMetadataItem(GDALGetDriverByName("CSV"), GDAL_DMD_OPENOPTIONLIST, nullptr);
+  for (const std::string& option : options.open_options)
+    if (CPLString(known ? known : "").ifind("name='" + option.substr(0, option.find('=')) + "'") !=
+        std::string::npos)
+      return true;
   const auto types = companion_file(path, "csvt");
   if (!types) return false;
   const std::string declared = lower_case(read_file(*types) + read_file(path, 4));
   return declared.find("wkt") != std::string::npos || declared.find("coordx") != std::string::npos;
+}
+
+// From then on, the layer's path is that of a file in memory with these bytes.
+void hold_in_memory(OpenLayer& opened, std::string_view bytes) {
+  const std::string name = CPLGetFilename(opened.path.c_str());
+  auto scratch = std::make_unique<ScratchFolder>();
+  opened.path = scratch->add(name.empty() ? "stdin" : name, bytes);
+  opened.scratch = std::move(scratch);
+}
+
+// Whether GDAL has taken text that is not exactly a date or a time for one.
+bool mistakes_text_for_times(const OpenLayer& opened) {
+  if (!is_one_of(driver_name(opened.dataset.get()), {"GeoJSON", "GeoJSONSeq"})) return false;
+  std::vector<std::string> names;
+  for (const Field& field : fields_of(opened.layer))
+    if (is_temporal(field)) names.push_back(field.name);
+  if (names.empty() || !path_exists(opened.path)) return false;
+  JsonTimeCheck check(names);
+  read_pieces(opened.path, [&](std::string_view piece) {
+    check.feed(piece);
+    return !check.found_other_text();
+  });
+  return check.found_other_text();
+}
+
+// The driver for sequences cannot be told to leave text alone.
+std::string sequence_as_collection(const std::string& path) {
+  const std::string text = read_file(path);
+  const char separator = text.starts_with('\x1E') ? '\x1E' : '\n';
+  std::string collection = R"({"type": "FeatureCollection", "features": [ )";
+  for (std::size_t at = 0, end = 0; at < text.size(); at = end + 1) {
+    end = std::min(text.find(separator, at), text.size());
+    const std::string_view feature = trim(std::string_view(text).substr(at, end - at));
+    if (!feature.empty()) collection.append(feature) += ',';
+  }
+  collection.back() = ']';
+  return collection + '}';
 }
 
 }  // namespace
@@ -171,32 +169,43 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
   const DefaultConfig any_size("OGR_GEOJSON_MAX_OBJ_SIZE", "0");
   const DefaultConfig no_side_file("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");
   Input input = given;
+  const bool said_csv = same_name(input.name.substr(0, 4), "CSV:");
+  if (said_csv) input.name.erase(0, 4);
   OpenLayer opened;
   {
     const GdalErrors errors;
     opened.path = locate_dataset(input);
   }
-  const std::string extension = format_extension(opened.path);
+  if (is_pipe(opened.path)) hold_in_memory(opened, read_file(opened.path));
+  const std::string extension = said_csv ? "csv" : format_extension(opened.path);
   const bool is_csv = is_one_of(extension, {"csv", "tsv", "psv", "txt"}) && path_exists(opened.path);
   const bool is_json =
       is_one_of(extension, {"geojson", "json", "geojsonl", "geojsons"}) && path_exists(opened.path);
   if (is_one_of(extension, {"shp", "shx", "dbf"}))
-    if (const auto shapes = companion_file(opened.path, "shp"))
+    if (const auto shapes =
+            extension == "shp" && path_exists(opened.path) ? opened.path : companion_file(opened.path, "shp"))
       return shapefile_feed(*shapes, input, options, notes);
-  if (is_csv && !leave_csv_to_gdal(opened.path, options)) return csv_feed(opened.path, input, options, notes);
+  if (is_csv && !leave_csv_to_gdal(opened.path, options))
+    return csv_feed(std::move(opened), input, options, notes);
 
-  std::string path = opened.path;
-  if ((is_csv || is_json) && (!options.encoding.empty() || needs_decoding(read_file(path, 1 << 16)))) {
-    opened.scratch = std::make_unique<ScratchFolder>();
-    path = opened.scratch->add(CPLGetFilename(path.c_str()),
-                               read_text(path, input.name, options.encoding, notes));
-  }
+  if ((is_csv || is_json) && (!options.encoding.empty() || needs_decoding(read_file(opened.path, 1 << 16))))
+    hold_in_memory(opened, TextFile(opened.path, input.name, options.encoding, notes).start());
   std::vector<std::string> defaults;
   if (is_csv) defaults = {"@AUTODETECT_TYPE=YES", "@AUTODETECT_SIZE_LIMIT=0"};
-  if (is_json) defaults = {"@NATIVE_DATA=YES"};
+  if (is_json || extension.empty()) defaults = {"@NATIVE_DATA=YES"};
   if (is_one_of(extension, {"gml", "xml"})) defaults = {"@WRITE_GFS=NO"};
-  opened.dataset = open_dataset(path, input, options, notes, defaults);
-  opened.layer = find_layer(opened.dataset.get(), input, notes);
+  const auto open = [&] {
+    opened.dataset = open_dataset((said_csv ? "CSV:" : "") + opened.path, input, options, notes, defaults);
+    opened.layer = find_layer(opened.dataset.get(), input, notes);
+  };
+  open();
+  if (mistakes_text_for_times(opened)) {
+    const bool is_sequence = driver_name(opened.dataset.get()) == "GeoJSONSeq";
+    opened.dataset.reset();
+    if (is_sequence) hold_in_memory(opened, sequence_as_collection(opened.path));
+    defaults = {"@NATIVE_DATA=YES", "@DATE_AS_STRING=YES"};
+    open();
+  }
 
   const GdalErrors errors(&notes, input.name);
   if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(opened.layer)) > 1)

@@ -3,10 +3,13 @@
 
 #include <algorithm>
 
+#include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/ogr_feed.hpp"
 #include "layers/parse/bytes.hpp"
+#include "layers/parse/csv_records.hpp"
+#include "layers/parse/dbf_header.hpp"
 #include "layers/parse/text.hpp"
 
 namespace overlace::driver {
@@ -17,6 +20,7 @@ class ShapefileFeed : public OgrFeed {
   ShapefileFeed(OpenLayer opened, const Input& input) : OgrFeed(std::move(opened), input) {
     loose_rings = takes_encoding = true;
     if (input.where.empty()) expected_points = file_size(opened_.path) / sizeof(Point);
+    mend_numbers_ = std::bind_front(&ShapefileFeed::reread_numbers, this);
   }
 
   void scan(const std::optional<Box>& window, Collector& collector) override {
@@ -24,6 +28,39 @@ class ShapefileFeed : public OgrFeed {
     const DefaultConfig as_stored("OGR_ORGANIZE_POLYGONS", "SKIP");
     OgrFeed::scan(window, collector);
   }
+
+ private:
+  // Some programs write a decimal comma, at which GDAL stops. It reads words as 0.
+  void reread_numbers(GIntBig id, std::span<OGRField> cells, Collector& collector) {
+    if (!layout_) {
+      const std::string path = companion_file(opened_.path, "dbf").value_or("");
+      layout_.emplace(read_file(path, DbfHeader::most_bytes));
+      table_.reset(VSIFOpenL(path.c_str(), "rb"));
+      all_fields_ = fields_of(opened_.layer);
+    }
+    std::string record(layout_->record_size, ' ');
+    if (!table_ || VSIFSeekL(table_.get(), layout_->first_record + id * record.size(), SEEK_SET) != 0 ||
+        VSIFReadL(record.data(), record.size(), 1, table_.get()) != 1)
+      throw Failure(fmt::format("{}, feature {}: its values cannot be read", header.name, id));
+    for (std::size_t i = 0; i < std::min(cells.size(), layout_->columns.size()); ++i) {
+      if (!is_numeric(all_fields_[i]) || is_null(cells[i])) continue;
+      const DbfHeader::Column& column = layout_->columns[i];
+      std::string text = record.substr(std::min(column.offset, record.size()), column.width);
+      text.resize(std::min(text.find('\0'), text.size()));
+      std::ranges::replace(text, ',', '.');
+      const std::optional<double> number = plain_real(plain_number(text, '.').value_or(""));
+      if (number && all_fields_[i].type == OFTReal) cells[i] = real_cell(*number);
+      if (number && number == cell_number(all_fields_[i], cells[i])) continue;
+      cells[i] = null_cell();
+      if (const auto chosen = std::ranges::find(positions_, static_cast<int>(i)); chosen != positions_.end())
+        collector.warn_of_value(id, chosen - positions_.begin(),
+                                "is not of the field's type, and is read as NULL");
+    }
+  }
+
+  std::optional<DbfHeader> layout_;
+  FilePtr table_;
+  std::vector<Field> all_fields_;
 };
 
 // Text that is not ASCII, from the field names and from records all through the file, read as bytes.
@@ -53,10 +90,9 @@ std::vector<std::string> sample_text(OGRLayerH layer) {
 }
 
 std::string shapefile_encoding(const OpenLayer& opened, const std::string& name, Notes& notes) {
-  if (const auto page_file = companion_file(opened.path, "cpg")) {
-    std::string declared = known_encoding(read_file(*page_file, 100));
-    if (!declared.empty()) return declared;
-  }
+  const auto page_file = companion_file(opened.path, "cpg");
+  std::string page = page_file ? known_encoding(read_file(*page_file, 100)) : "";
+  if (page == CPL_ENC_UTF8) return page;
   const std::vector<std::string> sample = sample_text(opened.layer);
   const auto item = [&](const char* key) {
     const char* value = GDALGetMetadataItem(opened.layer, key, "SHAPEFILE");
@@ -67,6 +103,12 @@ std::string shapefile_encoding(const OpenLayer& opened, const std::string& name,
   const bool reads_as_utf8 = std::all_of(sample.begin(), sample.end(), [](const std::string& text) {
     return is_utf8(text) || (is_cut_utf8(text) && !is_ascii(text.substr(0, utf8_length(text))));
   });
+  if (!page.empty() && !sample.empty() && reads_as_utf8)
+    notes.warn(
+        fmt::format("{}: its text is read as {}, as its .cpg file says, but looks like UTF-8; if "
+                    "accents are wrong, give --encoding UTF-8",
+                    name, page));
+  if (!page.empty()) return page;
   if (!declared.empty() && (sample.empty() || !reads_as_utf8)) return declared;
   if (reads_as_utf8) return CPL_ENC_UTF8;
   std::string joined;
@@ -74,49 +116,71 @@ std::string shapefile_encoding(const OpenLayer& opened, const std::string& name,
   return guess_encoding(joined, name, notes);
 }
 
-// GDAL rebuilds a missing index beside the file, so it is given a copy: the user's folder is not ours.
-void copy_to_memory(OpenLayer& opened) {
-  opened.scratch = std::make_unique<ScratchFolder>();
-  const std::string original = opened.path, stem = CPLGetBasename(original.c_str());
-  for (const char* extension : {"dbf", "prj", "cpg", "shp"})
-    if (const auto file = companion_file(original, extension))
-      opened.path = opened.scratch->add(stem + "." + extension, read_file(*file));
+// The file with this extension, also where Windows has let the letter case of the names drift apart.
+std::optional<std::string> part_in_any_case(const std::string& path, const char* extension) {
+  if (auto part = companion_file(path, extension)) return part;
+  const std::string folder = CPLGetDirname(path.c_str()), own = CPLGetFilename(path.c_str());
+  const std::string wanted = CPLResetExtension(own.c_str(), extension);
+  const CPLStringList names(
+      path.starts_with("/vsi") && !path.starts_with("/vsizip") ? nullptr : VSIReadDir(folder.c_str()));
+  std::optional<std::string> part;
+  for (int i = 0; i < names.size(); ++i) {
+    if (same_name(names[i], own) && names[i] != own) return {};  // it would be that one's
+    if (same_name(names[i], wanted)) part = fmt::format("{}/{}", folder, names[i]);
+  }
+  return part;
 }
 
-// Clipper and FoxPro keep the high byte of a text field's width in place of its decimals. GDAL ignores
-// that byte, so it would cut the text and read the later fields from the wrong place.
-void check_widths(const std::string& table, const Input& input) {
-  constexpr std::size_t entry = 32;
-  const std::string header = read_file(table, 1 << 16);
-  if (header.size() < entry) return;
-  const unsigned char* bytes = as_bytes(header).data();
-  const std::size_t end =
-      std::min<std::size_t>(header.size(), load_number<std::uint16_t>(bytes + 8, std::endian::little));
-  std::size_t record = 1;
-  std::string wide;
-  for (std::size_t at = entry; at + entry <= end && bytes[at] != '\r'; at += entry) {
-    const std::size_t high = bytes[at + 11] == 'C' ? bytes[at + 17] : 0;
-    record += bytes[at + 16] + 256 * high;
-    if (high > 0 && wide.empty()) wide = std::to_string(at / entry);
+bool is_whole_index(const std::optional<std::string>& path) {
+  const std::string start = path ? read_file(*path, 100) : "";
+  return path && start.size() == 100 &&
+         std::size_t{2} * load_number<std::uint32_t>(as_bytes(start).data() + 24, std::endian::big) <=
+             file_size(*path);
+}
+
+// GDAL gets a copy of files that it would not find, or whose index it must rebuild: their folder is not ours.
+// Returns whether there is an index.
+bool gather_parts(OpenLayer& opened) {
+  const std::string original = opened.path, stem = CPLGetBasename(original.c_str());
+  std::vector<std::pair<const char*, std::string>> parts;
+  bool has_index = false, are_found = true;
+  for (const char* extension : {"shx", "dbf", "prj", "cpg", "shp"}) {
+    const auto part = part_in_any_case(original, extension);
+    const bool is_index = EQUAL(extension, "shx");
+    if (!part || (is_index && !is_whole_index(part))) continue;
+    has_index |= is_index;
+    are_found &= part == companion_file(original, extension);
+    parts.emplace_back(extension, *part);
   }
+  if (has_index && are_found) return true;
+  opened.scratch = std::make_unique<ScratchFolder>();
+  for (const auto& [extension, part] : parts)
+    opened.path = opened.scratch->add(stem + "." + extension, read_file(part));
+  return has_index;
+}
+
+// GDAL would cut such text, and read the later fields from the wrong place.
+void check_widths(const DbfHeader& table, const Input& input) {
+  std::size_t record = 1;
+  for (const DbfHeader::Column& column : table.columns) record += column.width + column.further_width;
+  const auto wide = std::ranges::find_if(table.columns, &DbfHeader::Column::further_width);
   // Other programs leave a meaningless number there, which the length of a record gives away.
-  if (!wide.empty() && record == load_number<std::uint16_t>(bytes + 10, std::endian::little))
+  if (wide != table.columns.end() && record == table.record_size)
     throw Failure(fmt::format(
         "{}: field {} of its .dbf is text wider than 255 bytes, which GDAL misreads; save it in another "
         "format with the program that made it",
-        input.name, wide));
+        input.name, wide - table.columns.begin() + 1));
 }
 
 // GDAL reads the shorter of the shapes and the table, and says nothing.
 void check_table(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes) {
   const auto table = companion_file(path, "dbf"), index = companion_file(path, "shx");
   if (!table) notes.warn(input.name + " has no .dbf file, so its features have no fields");
-  if (table) check_widths(*table, input);
   if (!table || !index) return;
-  const std::string start = read_file(*table, 32);
-  const std::size_t shapes = (std::max<std::size_t>(file_size(*index), 100) - 100) / 8;
-  const std::size_t records =
-      start.size() < 32 ? 0 : load_number<std::uint32_t>(as_bytes(start).data() + 4, std::endian::little);
+  const DbfHeader header(read_file(*table, DbfHeader::most_bytes));
+  check_widths(header, input);
+  const std::size_t shapes = (std::max<std::size_t>(file_size(*index), 100) - 100) / 8,
+                    records = header.records;
   if (records == shapes) return;
   const std::string cause = fmt::format("it has {} shapes but its .dbf has {} records", shapes, records);
   if (!options.skip_failures)
@@ -132,10 +196,7 @@ std::unique_ptr<Feed> shapefile_feed(const std::string& path, const Input& input
   choose_layer(std::vector<std::string>{CPLGetBasename(path.c_str())}, input);
   OpenLayer opened{.path = path};
   std::optional<DefaultConfig> restore;
-  if (!companion_file(path, "shx")) {
-    copy_to_memory(opened);
-    restore.emplace("SHAPE_RESTORE_SHX", "YES");
-  }
+  if (!gather_parts(opened)) restore.emplace("SHAPE_RESTORE_SHX", "YES");
   const auto open = [&](const std::vector<std::string>& defaults) {
     opened.dataset = open_dataset(opened.path, input, options, notes, defaults);
     opened.layer = GDALDatasetGetLayer(opened.dataset.get(), 0);

@@ -68,18 +68,24 @@ void choose_usual(CsvReading& reading, std::span<const CsvRecord> rows) {
   for (const std::string& name : reading.names) bare.push_back(bare_name(name));
   if (const auto wkt = find_name(bare, "wkt")) reading.choices = {{*wkt}};
   if (!reading.choices.empty()) return;
-  for (std::size_t column = 0; column < bare.size(); ++column) {
-    // The geometry may be missing in the first rows, but text there means that this is not the header.
+  const auto first_value = [&](std::size_t column) {
     const auto filled = std::find_if(rows.begin(), rows.end(), [&](const CsvRecord& row) {
       return column < row.cells.size() && !is_missing_number(row.cells[column].text);
     });
-    if (filled != rows.end() && looks_like_geometry(filled->cells[column].text))
-      reading.choices.push_back({column});
-  }
+    return filled == rows.end() ? std::string_view() : filled->cells[column].text;
+  };
+  // The geometry may be missing in the first rows, but text there means that this is not the header.
+  for (std::size_t column = 0; column < bare.size(); ++column)
+    if (looks_like_geometry(first_value(column))) reading.choices.push_back({column});
   if (!reading.choices.empty()) return;
   for (const AxisNames& axes : axis_names) {
-    const auto x = find_name(bare, axes.x), y = find_name(bare, axes.y), z = find_name(bare, "z");
+    const auto x = find_name(bare, axes.x), y = find_name(bare, axes.y);
     if (!x || !y) continue;
+    std::string z_name(axes.x);  // point_z goes with point_x
+    std::ranges::replace(z_name, 'x', 'z');
+    auto z = find_name(bare, "z");
+    if (!z && z_name != axes.x) z = find_name(bare, z_name);
+    if (z && !first_value(*z).empty() && !csv_coordinate(first_value(*z), '.')) z.reset();
     reading.choices.push_back(z ? std::vector{*x, *y, *z} : std::vector{*x, *y});
   }
 }

@@ -11,6 +11,7 @@ struct CsvColumn {
   std::string name;
   Type type = Type::text;
   char decimal_mark = '.';
+  bool is_declared = false;  // so that values need not prove the type
 };
 
 struct CsvLayout {
@@ -27,7 +28,9 @@ struct CsvLayout {
 // All but the columns' types. `geometry_names` may be empty.
 CsvLayout find_csv_header(std::string_view text, std::span<const std::string> geometry_names);
 // `decimal_mark` is '.', ',', or 0 to go by the values.
-void find_csv_types(CsvLayout& layout, char decimal_mark);
+// `each_row` shows all records after the header to a visitor.
+void find_csv_types(CsvLayout& layout, char decimal_mark,
+                    const std::function<void(const CsvVisitor&)>& each_row);
 
 // A coordinate. Where only the other decimal mark makes it a number, that is used.
 std::optional<double> csv_coordinate(std::string_view text, char decimal_mark);

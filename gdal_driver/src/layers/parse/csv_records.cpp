@@ -55,6 +55,8 @@ std::size_t CsvRecord::width() const {
 }
 
 void CsvCursor::read_quoted(CsvCell& cell, CsvRecord& record) {
+  const std::string_view start = rest_;
+  rest_.remove_prefix(1);
   do {
     const std::size_t quote = rest_.find('"');
     record.open_quote = quote == std::string_view::npos;
@@ -62,6 +64,13 @@ void CsvCursor::read_quoted(CsvCell& cell, CsvRecord& record) {
     rest_.remove_prefix(record.open_quote ? rest_.size() : quote + 1);
     if (rest_.starts_with('"')) cell.text += '"';
   } while (take_prefix(rest_, "\""));
+  // In "Big" Creek, the quotes are part of the text.
+  const char ends[] = {delimiter_, '\n', '\r'};
+  const std::size_t after = std::ranges::find_first_of(rest_, ends) - rest_.begin();
+  if (!trim(rest_.substr(0, after)).empty()) {
+    cell = {};
+    rest_ = start;
+  }
   line_ += std::count(cell.text.begin(), cell.text.end(), '\n');
 }
 
@@ -74,7 +83,7 @@ bool CsvCursor::next(CsvRecord& record) {
     do {
       CsvCell& cell = record.cells.emplace_back();
       while (take_prefix(rest_, " ")) continue;
-      cell.quoted = take_prefix(rest_, "\"");
+      cell.quoted = rest_.starts_with('"');
       if (cell.quoted) read_quoted(cell, record);
       const std::size_t length = std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin();
       cell.text += trim(rest_.substr(0, length));
@@ -87,6 +96,25 @@ bool CsvCursor::next(CsvRecord& record) {
     if (record.width() > 0) return true;
   }
   return false;
+}
+
+void CsvStream::feed(std::string_view lines) {
+  if (!pending_.empty()) {
+    lines = pending_.append(lines);
+    if (pending_.size() < 2 * tried_) return;  // so that a quote that stays open costs linear time
+  }
+  pending_ = std::string(parse(lines, false));
+  tried_ = pending_.size();
+}
+
+std::string_view CsvStream::parse(std::string_view text, bool is_last) {
+  CsvCursor cursor(text, delimiter_, line_);
+  while (cursor.next(record_) && (is_last || !record_.open_quote)) {
+    text = cursor.rest();
+    line_ = cursor.line();
+    visit_(record_);
+  }
+  return text;
 }
 
 std::optional<std::string> plain_number(std::string_view text, char decimal_mark) {

@@ -1,5 +1,6 @@
 // The records and numbers of delimited text, as spreadsheets and people write them.
 #pragma once
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,18 +26,44 @@ struct CsvRecord {
 // A place in UTF-8 text, which must outlive it.
 class CsvCursor {
  public:
-  explicit CsvCursor(std::string_view text = {}, char delimiter = ',') : rest_(text), delimiter_(delimiter) {}
+  explicit CsvCursor(std::string_view text = {}, char delimiter = ',', std::size_t line = 1)
+      : rest_(text), delimiter_(delimiter), line_(line) {}
 
   // Passes over records that have only empty cells. False at the end.
   bool next(CsvRecord& record);
   char delimiter() const { return delimiter_; }
+  std::string_view rest() const { return rest_; }
+  std::size_t line() const { return line_; }
 
  private:
   void read_quoted(CsvCell& cell, CsvRecord& record);
 
   std::string_view rest_;
   char delimiter_;
-  std::size_t line_ = 1;
+  std::size_t line_;
+};
+
+using CsvVisitor = std::function<void(CsvRecord&)>;
+
+// The records of a text that comes some whole lines at a time.
+class CsvStream {
+ public:
+  CsvStream(char delimiter, std::size_t line, CsvVisitor visit)
+      : delimiter_(delimiter), line_(line), visit_(std::move(visit)) {}
+
+  void feed(std::string_view lines);
+  void finish() { parse(pending_, true); }
+
+ private:
+  // Returns what is left, from a record that may go on.
+  std::string_view parse(std::string_view text, bool is_last);
+
+  char delimiter_;
+  std::size_t line_;
+  CsvVisitor visit_;
+  std::string pending_;
+  std::size_t tried_ = 0;  // of the pending bytes
+  CsvRecord record_;
 };
 
 // The number as C writes it, if the text is one with this decimal mark. Thousands may be set off with

@@ -17,7 +17,7 @@ struct MarkEvidence {
 struct ColumnSurvey {
   MarkEvidence point, comma;
   bool filled = false;
-  bool codes = false;  // 007, +32 or thirty digits: as a number it would change
+  bool codes = false;  // 007, +32, 12E3 or thirty digits: as a number it would change
   // The first value like 1.234 and the first like 1,234, for messages.
   std::string open_point, open_comma;
 
@@ -42,6 +42,8 @@ struct ColumnSurvey {
     evidence.integers &= whole;
     evidence.proven |= !whole && !otherwise;
     codes |= whole && (text[0] == '+' || (text[0] == '0' && text.size() > 1) || !plain_integer(*plain));
+    // Programs write an exponent with a sign, or after decimals.
+    codes |= !whole && text.find_first_not_of("0123456789eE") == std::string_view::npos;
   }
 };
 
@@ -72,6 +74,12 @@ void type_coordinate(CsvLayout& layout, CsvColumn& column, const ColumnSurvey& s
 }
 
 void type_attribute(CsvLayout& layout, CsvColumn& column, const ColumnSurvey& survey, char mark) {
+  if (column.is_declared) {
+    if (column.type == CsvColumn::Type::text) return;
+    column.decimal_mark = mark ? mark : customary_mark(layout, column, survey);
+    if (column.decimal_mark) return;
+    throw std::invalid_argument(two_readings(column, survey.open_comma) + "; " + decimal_advice);
+  }
   if (!survey.filled || survey.codes || (!survey.point.numbers && !survey.comma.numbers)) return;
   if (!mark) mark = customary_mark(layout, column, survey);
   if (mark && survey.with(mark).numbers) {
@@ -92,15 +100,16 @@ std::optional<double> csv_coordinate(std::string_view text, char decimal_mark) {
   return plain ? plain_real(*plain) : std::nullopt;
 }
 
-void find_csv_types(CsvLayout& layout, char decimal_mark) {
+void find_csv_types(CsvLayout& layout, char decimal_mark,
+                    const std::function<void(const CsvVisitor&)>& each_row) {
   const auto is_geometry = [&](std::size_t column) {
     return std::find(layout.geometry.begin(), layout.geometry.end(), column) != layout.geometry.end();
   };
   const bool has_coordinates = layout.geometry.size() > 1;
   std::vector<ColumnSurvey> surveys(layout.columns.size());
-  CsvRecord record;
   std::size_t sum_line = 0;
-  for (CsvCursor cursor = layout.rows; cursor.next(record); ++layout.count) {
+  each_row([&](const CsvRecord& record) {
+    ++layout.count;
     for (std::size_t i = 0; i < std::min(surveys.size(), record.cells.size()); ++i) {
       ColumnSurvey& survey = surveys[i];
       if (survey.point.numbers || survey.comma.numbers || (has_coordinates && is_geometry(i)))
@@ -109,7 +118,7 @@ void find_csv_types(CsvLayout& layout, char decimal_mark) {
     const std::string label = lower_case(record.cells[0].text.substr(0, 12));
     const bool is_sum = label == "total" || label == "total:" || label == "sum" || label == "grand total";
     sum_line = is_sum ? record.line : 0;
-  }
+  });
   if (sum_line)
     layout.warnings.push_back("line " + std::to_string(sum_line) +
                               " looks like a row of totals, but is read as a feature");

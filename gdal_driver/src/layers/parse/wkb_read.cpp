@@ -8,26 +8,8 @@
 namespace overlace::driver {
 namespace {
 
-enum class WkbCode : std::uint32_t {
-  point = 1,
-  line,
-  polygon,
-  multi_point,
-  multi_line,
-  multi_polygon,
-  collection,
-  circular_string,
-  compound_curve,
-  curve_polygon,
-  multi_curve,
-  multi_surface,
-  polyhedral_surface = 15,
-  tin,
-  triangle,
-};
-
 struct WkbHeader {
-  WkbCode code;
+  WkbType code;
   std::endian order;
   bool has_z, has_m;
 };
@@ -60,31 +42,33 @@ class WkbParser {
   void read_geometry(int depth) {
     const WkbHeader header = read_header();
     switch (header.code) {
-      case WkbCode::point:
+      case WkbType::point:
         read_points(1, header, path_);
         if (std::isnan(path_.points[0].x) && std::isnan(path_.points[0].y)) path_.resize(0, header);
         return end_path(PathKind::point);
-      case WkbCode::line:
-      case WkbCode::circular_string:
-      case WkbCode::compound_curve:
+      case WkbType::line:
+      case WkbType::circular_string:
+      case WkbType::compound_curve:
         read_curve(header, true);
         return end_path(PathKind::line);
-      case WkbCode::polygon:
-      case WkbCode::triangle:
-      case WkbCode::curve_polygon:
+      case WkbType::polygon:
+      case WkbType::triangle:
+      case WkbType::curve_polygon:
         return read_polygon(header);
-      case WkbCode::multi_point:
-      case WkbCode::multi_line:
-      case WkbCode::multi_polygon:
-      case WkbCode::collection:
-      case WkbCode::multi_curve:
-      case WkbCode::multi_surface:
-      case WkbCode::polyhedral_surface:
-      case WkbCode::tin:
+      case WkbType::multi_point:
+      case WkbType::multi_line:
+      case WkbType::multi_polygon:
+      case WkbType::collection:
+      case WkbType::multi_curve:
+      case WkbType::multi_surface:
+      case WkbType::polyhedral_surface:
+      case WkbType::tin:
         if (depth >= max_collection_depth)
           throw std::length_error("collections are nested more than " + std::to_string(depth) + " deep");
         for (std::uint32_t left = read_count(header); left > 0; --left) read_geometry(depth + 1);
         return;
+      case WkbType::any:
+        break;
     }
     throw std::invalid_argument("the WKB has an unknown geometry type");
   }
@@ -115,7 +99,7 @@ class WkbParser {
     WkbHeader header{.order = order ? std::endian::little : std::endian::big};
     // PostGIS flags Z, M and an SRID in the top bits; ISO adds thousands.
     const std::uint32_t word = read_count(header), code = word & 0x1FFFFFFF, thousands = code / 1000;
-    header.code = static_cast<WkbCode>(thousands <= 3 ? code % 1000 : 0);
+    header.code = static_cast<WkbType>(thousands <= 3 ? code % 1000 : 0);
     header.has_z = (word >> 31 | thousands) & 1;
     header.has_m = (word >> 30 | thousands >> 1) & 1;
     if (word >> 29 & 1) take(1, 4);
@@ -168,9 +152,9 @@ class WkbParser {
   }
 
   void read_curve(const WkbHeader& header, bool may_be_compound) {
-    if (header.code == WkbCode::line) return read_points(read_count(header), header, path_);
-    if (header.code == WkbCode::circular_string) return read_arcs(header);
-    if (header.code != WkbCode::compound_curve || !may_be_compound)
+    if (header.code == WkbType::line) return read_points(read_count(header), header, path_);
+    if (header.code == WkbType::circular_string) return read_arcs(header);
+    if (header.code != WkbType::compound_curve || !may_be_compound)
       throw std::invalid_argument("the WKB has another type where a curve belongs");
     for (std::uint32_t left = read_count(header); left > 0; --left) {
       const std::size_t joint = path_.points.size();
@@ -187,7 +171,7 @@ class WkbParser {
   void read_polygon(const WkbHeader& header) {
     bool has_shell = false;
     for (std::uint32_t ring = 0, rings = read_count(header); ring < rings; ++ring) {
-      if (header.code == WkbCode::curve_polygon)
+      if (header.code == WkbType::curve_polygon)
         read_curve(read_header(), true);
       else
         read_points(read_count(header), header, path_);
