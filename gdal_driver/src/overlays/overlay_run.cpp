@@ -26,6 +26,8 @@ OverlayRun::OverlayRun(Job& job, std::size_t carried, const Question& question,
   survey(carried);
   options_.grid = job.arguments.number("--grid");
   options_.tolerance = job.arguments.number("--tolerance");
+  keeps_points_single_ =
+      groups.empty() && !question.selection.keep_lower_dimensions && has_only_single_points();
   options_.groups = std::move(groups);
   options_.control = job.control(0, job.arguments.has("--verify") ? 0.2 : 0.7);
   choose_grid();
@@ -54,6 +56,21 @@ void OverlayRun::survey(std::size_t carried) {
   const auto given = [&](const char* option) { return job_.arguments.has(option); };
   if (question_.with_pieces || std::ranges::any_of(std::array{"--measure", "--grid", "--tolerance"}, given))
     find_extent();
+}
+
+bool OverlayRun::has_only_single_points() const {
+  bool any = false;
+  for (std::size_t layer = 0; layer < carried_kinds_.size(); ++layer) {
+    if (!includes(carried_kinds_[layer], Kinds::points)) continue;
+    const Source& source = job_.sources[layer];
+    if (carried_kinds_[layer] != Kinds::points || wkbFlatten(source.declared_type) == wkbMultiPoint)
+      return false;
+    if (job_.spill && job_.spill->layers[layer].has_multipart) return false;
+    for (FeatureIndex feature = 0; feature < source.shapes.size(); ++feature)
+      if (source.shapes.path_count(feature) > 1) return false;
+    any = true;
+  }
+  return any;
 }
 
 void OverlayRun::find_extent() {

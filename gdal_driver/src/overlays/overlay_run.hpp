@@ -26,6 +26,8 @@ class OverlayRun {
   std::vector<FeatureIndex> swallowed(std::size_t layer) const;
 
   std::span<const Kinds> carried_kinds() const { return carried_kinds_; }
+  // Whether no row can have several points. Lines and polygons can be cut into parts, but a point cannot.
+  bool keeps_points_single() const { return keeps_points_single_; }
   // With Z and M if a carried layer has them.
   OGRwkbGeometryType with_ordinates(OGRwkbGeometryType flat) const;
   Ruler ruler() const;
@@ -34,6 +36,7 @@ class OverlayRun {
 
  private:
   void survey(std::size_t carried);
+  bool has_only_single_points() const;
   void find_extent();
   void choose_grid();
   void build_whole();
@@ -45,7 +48,7 @@ class OverlayRun {
   Question question_;
   OverlayOptions options_;
   std::vector<Kinds> carried_kinds_;
-  bool has_z_ = false, has_m_ = false;
+  bool has_z_ = false, has_m_ = false, keeps_points_single_ = false;
   Box extent_;
   Ledger ledger_;
   FeatureSizes whole_sizes_;

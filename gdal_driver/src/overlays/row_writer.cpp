@@ -92,9 +92,9 @@ void write_lot(Job& job, OverlayRun& run, const Rows& rows, RowValues values, OG
       return of_row(shapes.row(i));
     };
   }
-  job.write(
-      {values.fields, run.with_ordinates(type == wkbNone ? layer_type(kinds) : type), job.sources[0].crs},
-      {shapes.size(), fill});
+  if (type == wkbNone)
+    type = kinds == Kinds::points && run.keeps_points_single() ? wkbPoint : layer_type(kinds);
+  job.write({values.fields, run.with_ordinates(type), job.sources[0].crs}, {shapes.size(), fill});
   job.colour = nullptr;
 }
 

@@ -12,7 +12,7 @@ struct RowValues {
   std::function<void(Cover cover, const Sizes& sizes, Batch& batch)> add;
 };
 
-// As `type` if that is given, and otherwise as the multi type of what the rows hold.
+// As `type` if that is given, and otherwise as the multi type of what the rows hold, or as single points.
 void write_rows(Job& job, OverlayRun& run, const RowValues& values, OGRwkbGeometryType type = wkbNone);
 
 }  // namespace overlace::driver

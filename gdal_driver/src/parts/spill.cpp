@@ -46,6 +46,7 @@ void SpilledLayer::add(const Source& chunk) {
 void SpilledLayer::survey(const Layer& shapes) {
   for (FeatureIndex feature = 0; feature < shapes.size(); ++feature) {
     add_sizes(sizes, planar_sizes(shapes, feature));
+    has_multipart |= shapes.path_count(feature) > 1;
     for (std::size_t i = 0; i < shapes.path_count(feature); ++i) {
       const Path path = shapes.path(feature, i);
       const Kinds kind = kind_of_dimension(dimension_of(path.kind));

@@ -23,6 +23,7 @@ class SpilledLayer {
 
   std::size_t features = 0, vertices = 0;
   std::size_t overlay_size = 0;  // in bytes
+  bool has_multipart = false;    // a feature with several paths
   Box extent;
   Sizes sizes{};
   Plan::StoredLayer stored;
