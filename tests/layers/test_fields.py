@@ -170,3 +170,41 @@ def test_text_formats_keep_every_digit(overlace, make_layer, tmp_path, name):
     text = (tmp_path / name).read_text()
     assert set(map(float, re.findall(r"\d+\.\d+", text))) >= {value for corner in corners for value in corner}
     assert "12.3399" not in text and read_layer(tmp_path / name)[0].shape.IsValid()
+
+
+def write_properties(path, values):
+    feature = {"type": "Feature", "properties": values, "geometry": {"type": "Point", "coordinates": [1, 2]}}
+    path.write_text(2 * (json.dumps(feature) + "\n") if path.suffix == ".geojsonl" else json.dumps(feature))
+    return path
+
+
+@pytest.mark.parametrize(
+    "name, key, text",
+    [
+        ("a.geojson", "parcel", "12/3/4"),
+        ("a.geojson", "échelle", "1:25"),
+        ("a.geojson", "seen", "2020-01-01T00:00:00.123456Z"),
+        ("a.geojsonl", "parcel", "10-11-12"),
+    ],
+)
+def test_json_text_that_resembles_a_date_stays_text(overlace, tmp_path, name, key, text):
+    assert overlace.result("union", write_properties(tmp_path / name, {key: text}))[0][key] == text
+
+
+def test_json_dates_stay_dates(overlace, tmp_path):
+    values = {"day": "2020-01-02", "seen": "2020-01-02T03:04:05.678+05:30", "note": "at 12:30"}
+    path = write_properties(tmp_path / "a.geojson", values)
+    rows = overlace.result("union", path)
+    assert list(rows.fields.values()) == [ogr.OFTDate, ogr.OFTDateTime, ogr.OFTString]
+    assert ",".join(values.values()) in overlace("union", path, "-f", "CSV", "/vsistdout/").stdout
+    assert "seen loses its time zone" in overlace("union", path, "out.tab").stderr
+
+
+def test_a_row_too_wide_for_a_shapefile(overlace, make_layer):
+    path = make_layer("a.gpkg", [(SQUARE, {f"f{i}": "x" * 254 for i in range(260)})])
+    assert "a Shapefile holds 65535" in overlace.error("union", path, "out.shp", status=1)
+
+
+def test_text_too_long_for_mapinfo(overlace, make_layer, tmp_path):
+    log = overlace("union", make_layer("a.gpkg", [(SQUARE, {"text": "東" * 100})]), "out.tab").stderr
+    assert read_layer(tmp_path / "out.tab")[0]["text"] == "東" * 84 and "text is cut" in log

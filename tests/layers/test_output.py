@@ -186,3 +186,32 @@ def test_a_spreadsheet_is_said_to_lose_the_geometry(overlace, squares, name):
     log = overlace("union", *squares, name).stderr
     assert "holds no geometry" in log and "rounded" not in log
     assert "warning" not in overlace("union", *squares, "-nlt", "NONE", "table-" + name).stderr
+
+
+@pytest.mark.parametrize("memory", [[], ["--memory", "1K"]])
+@pytest.mark.parametrize(
+    "tool, second, kind",
+    [
+        ("union", "POINT (3 4)", ogr.wkbPoint),
+        ("union", "MULTIPOINT (3 4, 5 6)", ogr.wkbMultiPoint),
+        ("dissolve", "POINT (3 4)", ogr.wkbMultiPoint),
+    ],
+)
+def test_single_points_stay_single(overlace, make_layer, tool, second, kind, memory):
+    path = make_layer("a.gpkg", ["POINT (1 2)", None, second])
+    assert overlace.result(tool, path, *memory).geometry_type == kind
+
+
+def test_points_as_waypoints_and_as_columns(overlace, make_layer, source, tmp_path):
+    path = make_layer("wells.gpkg", [("POINT (1 2)", {"depth": 9})], crs=4326)
+    overlace("union", path, "out.gpx")
+    assert read_layer(tmp_path / "out.gpx", "waypoints")[0]["ogr_depth"] == 9
+    overlace("union", path, "out.csv", "-lco", "GEOMETRY=AS_XY")
+    assert (tmp_path / "out.csv").read_text().split()[1:] == ["1,2,9"]
+    assert "single points" in overlace.error("union", source, "b.csv", "-lco", "GEOMETRY=AS_XY", status=1)
+
+
+@pytest.mark.parametrize("name", ["out.shp", "out.gdb"])
+def test_several_kinds_in_a_format_for_one(overlace, make_layer, source, name):
+    message = overlace.error("union", source, make_layer("b.gpkg", ["POINT (50 50)"]), name, status=1)
+    assert "only points, only lines or only polygons" in message and ".gpkg" in message

@@ -4,6 +4,7 @@
 #include <gdal.h>
 #include <ogr_spatialref.h>
 
+#include "layers/handles.hpp"
 #include "layers/notes.hpp"
 
 namespace overlace::driver {
@@ -40,6 +41,20 @@ bool same_crs(const Crs& a, const Crs& b) {
                                  "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", nullptr};
   const GdalErrors errors;
   return a->IsSame(b.get(), loosely);
+}
+
+bool same_coordinates(const Crs& a, const Crs& b) {
+  const auto parameters = [](const Crs& crs) {
+    const GdalErrors errors;
+    const DefaultConfig no_shift("OSR_ADD_TOWGS84_ON_EXPORT_TO_PROJ4", "NO");
+    char* text = nullptr;
+    crs->exportToProj4(&text);
+    const std::unique_ptr<char, ReleaseWith<VSIFree>> owner(text);
+    return std::string(text ? text : "");
+  };
+  if (same_crs(a, b)) return true;
+  const bool both_coded = a->GetAuthorityCode(nullptr) && b->GetAuthorityCode(nullptr);
+  return !both_coded && !parameters(a).empty() && parameters(a) == parameters(b);
 }
 
 std::string crs_name(const Crs& crs) {

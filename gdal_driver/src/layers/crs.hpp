@@ -12,6 +12,8 @@ Crs parse_crs(const std::string& text);
 Crs copy_crs(const OGRSpatialReference* crs);
 // By meaning: names, axis order and the dialect of WKT do not count.
 bool same_crs(const Crs& a, const Crs& b);
+// The same, or alike in projection and ellipsoid, as a CRS is that has lost its codes in a file.
+bool same_coordinates(const Crs& a, const Crs& b);
 std::string crs_name(const Crs& crs);
 
 }  // namespace overlace::driver

@@ -17,7 +17,7 @@ struct WriteOptions {
   bool overwrite = false;                    // -overwrite
   bool explode_collections = false;          // -explodecollections
   // Without `overwrite`, add the rows to the layer if it exists. Values go to the fields of the same
-  // name, and those for which it has no field are left out.
+  // name, and those for which it has no field are left out with a warning.
   bool append = false;
   // A layer of a single type takes rows of several parts too, with a warning, as in GDAL.
   bool admits_multi = false;

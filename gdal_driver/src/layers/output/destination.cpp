@@ -16,6 +16,8 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
   if (path.empty()) throw UsageError("the output's name is empty");
   format = choose_format(path, options);
   output_type(wkbUnknown, options);
+  if (format.is("MapInfo File") && extension_of(path) == "tab")
+    format.companions = {"dat", "map", "id", "ind"};
 
   std::string& layer = options.layer_name;
   if (layer.empty()) layer = address.layer;
@@ -74,7 +76,12 @@ Destination::Way Destination::choose_way() const {
     check_layer_is_free(dataset.get(), name, format, options);
     return in_database ? Way::transaction : Way::copy;
   }
-  if (dataset && options.append && !options.overwrite && can_be_staged(path)) return Way::copy;
+  if (dataset && options.append && !options.overwrite && can_be_staged(path)) {
+    if (is_one_of(format.name, {"GML", "KML", "GPX", "DXF"}) || extension_of(path) == "mif")
+      throw Failure(
+          fmt::format("cannot append to {}: GDAL writes this format only anew; use one such as .gpkg", name));
+    return Way::copy;
+  }
   if (dataset && GDALDatasetGetLayerCount(dataset.get()) > 1)
     throw Failure(fmt::format("{} has several layers, and {} cannot change just one; name another output",
                               name, format.name));

@@ -8,12 +8,13 @@
 #include "layers/fields.hpp"
 #include "layers/output/inserter.hpp"
 #include "layers/parse/csv_records.hpp"
+#include "layers/parse/dbf_header.hpp"
 #include "layers/parse/text.hpp"
 
 namespace overlace::driver {
 namespace {
 
-constexpr int widest_dbf_text = 254, widest_dbf_number = 250;
+constexpr int widest_dbf_number = 250;
 
 class FeatureInserter : public Inserter {
  public:
@@ -47,6 +48,18 @@ class FeatureInserter : public Inserter {
       check_disk(target_.name);
       if (!created || errors.failed()) fail(errors.take());
     }
+  }
+
+  // GDAL widens fields past what a record can be, and the table is then unreadable.
+  void finish() override {
+    if (!target_.format.is_shapefile()) return;
+    std::size_t bytes = 1;
+    for (const Field& field : fields_of(target_.layer)) bytes += field.type == OFTDate ? 8 : field.width;
+    if (bytes > DbfHeader::most_bytes)
+      throw Failure(
+          fmt::format("cannot write {}: its fields take {} bytes a row, and a Shapefile holds {}; "
+                      "choose fewer with -input_fields and -method_fields, or write a GeoPackage",
+                      target_.name, bytes, DbfHeader::most_bytes));
   }
 
  private:
@@ -92,6 +105,8 @@ class FeatureInserter : public Inserter {
   void set_value(OGRFeatureH feature, int field, const Field& given, const OGRField& cell) {
     if (is_null(cell)) return OGR_F_SetFieldNull(feature, field);
     if (given.type == OFTString) return set_text(feature, field, cell.String);
+    if (given.type == OFTDateTime && cell.Date.TZFlag > 1 && !target_.format.keeps_zones)
+      warn(field, "loses its time zone, since the format has none");
     if (given.type == stored_[field].type)
       return OGR_F_SetFieldRaw(feature, field, const_cast<OGRField*>(&cell));
     const double number = cell_number(given, cell).value_or(0);
@@ -101,9 +116,14 @@ class FeatureInserter : public Inserter {
 
   void set_text(OGRFeatureH feature, int field, const char* value) {
     const std::string_view text = value;
-    if (target_.format.is_shapefile() && text.size() > widest_dbf_text) {
-      warn(field, "is cut to the 254 bytes that a Shapefile holds; a GeoPackage keeps it whole");
-      return OGR_F_SetFieldString(feature, field, std::string(cut_utf8(text, widest_dbf_text)).c_str());
+    // A Shapefile's fields widen as needed.
+    const bool is_fixed =
+        target_.format.text_bytes > 0 && !target_.format.is_shapefile() && stored_[field].width > 0;
+    const std::size_t most = is_fixed ? stored_[field].width : target_.format.text_bytes;
+    if (most > 0 && text.size() > most) {
+      warn(field, fmt::format("is cut to the {} bytes that {} holds; a GeoPackage keeps it whole", most,
+                              is_fixed ? "its field" : "a Shapefile"));
+      return OGR_F_SetFieldString(feature, field, std::string(cut_utf8(text, most)).c_str());
     }
     if (target_.format.is("CSV") && text.size() > 1 && text.find_first_of("=+-@") == 0 &&
         !plain_number(text, '.'))

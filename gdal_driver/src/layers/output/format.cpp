@@ -40,7 +40,7 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
     format.reserved_names = {given.FetchNameValueDef("FID", key),
                              given.FetchNameValueDef("GEOMETRY_NAME", geometry)};
   };
-  std::vector<std::string> defaults;
+  std::vector<std::string> defaults, dataset_defaults;
   format.exact_coordinates = true;
 
   if (format.is("GPKG")) {
@@ -60,6 +60,7 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
     defaults = {"LAUNDER=NO"};
   } else if (format.is_shapefile()) {
     format.name_bytes = 10;
+    format.text_bytes = 254;
     format.mixes_single_and_multi = format.file_per_layer = true;
     format.companions = {"shp", "shx", "dbf", "prj", "qpj", "cpg", "qix", "sbn", "sbx", "idm", "ind"};
     defaults = {"ENCODING=UTF-8"};
@@ -86,10 +87,13 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
     format.holds_any_geometry = true;
   } else {
     if (format.is("OpenFileGDB")) reserve_columns("OBJECTID", "SHAPE");
+    if (format.is("GPX")) dataset_defaults = {"GPX_USE_EXTENSIONS=YES"};  // or most fields are refused
+    if (format.is("MapInfo File")) format.text_bytes = 254;
+    format.keeps_zones = !is_one_of(format.name, {"MapInfo File", "XLSX", "ODS", "netCDF"});
     format.mixes_single_and_multi = true;
     format.exact_coordinates = format.is("Parquet") || format.is("Arrow");
   }
-  format.dataset_options = option_list(options.dataset_options);
+  format.dataset_options = option_list(options.dataset_options, dataset_defaults);
   format.layer_options = option_list(options.layer_options, defaults);
   return format;
 }

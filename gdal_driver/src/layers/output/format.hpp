@@ -13,6 +13,7 @@ struct Format {
   // Names that fields cannot have, and their most bytes, or 0.
   std::vector<std::string> reserved_names;
   std::size_t name_bytes = 0;
+  std::size_t text_bytes = 0;  // the most of a value, or 0
   // Extensions of the files that belong to an output without GDAL always writing them.
   std::vector<std::string> companions;
 
@@ -21,6 +22,7 @@ struct Format {
   bool holds_any_geometry = false;      // whatever the layer's type
   bool file_per_layer = false;          // so that a folder is a dataset
   bool has_transactions = false;
+  bool keeps_zones = true;  // of times
 
   bool is(std::string_view driver_name) const { return name == driver_name; }
   bool is_shapefile() const { return is("ESRI Shapefile"); }

@@ -14,6 +14,10 @@ OGRwkbGeometryType with_flags_of(OGRwkbGeometryType type, OGRwkbGeometryType fla
   return OGR_GT_SetModifier(type, OGR_GT_HasZ(flags), OGR_GT_HasM(flags));
 }
 
+constexpr const char* one_kind_advice =
+    "this format holds only points, only lines or only polygons in a layer; a .gpkg, .fgb or .geojson file "
+    "holds all";
+
 // The nearest that the format has: text holds any value.
 Field storable(Field field, const Format& format) {
   const auto has_type = [&](OGRFieldType type) {
@@ -24,12 +28,14 @@ Field storable(Field field, const Format& format) {
     const bool is_list = std::string_view(OGR_GetFieldTypeName(field.type)).ends_with("List");
     field = {field.name, field.type == OFTInteger64 ? OFTReal : OFTString, is_list ? OFSTJSON : OFSTNone};
   }
-  // GDAL would round numbers to 15 digits in a CSV file, and to their declared digits elsewhere.
-  if (format.is("CSV") && !format.layer_options.FetchBool("CREATE_CSVT", false) && field.type == OFTReal)
-    field = {field.name};
+  // In a CSV file, GDAL would round numbers to 15 digits and give dates slashes.
+  if (format.is("CSV") && !format.layer_options.FetchBool("CREATE_CSVT", false)) field = {field.name};
+  // Elsewhere it would round numbers to their declared digits.
   if (is_numeric(field) && !format.is_shapefile() && !format.is("Memory") && !format.is("FlatGeobuf"))
     field.width = field.precision = 0;
-  if (format.is_shapefile()) field.width = std::min(field.width, 254);
+  // MapInfo's widths are fixed, and count bytes rather than characters.
+  if (format.is("MapInfo File") && field.type == OFTString) field.width = 3 * std::min(field.width, 1 << 16);
+  if (format.text_bytes > 0) field.width = std::min(field.width, static_cast<int>(format.text_bytes));
   return field;
 }
 
@@ -114,7 +120,7 @@ void LayerSink::begin(const Schema& schema) {
   const bool joins = layer_ && !options_.overwrite;
   encoding_.fields = schema.fields;
   InsertTarget target{layer_, output_, format_, notes_};
-  joins ? join_layer(target) : create_layer(schema, target);
+  joins ? join_layer(schema, target) : create_layer(schema, target);
 
   OGRwkbGeometryType type = output_type(schema.type, options_);
   if (joins && type != wkbNone && !format_.holds_any_geometry)
@@ -136,6 +142,12 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   const OGRwkbGeometryType type = output_type(schema.type, options_);
   if (type == wkbNone && format_.is("FlatGeobuf"))
     throw Failure(doing + ": FlatGeobuf needs geometry; use .csv or .gpkg");
+  const std::string columns = lower_case(format_.layer_options.FetchNameValueDef("GEOMETRY", ""));
+  if (format_.is("CSV") && is_one_of(columns, {"as_xy", "as_yx", "as_xyz"}) && type != wkbNone &&
+      wkbFlatten(type) != wkbPoint)
+    throw Failure(doing +
+                  ": columns of coordinates hold only single points; leave out -lco GEOMETRY, or split "
+                  "multipoints with -explodecollections");
   // GDAL's WKT has too few digits, so ours goes in a field.
   const bool own_wkt = format_.is("CSV") && type != wkbNone && format_.layer_options.FindName("GEOMETRY") < 0;
   const Crs crs = type == wkbNone ? nullptr : copy_crs(schema.crs.get());  // the driver may keep or change it
@@ -143,6 +155,10 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
                                   OGRSpatialReference::ToHandle(const_cast<OGRSpatialReference*>(crs.get())),
                                   own_wkt ? wkbNone : type, format_.layer_options.List());
   is_unfinished_new_layer_ = layer_ != nullptr;
+  if (!layer_ && wkbFlatten(type) == wkbUnknown && (format_.is("OpenFileGDB") || format_.is("GPX")))
+    throw Failure(fmt::format("{}: the result has no one geometry type, and {}", doing, one_kind_advice));
+  if (!layer_ && wkbFlatten(type) == wkbMultiPoint && format_.is("GPX"))
+    throw Failure(doing + ": GPX has no multipoints; -explodecollections splits them");
   errors.check(layer_ != nullptr, doing);
   target.layer = layer_;
   if (own_wkt) target.wkt_field = add_field({format_.reserved_names[0]}, errors);
@@ -151,7 +167,7 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   make_names_unique(fields, notes_, format_.reserved_names, format_.name_bytes);
   for (const Field& field : fields) {
     const Field stored = storable(field, format_);
-    if (stored.type != field.type && !is_numeric(field))
+    if (stored.type != field.type && !is_numeric(field) && !format_.is("CSV") && !format_.is_json())
       notes_.warn(fmt::format("{} has no {} fields, so {} is written as text", format_.name,
                               OGR_GetFieldTypeName(field.type), field.name));
     target.fields.push_back(add_field(stored, errors));
@@ -180,14 +196,31 @@ int LayerSink::add_field(const Field& field, GdalErrors& errors) {
   return position;
 }
 
-void LayerSink::join_layer(InsertTarget& target) {
+void LayerSink::join_layer(const Schema& schema, InsertTarget& target) {
+  const bool has_geometry = output_type(schema.type, options_) != wkbNone;
+  const Crs crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer_)));
+  // GeoJSONSeq reprojects by itself.
+  if (has_geometry && crs && schema.crs && !same_coordinates(crs, schema.crs) && !format_.is("GeoJSONSeq"))
+    throw Failure(fmt::format("cannot append rows in {} to {}, which is in {}; -t_srs reprojects them",
+                              crs_name(schema.crs), output_, crs_name(crs)));
+  if (has_geometry && OGR_L_GetGeomType(layer_) == wkbNone)
+    notes_.warn(output_ + " has no geometry, so only the fields are appended");
+
   std::vector<std::string> names;
   for (const Field& field : fields_of(layer_)) names.push_back(field.name);
-  const auto position = [&](std::string_view name) {
-    const auto found = find_name(names, name);
-    return found ? static_cast<int>(*found) : -1;
-  };
-  for (const Field& field : encoding_.fields) target.fields.push_back(position(field.name));
+  // A field also goes where a new layer would have put it: population_total to a Shapefile's population.
+  std::vector<Field> as_new = schema.fields;
+  Notes untold;
+  make_names_unique(as_new, untold, format_.reserved_names, format_.name_bytes);
+  for (std::size_t i = 0; i < as_new.size(); ++i) {
+    const std::string& name = schema.fields[i].name;
+    auto found = find_name(names, as_new[i].name);
+    if (found && as_new[i].name != name) notes_.rename(name, names[*found]);
+    if (!found) found = find_name(names, name);
+    if (!found) notes_.warn(fmt::format("{} has no field {}, so those values are left out", output_, name));
+    target.fields.push_back(found ? static_cast<int>(*found) : -1);
+  }
+  is_joining_ = true;
 }
 
 void LayerSink::warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const {
@@ -213,6 +246,7 @@ void LayerSink::check_types(const EncodedRows& rows) {
   if (format_.holds_any_geometry) return;
   const WkbType type = encoding_.type;
   for (const EncodedRows::Row& row : rows.rows) {
+    if (type == WkbType::any && format_.is_shapefile()) check_one_kind(row.simplest);
     const bool too_many_parts = fits_type(type, row.simplest) && row.simplest != WkbType::collection;
     if (fits_type(row.simplest, type) ||
         (too_many_parts && format_.mixes_single_and_multi && type != WkbType::point))
@@ -224,8 +258,22 @@ void LayerSink::check_types(const EncodedRows& rows) {
     }
     throw Failure(fmt::format("cannot write a {} to {}, whose type is {}; {}", type_name(row.simplest),
                               output_, type_name(type),
-                              too_many_parts ? "-explodecollections splits it" : "-nlt GEOMETRY takes any"));
+                              too_many_parts           ? "-explodecollections splits it"
+                              : is_joining_            ? "name another layer or file"
+                              : format_.is_shapefile() ? "a GeoPackage with -nlt GEOMETRY takes any"
+                                                       : "-nlt GEOMETRY takes any"));
   }
+}
+
+// The first row gives a Shapefile its type.
+void LayerSink::check_one_kind(WkbType type) {
+  if (type == WkbType::any) return;
+  if (first_type_ == WkbType::any) first_type_ = type;
+  if (type != WkbType::collection && (fits_type(type, first_type_) || fits_type(first_type_, type))) return;
+  const std::string found =
+      type == WkbType::collection ? "" : fmt::format("{} and a ", type_name(first_type_));
+  throw Failure(fmt::format("cannot write {}: the result has a {}{}, and {}", output_, found, type_name(type),
+                            one_kind_advice));
 }
 
 void LayerSink::write(const RowSource& rows, const Control& control) {

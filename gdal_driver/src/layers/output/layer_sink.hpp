@@ -27,10 +27,11 @@ class LayerSink : public Sink {
 
  private:
   void create_layer(const Schema& schema, InsertTarget& target);
-  void join_layer(InsertTarget& target);
+  void join_layer(const Schema& schema, InsertTarget& target);
   int add_field(const Field& field, GdalErrors& errors);
   void warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const;
   void check_types(const EncodedRows& rows);
+  void check_one_kind(WkbType type);
   bool delete_layer(OGRLayerH layer);
 
   GDALDatasetH dataset_;
@@ -41,7 +42,8 @@ class LayerSink : public Sink {
   Notes& notes_;
 
   OGRLayerH layer_ = nullptr;
-  bool in_transaction_ = false, is_unfinished_new_layer_ = false;
+  bool in_transaction_ = false, is_unfinished_new_layer_ = false, is_joining_ = false;
+  WkbType first_type_ = WkbType::any;
   RowEncoding encoding_;
   std::unique_ptr<Inserter> inserter_;
 };
