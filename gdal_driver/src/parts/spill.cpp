@@ -33,7 +33,7 @@ void SpilledLayer::add(const Source& chunk) {
     throw Failure(chunk.name + " is past a limit: a layer holds fewer than 2^31 features");
   paths_.add(chunk.shapes, static_cast<FeatureIndex>(features));
   values_.add(chunk);
-  sample(chunk.shapes.points());
+  sample_.add(chunk.shapes.points());
   survey(chunk.shapes);
   if (!resident_ || &chunk == &source_) return;
   source_.ids.insert(source_.ids.end(), chunk.ids.begin(), chunk.ids.end());
@@ -63,21 +63,10 @@ void SpilledLayer::survey(const Layer& shapes) {
   extent.add(extent_of(shapes.points()));
 }
 
-// Keeps every stride-th vertex, and doubles the stride whenever those become too many.
-void SpilledLayer::sample(std::span<const Point> points) {
-  constexpr std::size_t most = 1 << 17;
-  while (samples_.size() * stride_ < vertices + points.size()) {
-    samples_.push_back(points[samples_.size() * stride_ - vertices]);
-    if (samples_.size() < most) continue;
-    for (std::size_t i = 0; i < most / 2; ++i) samples_[i] = samples_[2 * i];
-    samples_.resize(most / 2);
-    stride_ *= 2;
-  }
-}
-
 void SpilledLayer::add_samples(std::vector<Sample>& samples) const {
-  for (const Point point : samples_)
-    samples.push_back({point, static_cast<double>(overlay_size) / static_cast<double>(samples_.size())});
+  for (const Point point : sample_.points)
+    samples.push_back(
+        {point, static_cast<double>(overlay_size) / static_cast<double>(sample_.points.size())});
 }
 
 void SpilledLayer::close() {

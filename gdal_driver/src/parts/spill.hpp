@@ -1,6 +1,7 @@
 // The inputs of a job that does not fit in memory: each is read once, into a temporary folder.
 #pragma once
 #include "job/job.hpp"
+#include "layers/vertex_sample.hpp"
 #include "parts/plan.hpp"
 #include "parts/value_store.hpp"
 
@@ -30,7 +31,6 @@ class SpilledLayer {
 
  private:
   void survey(const Layer& shapes);
-  void sample(std::span<const Point> points);
 
   Source& source_;
   bool resident_;
@@ -38,8 +38,7 @@ class SpilledLayer {
   ValueStore values_;
   Layer specimens_;
   Kinds kinds_ = Kinds::none;
-  std::vector<Point> samples_;
-  std::size_t stride_ = 1;
+  VertexSample sample_;
 };
 
 struct Spill {

@@ -5,29 +5,10 @@
 
 #include "layers/input/collector.hpp"
 #include "layers/input/rings.hpp"
+#include "layers/vertex_sample.hpp"
 
 namespace overlace::driver {
 namespace {
-
-// Every stride-th vertex. The stride doubles whenever those become too many.
-struct VertexSample {
-  std::vector<Point> points;
-  std::size_t stride = 1, seen = 0;
-  Box extent;
-
-  void add(std::span<const Point> more) {
-    constexpr std::size_t most = 1 << 16;
-    while (points.size() * stride < seen + more.size()) {
-      points.push_back(more[points.size() * stride - seen]);
-      if (points.size() < most) continue;
-      for (std::size_t i = 0; i < most / 2; ++i) points[i] = points[2 * i];
-      points.resize(most / 2);
-      stride *= 2;
-    }
-    seen += more.size();
-    extent.add(extent_of(more));
-  }
-};
 
 // Halves the box until each cell has at most `most` of the samples.
 void divide_among_cells(const Box& box, std::span<Point> samples, std::size_t most, std::vector<Box>& cells) {
@@ -60,18 +41,21 @@ const JunctionFinder& Convoy::find_junctions(std::size_t points, detail::Workers
       layer->scan(points, window, told_later, consume, [&](std::size_t) { workers.poll(); });
   };
   VertexSample sample;
-  each_chunk({}, [&](Source& chunk) { sample.add(chunk.shapes.points()); });
+  Box extent;
+  each_chunk({}, [&](Source& chunk) {
+    sample.add(chunk.shapes.points());
+    extent.add(extent_of(chunk.shapes.points()));
+  });
 
   // Without an index, each cell costs two passes over the file.
   const bool indexed = std::ranges::all_of(layers, [](auto& it) { return it->feed->has_spatial_index(); });
   const std::size_t lot =
       std::max<std::size_t>(std::min(points, SIZE_MAX / 4) * 4, indexed ? 1 << 16 : 1 << 22);
   std::vector<Box> cells;
-  divide_among_cells(sample.extent, sample.points, lot / sample.stride + 1, cells);
+  divide_among_cells(extent, sample.points, lot / sample.stride + 1, cells);
 
   // A junction may lie a few last bits outside its edge's box.
-  const auto [low, high] = sample.extent;
-  const double margin = 0x1p-47 * std::max({-low.x, -low.y, high.x, high.y});
+  const double margin = 0x1p-47 * std::max({-extent.min.x, -extent.min.y, extent.max.x, extent.max.y});
   std::vector<Point> found;
   for (const Box& cell : cells) {
     std::optional<Box> window;
