@@ -47,6 +47,15 @@ def test_windows_are_the_further_input(overlace, squares):
     assert rows == [{"zone": 7, "NAME": "park", "pop": 32}]
 
 
+def test_a_shapefile_refuses_several_kinds_by_name(overlace, squares, make_layer):
+    line = make_layer("line.gpkg", ["LINESTRING (-1 1, 9 1)"])
+    assert "(lines, polygons)" in overlace.error("union", squares[0], line, "o.shp", status=1)
+
+
+def test_help_finds_the_tool_after_options(overlace):
+    assert overlace("--threads", 2, "clip", "--help").stdout.startswith("Usage: overlace clip")
+
+
 def test_a_clip_can_be_flat(overlace, squares, make_layer):
     pile = make_layer("pile.gpkg", [box(0, 0, 5, 9), box(4, 0, 9, 9)])
     rows = overlace.result("clip", pile, squares[1], "--overlaps", "flat", "--verify")
@@ -62,7 +71,7 @@ def test_an_option_that_does_nothing_is_warned_of(overlace, squares, words):
 
 def test_the_summary_tells_distances_in_degrees(overlace, make_layer):
     layer = make_layer("a.gpkg", [box(0, 0, 9, 9)], crs=4326)
-    assert "--grid 0.001 is in degrees: 111 metres" in overlace.result("union", layer, "--grid", 0.001).log
+    assert "--grid 0.001 is in degrees: 111.32 metres" in overlace.result("union", layer, "--grid", 0.001).log
 
 
 @pytest.mark.parametrize("words", ["union", "dissolve", "union --grid 0.5"])

@@ -28,7 +28,13 @@ std::optional<std::string> information(const std::vector<std::string>& words) {
   const auto options = std::span(words.begin(), std::ranges::find(words, "--"));
   const auto asks = [&](std::string_view word) { return std::ranges::count(options, word) > 0; };
   const bool help_first = words[0] == "help" || words[0] == "--help";
-  const std::string& subject = help_first ? words.back() : words[0];
+  // After options, which may have values, only a tool's own name tells it apart.
+  const auto named = std::ranges::find_if(options, [](const std::string& word) {
+    return std::ranges::count(all_tools(), word, &Tool::name) > 0;
+  });
+  const std::string& subject = words[0].starts_with('-') && named != options.end() ? *named
+                               : help_first                                        ? words.back()
+                                                                                   : words[0];
   const bool of_tool = !subject.starts_with('-') && subject != "help";
   if (asks("--version")) return "overlace " + std::string(version()) + '\n';
   if (asks("--json-usage")) return of_tool ? usage_json({find_tool(subject)}) : usage_json();

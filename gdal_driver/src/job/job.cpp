@@ -1,5 +1,6 @@
 #include "job/job.hpp"
 
+#include <cpl_conv.h>
 #include <fmt/core.h>
 #include <ogr_srs_api.h>
 
@@ -72,6 +73,11 @@ void require_numeric(std::span<const Field> fields, std::size_t position, std::s
   throw UsageError(fmt::format("{} needs numbers, but the field '{}' has none; {}", option,
                                fields[position].name,
                                names.empty() ? "no field has" : "choose " + list_choices(names)));
+}
+
+bool writes_shapefile(const Job& job) {
+  return job.arguments.has("-f") ? EQUAL(job.arguments.text("-f").c_str(), "ESRI Shapefile")
+                                 : EQUAL(CPLGetExtension(job.request.output.c_str()), "shp");
 }
 
 bool is_in_degrees(const Crs& crs) {

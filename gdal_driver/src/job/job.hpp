@@ -68,6 +68,7 @@ class Job {
 // Throws UsageError, with the choices, unless the field at this position holds numbers.
 void require_numeric(std::span<const Field> fields, std::size_t position, std::string_view option);
 
+bool writes_shapefile(const Job& job);
 bool is_in_degrees(const Crs& crs);
 
 Kinds kinds_in(const Layer& layer);

@@ -82,7 +82,7 @@ void note_degrees(Job& job) {
     if (value == 0) continue;
     const bool is_area = option == "--min-area";
     const char* square = is_area ? "square " : "";
-    job.report.facts.push_back(fmt::format("{} {} is in {}degrees: {:.3g} {}metres at the equator", option,
+    job.report.facts.push_back(fmt::format("{} {} is in {}degrees: {:.6g} {}metres at the equator", option,
                                            value, square, value * std::pow(metres_per_degree, 1 + is_area),
                                            square));
   }

@@ -1,6 +1,5 @@
 #include "tools/convex/convex_rows.hpp"
 
-#include <cpl_conv.h>
 #include <fmt/core.h>
 
 #include <bit>
@@ -39,11 +38,6 @@ void add_hull_path(const ConvexHull& hull, Layer& shapes) {
 void DerivedRows::append(const DerivedRows& other) {
   for (FeatureIndex row = 0; row < other.shapes.size(); ++row) shapes.add_feature(other.shapes, row);
   features.insert(features.end(), other.features.begin(), other.features.end());
-}
-
-bool writes_shapefile(const Job& job) {
-  return job.arguments.has("-f") ? EQUAL(job.arguments.text("-f").c_str(), "ESRI Shapefile")
-                                 : EQUAL(CPLGetExtension(job.request.output.c_str()), "shp");
 }
 
 OGRwkbGeometryType settle_convex_type(Job& job, DerivedRows& rows, bool has_z) {

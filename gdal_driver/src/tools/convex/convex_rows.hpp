@@ -22,8 +22,6 @@ struct DerivedRows {
   void append(const DerivedRows& other);
 };
 
-bool writes_shapefile(const Job& job);
-
 // The layer type for rows that are polygons unless they degenerate. A Shapefile holds one kind, so there
 // the rows of lower dimension lose their shape, with a warning.
 OGRwkbGeometryType settle_convex_type(Job& job, DerivedRows& rows, bool has_z = false);
