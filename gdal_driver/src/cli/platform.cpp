@@ -1,6 +1,7 @@
 #include "cli/platform.hpp"
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>

@@ -1,5 +1,7 @@
 #include "parts/value_store.hpp"
 
+#include <array>
+
 #include "layers/fields.hpp"
 
 namespace overlace::driver {

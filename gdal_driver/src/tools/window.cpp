@@ -1,4 +1,6 @@
 // One window needs no tree: the reader asks the file's own index, and tests each feature exactly.
+#include <algorithm>
+
 #include "layers/input/collector.hpp"
 #include "overlays/attributes.hpp"
 #include "overlays/selection.hpp"
