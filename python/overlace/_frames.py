@@ -49,12 +49,12 @@ def overlay(
     pieces, report = cut(shapes, "union" if by_union else how, progress, options)
     check_report(report, make_valid)
     kept = with_own_ordinates(shapes, pieces)
+    first, second = list(pieces["first"]), list(pieces["second"])
     if how == "identity":
-        del kept[(pieces["first"] != ABSENT).sum():]
+        del kept[len(first) - first.count(ABSENT):]
         if not by_union:
-            # GeoPandas then makes room for NULL in df2's columns even where no row needs it.
-            pieces.loc[ABSENT] = (0, ABSENT, b"")
-    result = difference_rows(df1, pieces) if how == "difference" else joined_rows(df1, df2, pieces)
+            second.append(ABSENT)  # GeoPandas makes room for NULL in df2's columns even where no row needs it
+    result = df1.take(first) if how == "difference" else joined_rows(df1, df2, first, second)
     result = result.iloc[:len(kept)]
     if keep_geom_type is None or keep_geom_type:
         kept = of_same_kind(shapes[0], kept, warns=keep_geom_type is None)
@@ -158,17 +158,15 @@ def in_order(pieces: DataFrame, second_rows: int) -> DataFrame:
     return pieces.loc[[*pairs.index, *pieces.index[~in_second], *pieces.index[~in_first]]]
 
 
-def difference_rows(df1: GeoDataFrame, pieces: DataFrame) -> DataFrame:
-    return df1.take(pieces["first"].to_numpy())
-
-
-def joined_rows(df1: GeoDataFrame, df2: GeoDataFrame, pieces: DataFrame) -> DataFrame:
+def joined_rows(df1: GeoDataFrame, df2: GeoDataFrame, first: list[int], second: list[int]) -> DataFrame:
+    import numpy as np
     import pandas as pd
 
     sides = []
-    for frame, positions in ((df1, pieces["first"]), (df2, pieces["second"])):
+    for frame, positions in ((df1, first), (df2, second)):
         columns = pd.DataFrame(frame).drop(columns=[frame.geometry.name, "geometry"], errors="ignore")
-        sides.append(columns.reset_index(drop=True).reindex(positions.to_numpy()).reset_index(drop=True))
+        rows = columns.reset_index(drop=True).reindex(np.array(positions, np.int64))
+        sides.append(rows.reset_index(drop=True))
     return sides[0].join(sides[1], lsuffix="_1", rsuffix="_2")
 
 
