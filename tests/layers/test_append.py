@@ -31,6 +31,12 @@ def test_another_crs_is_refused(overlace, plot, tmp_path, name):
     assert first.shape.Equals(second.shape)
 
 
+def test_mapinfo_only_approximates_a_crs(overlace, plot, tmp_path):
+    for flags in ([], ["-append"]):
+        overlace("union", plot, "-t_srs", "EPSG:3035", "o.tab", *flags)
+    assert len(read_layer(tmp_path / "o.tab")) == 2
+
+
 def test_a_format_that_cannot_grow(overlace, plot):
     overlace("union", plot, "o.gml")
     assert "cannot append" in overlace.error("union", plot, "o.gml", "-append", status=1)

@@ -215,3 +215,9 @@ def test_points_as_waypoints_and_as_columns(overlace, make_layer, source, tmp_pa
 def test_several_kinds_in_a_format_for_one(overlace, make_layer, source, name):
     message = overlace.error("union", source, make_layer("b.gpkg", ["POINT (50 50)"]), name, status=1)
     assert "only points, only lines or only polygons" in message and ".gpkg" in message
+
+
+def test_a_generic_type_for_a_shapefile(overlace, make_layer, tmp_path):
+    path = make_layer("a.gpkg", ["POINT (1 2)", "MULTIPOINT (3 4, 5 6)"])
+    overlace("union", path, "-nlt", "GEOMETRY", "out.shp")
+    assert sorted(row.shape.GetGeometryCount() for row in read_layer(tmp_path / "out.shp")) == [1, 2]

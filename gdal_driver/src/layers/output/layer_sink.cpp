@@ -111,6 +111,8 @@ bool LayerSink::delete_layer(OGRLayerH layer) {
 
 void LayerSink::begin(const Schema& schema) {
   check_layer_is_free(dataset_, output_, format_, options_);
+  // A Shapefile has no generic type, and its first row is a worse guide than the result's own.
+  if (format_.is_shapefile() && same_name(options_.geometry_type, "geometry")) options_.geometry_type.clear();
   if (GDALDatasetTestCapability(dataset_, ODsCTransactions)) {
     GdalErrors errors;  // a caller may have a transaction of its own
     in_transaction_ = GDALDatasetStartTransaction(dataset_, FALSE) == OGRERR_NONE;
@@ -200,9 +202,13 @@ void LayerSink::join_layer(const Schema& schema, InsertTarget& target) {
   const bool has_geometry = output_type(schema.type, options_) != wkbNone;
   const Crs crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer_)));
   // GeoJSONSeq reprojects by itself.
-  if (has_geometry && crs && schema.crs && !same_coordinates(crs, schema.crs) && !format_.is("GeoJSONSeq"))
-    throw Failure(fmt::format("cannot append rows in {} to {}, which is in {}; -t_srs reprojects them",
-                              crs_name(schema.crs), output_, crs_name(crs)));
+  if (has_geometry && crs && schema.crs && !same_coordinates(crs, schema.crs) && !format_.is("GeoJSONSeq")) {
+    const std::string problem = fmt::format("the rows are in {}, but {} is in {}; -t_srs reprojects them",
+                                            crs_name(schema.crs), output_, crs_name(crs));
+    // MapInfo stores only something like the CRS that it is given.
+    if (!format_.is("MapInfo File")) throw Failure("cannot append: " + problem);
+    notes_.warn(problem);
+  }
   if (has_geometry && OGR_L_GetGeomType(layer_) == wkbNone)
     notes_.warn(output_ + " has no geometry, so only the fields are appended");
 
