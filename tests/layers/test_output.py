@@ -212,8 +212,9 @@ def test_points_as_waypoints_and_as_columns(overlace, make_layer, source, tmp_pa
 
 
 @pytest.mark.parametrize("name", ["out.shp", "out.gdb"])
-def test_several_kinds_in_a_format_for_one(overlace, make_layer, source, name):
-    message = overlace.error("union", source, make_layer("b.gpkg", ["POINT (50 50)"]), name, status=1)
+def test_several_kinds_in_a_format_for_one(overlace, make_layer, name):
+    path = make_layer("a.gpkg", [TWO_PARTS, "POINT (50 50)"])
+    message = overlace.error("window", "-spat", 0, 0, 99, 99, path, name, status=1)
     assert "only points, only lines or only polygons" in message and ".gpkg" in message
 
 
