@@ -115,6 +115,14 @@ def test_the_conversions_of_shapely_2_are_used_alike(monkeypatch):
     assert_same(frame([box(0, 0, 2, 2), None], a=[1, 2]), random_frame(1, "polygons"), "union", False)
 
 
+@pytest.mark.parametrize("rows", [0, 1])
+def test_identity_has_the_dtypes_of_geopandas_1_1_and_later(monkeypatch, rows):
+    monkeypatch.setattr(overlace._frames, "identity_is_filtered_union", lambda: False)
+    df1, df2 = frame([box(0, 0, 1, 1)], a=[1]), frame([box(0, 0, 2, 2)], b=[2])
+    found = overlace.overlay(df1.iloc[:rows], df2, "identity", False)
+    assert (len(found), found["a"].dtype, found["b"].dtype) == (rows, "int64", "float64")
+
+
 def test_collections_are_trimmed_with_a_warning():
     df1 = frame(["MULTIPOLYGON Z (((0 0 5, 2 0 5, 2 2 5, 0 2 5, 0 0 5)), ((3 0 5, 4 0 5, 4 2 5, 3 0 5)), "
                  "((5 0 5, 6 0 5, 6 3 5, 5 0 5)), ((7 0 5, 8 0 5, 8 1 5, 7 1 5, 7 0 5)))"])
