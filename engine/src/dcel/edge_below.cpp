@@ -62,23 +62,15 @@ class Shooter {
     Array<Box> spots(points_.size());
     for (std::size_t i = 0; i < spots.size(); ++i) spots[i] = {points_[i], points_[i]};
     const Array<u32> order = hilbert_order(spots, workers_);
-    workers_.for_each(order.size(), 1024, [&](std::size_t i) {
-      const u32 point = order[i];
-      const Point p = points_[point];
-      constexpr double never = std::numeric_limits<double>::infinity();
-      double depth = std::numeric_limits<double>::max();
-      int steps = 1000;
-      const auto cost = [&](const Box& box) {
-        if (--steps < 0) depth = -never;
-        return box.min.x < p.x && p.x <= box.max.x && box.min.y < p.y ? -box.max.y : never;
-      };
-      tree.search(cost, depth, [&](u32 stretch) {
-        for_ledges(stretches_[stretch], [&](const Ledge& ledge) {
-          if (ledge.spans(p) && offer(point, ledge))
-            depth = std::min(depth, -std::min(ledge.west.y, ledge.east.y));
-        });
-      });
-      if (steps >= 0) open[point] = no<>;
+    workers_.for_blocks(order.size(), 1024, [&](std::size_t begin, std::size_t end) {
+      // Where most searches give up, the rest are not worth trying.
+      for (std::size_t i = begin, vain = 0; i < end && 2 * vain < i - begin + 16; ++i) {
+        if (search_below(tree, order[i])) {
+          open[order[i]] = no<>;
+        } else {
+          ++vain;
+        }
+      }
     });
     open.truncate(std::remove(open.begin(), open.end(), no<>));
   }
@@ -115,6 +107,25 @@ class Shooter {
     Ledge ledge;
     u32 begin, end;  // the open points that it spans
   };
+
+  // False if it gave up.
+  bool search_below(const PackedTree& tree, u32 point) {
+    const Point p = points_[point];
+    constexpr double never = std::numeric_limits<double>::infinity();
+    double depth = std::numeric_limits<double>::max();
+    int steps = 1000;
+    const auto cost = [&](const Box& box) {
+      if (--steps < 0) depth = -never;
+      return box.min.x < p.x && p.x <= box.max.x && box.min.y < p.y ? -box.max.y : never;
+    };
+    tree.search(cost, depth, [&](u32 stretch) {
+      for_ledges(stretches_[stretch], [&](const Ledge& ledge) {
+        if (ledge.spans(p) && offer(point, ledge))
+          depth = std::min(depth, -std::min(ledge.west.y, ledge.east.y));
+      });
+    });
+    return steps >= 0;
+  }
 
   Box box_of(EdgePart stretch) const {
     Box box;

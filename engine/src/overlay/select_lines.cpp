@@ -67,11 +67,9 @@ class CellFinder {
       faces_.push_back(dcel_.faces[HalfEdgeId{edge}]);
     if (!natives_.empty()) add_native_rows();
     if (!selection_.keep_lower_dimensions || fan_.second - fan_.first < 2) return;
+    spokes_.clear();
     for_touching_keys([&](Key key) {
-      for (u32 edge = fan_.first; edge < fan_.second; ++edge)
-        if (all_of(key, [&](std::size_t l, FeatureIndex f) { return covers(HalfEdgeId{edge}, l, f); }))
-          return;
-      finds_.add(without_masks(key), number(vertex) | touch_bit);
+      if (!share_an_edge(key)) finds_.add(without_masks(key), number(vertex) | touch_bit);
     });
   }
 
@@ -80,6 +78,14 @@ class CellFinder {
   struct Reach {
     bool keyed;
     Array<FeatureIndex> all, natives;
+  };
+
+  // A feature's line or border at the vertex.
+  struct Spoke {
+    std::size_t layer;
+    FeatureIndex key;
+    u32 edge;
+    friend auto operator<=>(const Spoke&, const Spoke&) = default;
   };
 
   FeatureIndex key_of(const PathInfo& path) const { return reach_[path.layer].keyed ? path.key : 0; }
@@ -105,6 +111,24 @@ class CellFinder {
     for (std::size_t layer = 0; layer < reach_.size(); ++layer, key = key.subspan(1 + key[0]))
       if (key[0] && !test(layer, key[1])) return false;
     return true;
+  }
+
+  // Features that share some edges of the fan share either all, or one where one of them ends.
+  bool share_an_edge(Key key) {
+    if (spokes_.empty()) {
+      for (u32 edge = fan_.first; edge < fan_.second; ++edge)
+        for (const PassSide side : dcel_.passes_on[HalfEdgeId{edge}])
+          spokes_.push_back({dcel_.info(side).layer, key_of(dcel_.info(side)), edge});
+      sort_unique(spokes_);
+    }
+    const auto is_shared = [&](u32 edge) {
+      return all_of(key, [&](std::size_t l, FeatureIndex f) { return covers(HalfEdgeId{edge}, l, f); });
+    };
+    return is_shared(fan_.first) || !all_of(key, [&](std::size_t l, FeatureIndex f) {
+             return std::none_of(std::ranges::lower_bound(spokes_, Spoke{l, f, 0}),
+                                 std::ranges::lower_bound(spokes_, Spoke{l, f, no<>}),
+                                 [&](const Spoke& spoke) { return is_shared(spoke.edge); });
+           });
   }
 
   void add_polygons(std::size_t layer, Boundary boundary) {
@@ -233,6 +257,7 @@ class CellFinder {
   Array<Native> natives_;
   Array<FaceId> faces_;        // around the cell, in the order that Boundary::one prefers them
   std::pair<u32, u32> fan_{};  // the half-edges around a vertex
+  Array<Spoke> spokes_;
   KeyBuilder builder_;
   Array<u32> unmasked_;
 };
