@@ -47,9 +47,9 @@ def test_windows_are_the_further_input(overlace, squares):
     assert rows == [{"zone": 7, "NAME": "park", "pop": 32}]
 
 
-def test_a_shapefile_refuses_several_kinds_by_name(overlace, squares, make_layer):
+def test_a_shapefile_refuses_several_kinds(overlace, squares, make_layer):
     line = make_layer("line.gpkg", ["LINESTRING (-1 1, 9 1)"])
-    assert "(lines, polygons)" in overlace.error("union", squares[0], line, "o.shp", status=1)
+    assert "only lines or only polygons" in overlace.error("union", squares[0], line, "o.shp", status=1)
 
 
 def test_help_finds_the_tool_after_options(overlace):

@@ -1,8 +1,5 @@
 #include "overlays/row_writer.hpp"
 
-#include <fmt/core.h>
-
-#include <bit>
 #include <utility>
 
 #include "layers/control.hpp"
@@ -59,11 +56,6 @@ void write_lot(Job& job, OverlayRun& run, const Rows& rows, RowValues values, OG
   const Arguments& arguments = job.arguments;
   const std::size_t carried = run.carried_kinds().size();
   const Kinds kinds = type == wkbPolygon ? Kinds::polygons : kinds_of_rows(rows, run.carried_kinds());
-  if (std::popcount(static_cast<unsigned>(kinds)) > 1 && writes_shapefile(job) && !arguments.has("-nlt")) {
-    throw Failure(fmt::format(
-        "the result has several kinds of geometry ({}), and a Shapefile holds one; write a GeoPackage",
-        list_names(kind_names(kinds))));
-  }
   std::vector<int> measured;
   for (const int dimension : {2, 1}) {
     if (!arguments.has("--measure") || !includes(kinds, kind_of_dimension(dimension))) continue;
