@@ -43,7 +43,7 @@ struct Box {
   friend bool operator==(const Box&, const Box&) = default;
 };
 
-// Going in, a ring may run either way and need not repeat its first point. Coming out it is
+// Going in, a ring may run either way and need not repeat its first point. In a result it is
 // closed and starts at its smallest point; shells run anticlockwise and holes clockwise.
 using Ring = std::vector<Point>;
 

@@ -82,6 +82,7 @@ struct Selection {
 };
 
 // Selected rows, along a Hilbert curve. Shapes are traced on demand, from any number of threads.
+// Rows and layers count from 0 and must be in range.
 class Rows {
  public:
   std::size_t size() const;
@@ -130,7 +131,7 @@ class Overlay {
   // The step to which crowded points are rounded.
   double resolution() const;
 
-  // The subdivision as a doubly connected edge list. Ids count from 0 and must be in range.
+  // The subdivision as a doubly connected edge list. Ids and layers count from 0 and must be in range.
   std::size_t face_count() const;
   std::size_t vertex_count() const;
   std::size_t half_edge_count() const;

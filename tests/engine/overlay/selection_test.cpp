@@ -181,6 +181,14 @@ TEST_CASE("lower dimensions come only when asked for") {
         Texts{"0|0: S(1 1,2 1,2 2,1 2,1 1) P(0 0)"});
 }
 
+TEST_CASE("at a crowded vertex only features that share no edge touch in a point") {
+  const Selection touching{.operation = Operation::intersection, .keep_lower_dimensions = true};
+  CHECK(selected({"POLYGON((0 0,2 0,2 2,0 0))", "POLYGON((0 0,0 2,-2 2,0 0))",
+                  "POLYGON((0 0,-2 0,-2 -2,0 0))", "POLYGON((-3 -3,3 -3,3 3,-3 3,-3 -3))"},
+                 {"POLYGON((0 0,2 0,2 2,0 2,0 0))"}, touching) ==
+        Texts{"0|0: S(0 0,2 0,2 2,0 0)", "1|0: L(0 0,0 2)", "2|0: P(0 0)", "3|0: S(0 0,2 0,2 2,0 2,0 0)"});
+}
+
 TEST_CASE("crossings and polygonize") {
   const Layer layers[] = {layer_of({"LINESTRING(0 0,4 4)", "LINESTRING(0 4,4 0)", "LINESTRING(4 4,5 5)"}),
                           layer_of({"LINESTRING(-1 1,5 1)"})};
