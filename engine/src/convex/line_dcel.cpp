@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "convex/line_algebra.hpp"
+#include "kernel/memory.hpp"
 #include "kernel/parallel.hpp"
 
 namespace overlace::detail {
@@ -14,6 +15,10 @@ LineDcel::LineDcel(std::span<const DirectedLine> input, const Control& control)
       edges{{0, 2, frame, 2}, {1, 3, frame, 3}, {1, 0, frame, 0}, {0, 1, frame, 1}} {
   const std::size_t n = lines.size();
   if (n > 1 << 15) throw std::length_error("an arrangement takes at most 32768 lines");
+  // Zones wander through all of these arrays. Lines may be parallel, so not all room is taken in advance.
+  const std::size_t likely_edges = std::min<std::size_t>(n * n + 2 * n + 2, 1 << 24);
+  reserve_large(edges, 2 * likely_edges);
+  reserve_large(vertices, likely_edges / 2 + n + 1);
   Workers workers(control);
   for (Index line = 0; line < n; ++line) {
     workers.reach(static_cast<double>(line) * line / static_cast<double>(n * n));
