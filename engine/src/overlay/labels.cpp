@@ -1,5 +1,7 @@
 #include "overlay/labels.hpp"
 
+#include "kernel/platform.hpp"
+
 namespace overlace::detail {
 namespace {
 
@@ -11,13 +13,17 @@ struct TourStep {
 
 // A depth-first walk through all faces.
 Array<TourStep> tour_faces(const Dcel& dcel, Workers& workers) {
+  const Lists<HalfEdgeId, FaceId>& borders = dcel.borders;
+  // Looked up beforehand on all threads, since the walk has only one and would wait for each.
+  Array<FaceId> across(borders.items.size());
+  workers.for_each(across.size(), 1 << 14,
+                   [&](std::size_t i) { across[i] = dcel.faces[dcel.twin(borders.items[i])]; });
   struct Visit {
-    const HalfEdgeId *next, *end;
+    u32 next, end;  // in the borders
     HalfEdgeId way_back;
   };
   const auto visit_of = [&](FaceId face, HalfEdgeId way_back) {
-    const std::span<const HalfEdgeId> border = dcel.borders[face];
-    return Visit{border.data(), border.data() + border.size(), way_back};
+    return Visit{borders.starts[number(face)], borders.starts[number(face) + 1], way_back};
   };
   Array<TourStep> tour;
   tour.reserve(2 * dcel.face_count());
@@ -32,10 +38,11 @@ Array<TourStep> tour_faces(const Dcel& dcel, Workers& workers) {
       visits.pop_back();
       continue;
     }
-    const HalfEdgeId out = *visit.next++, in = dcel.twin(out);
-    if (std::exchange(seen[dcel.faces[in]], 1)) continue;
-    tour.push_back({number(in) & 0x7fffffff, true});
-    visits.push_back(visit_of(dcel.faces[in], out));
+    const u32 place = visit.next++;
+    if (std::exchange(seen[across[place]], 1)) continue;
+    const HalfEdgeId out = borders.items[place];
+    tour.push_back({number(dcel.twin(out)) & 0x7fffffff, true});
+    visits.push_back(visit_of(across[place], out));
     if (--unseen % (1 << 16) == 0) workers.poll();
   }
   return tour;
@@ -60,8 +67,11 @@ class LabelWalker {
 
   Cover walk(std::span<const TourStep> tour, Workers& workers) {
     SetId here = SetId::empty;
-    for (std::size_t i = 0; i < tour.size() && pass_count_ > 0; ++i) {
+    const bool has_rings = std::ranges::any_of(
+        std::span(dcel_.noded.paths.info).subspan(first_path_, rings_.size()), &PathInfo::is_ring);
+    for (std::size_t i = 0; i < tour.size() && has_rings; ++i) {
       if (i % (1 << 16) == 0) workers.poll();
+      if (i + 4 * lead < tour.size()) fetch_ahead(&tour[i]);
       const HalfEdgeId edge{tour[i].edge};
       crossed_.clear();
       for (const PassSide side : dcel_.passes_on[edge])
@@ -81,6 +91,18 @@ class LabelWalker {
 
     bool covers() const { return winding != 0 && winding_holes == 0; }
   };
+
+  // The tour jumps about in memory, so each link of a step is asked for a few steps before the next.
+  static constexpr std::size_t lead = 4;
+  void fetch_ahead(const TourStep* step) const {
+    const auto edge = [&](std::size_t leads) { return HalfEdgeId{step[leads * lead].edge}; };
+    prefetch(&dcel_.passes_on.starts[number(edge(4))]);
+    prefetch(&dcel_.faces[edge(4)]);
+    prefetch(dcel_.passes_on[edge(3)].data());
+    prefetch(&cover_.of_face[dcel_.faces[edge(3)]]);
+    prefetch(&dcel_.passes[dcel_.passes_on[edge(2)][0].pass()]);
+    prefetch(&dcel_.info(dcel_.passes_on[edge(1)][0]));
+  }
 
   void cross(u32 path, int turn) {
     const PathInfo& info = dcel_.noded.paths.info[path];
