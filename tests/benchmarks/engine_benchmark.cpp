@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 #include <random>
+#include <thread>
 
 #include "benchmarks/support/measure.hpp"
 #include "benchmarks/support/workloads.hpp"
@@ -30,15 +31,27 @@ std::size_t unite(const std::vector<Layer>& layers, unsigned threads) {
 }
 
 void compare_threads(const std::vector<std::string>& workloads) {
-  print_header("The engine's union on one thread and on two", {"Workload", "One", "Two", "Speed-up"});
+  print_header("The engine's union on one thread and on two",
+               {"Workload", "One", "Two", "Speed-up", "Two separate jobs"});
   for (const std::string& name : workloads) {
     const std::vector<Layer> layers{load_workload(name, "a"), load_workload(name, "b")};
     if (layers[0].size() == 0) continue;
     std::size_t points[2] = {};
-    const double one = best_seconds([&] { points[0] = unite(layers, 1); });
-    const double two = best_seconds([&] { points[1] = unite(layers, 2); });
+    // What the machine gives two threads that never wait for each other.
+    const auto unite_twice = [&] {
+      std::thread other([&] { unite(layers, 1); });
+      unite(layers, 1);
+      other.join();
+    };
+    // In turns, so that a slow spell of the machine meets them all.
+    double one = HUGE_VAL, two = HUGE_VAL, pair = HUGE_VAL;
+    for (int round = 0; round < 7; ++round) {
+      one = std::min(one, best_seconds([&] { points[0] = unite(layers, 1); }, 1));
+      two = std::min(two, best_seconds([&] { points[1] = unite(layers, 2); }, 1));
+      pair = std::min(pair, best_seconds(unite_twice, 1));
+    }
     require_agreement(points[0] == points[1], name);
-    print_row({name, duration(one), duration(two), ratio(one, two)});
+    print_row({name, duration(one), duration(two), ratio(one, two), ratio(2 * one, pair)});
   }
 }
 

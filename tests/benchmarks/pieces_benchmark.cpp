@@ -1,4 +1,4 @@
-// Self-overlay and lines against polygons, in memory and on one thread, beside GEOS.
+// Self-overlay and lines against polygons, in memory, beside GEOS on one thread.
 // Arguments choose among "discs" and "lines".
 #include <cmath>
 #include <numbers>
@@ -51,14 +51,24 @@ class GeosIndex {
 
 // Calls visit(rows, row, shape) for each traced row.
 template <class Visit>
-void overlay_rows(const std::vector<Layer>& layers, const Selection& selection, const Visit& visit) {
-  const Control alone{1};
-  const Rows rows = Overlay(layers, {.control = alone}).select(selection, alone);
+void overlay_rows(const std::vector<Layer>& layers, const Selection& selection, unsigned threads,
+                  const Visit& visit) {
+  const Control control{threads};
+  const Rows rows = Overlay(layers, {.control = control}).select(selection, control);
   Layer shape;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     shape.clear();
     rows.trace(row, shape);
     visit(rows, row, shape);
+  }
+}
+
+void show_against(double geos, const std::string& job, const std::function<void(unsigned threads)>& own,
+                  const std::function<bool()>& agrees) {
+  for (const unsigned threads : {0U, 1U}) {
+    const double seconds = best_seconds([&] { own(threads); });
+    require_agreement(agrees(), job);
+    print_comparison(job + (threads ? ", on one thread" : ""), seconds, {geos});
   }
 }
 
@@ -75,14 +85,15 @@ void compare_discs() {
     layers[0].add_feature(MultiPolygon{{ring}});
   }
   std::size_t own_labels = 0, geos_labels = 0;
-  const double own = best_seconds([&] {
+  const auto own = [&](unsigned threads) {
     own_labels = 0;
-    overlay_rows(
-        layers, {.overlaps = Overlaps::flat}, [&](const Rows& rows, std::size_t row, const Layer& shape) {
-          for (std::size_t p = 0; p < shape.path_count(0); ++p)
-            own_labels += shape.path(0, p).kind == PathKind::shell ? rows.features(row, 0).size() : 0;
-        });
-  });
+    overlay_rows(layers, {.overlaps = Overlaps::flat}, threads,
+                 [&](const Rows& rows, std::size_t row, const Layer& shape) {
+                   for (std::size_t p = 0; p < shape.path_count(0); ++p)
+                     own_labels +=
+                         shape.path(0, p).kind == PathKind::shell ? rows.features(row, 0).size() : 0;
+                 });
+  };
 
   // The usual recipe: node the outlines, polygonize, and look up a point of each face.
   const std::vector<GeosShape> discs = geos_features(layers[0]);
@@ -101,8 +112,7 @@ void compare_discs() {
       index.for_meeting(GeosShape(GEOSPointOnSurface(GEOSGetGeometryN(faces.get(), i))).get(),
                         [&](auto, auto) { ++geos_labels; });
   });
-  require_agreement(own_labels == geos_labels, "the discs that cover the pieces");
-  print_comparison("flat self-union of 100,000 discs", own, {geos});
+  show_against(geos, "flat self-union of 100,000 discs", own, [&] { return own_labels == geos_labels; });
 }
 
 void compare_lines() {
@@ -123,16 +133,17 @@ void compare_lines() {
     tracks.push_back(geos_line(track));
   }
   double own_length = 0, geos_length = 0;
-  const double own = best_seconds([&] {
+  const auto own = [&](unsigned threads) {
     own_length = 0;
-    overlay_rows(layers, {Operation::intersection}, [&](const Rows&, std::size_t, const Layer& shape) {
-      for (std::size_t p = 0; p < shape.path_count(0); ++p) {
-        const std::span<const Point> line = shape.path(0, p).points;
-        for (std::size_t i = 1; i < line.size(); ++i)
-          own_length += std::hypot(line[i].x - line[i - 1].x, line[i].y - line[i - 1].y);
-      }
-    });
-  });
+    overlay_rows(layers, {Operation::intersection}, threads,
+                 [&](const Rows&, std::size_t, const Layer& shape) {
+                   for (std::size_t p = 0; p < shape.path_count(0); ++p) {
+                     const std::span<const Point> line = shape.path(0, p).points;
+                     for (std::size_t i = 1; i < line.size(); ++i)
+                       own_length += std::hypot(line[i].x - line[i - 1].x, line[i].y - line[i - 1].y);
+                   }
+                 });
+  };
 
   const std::vector<GeosShape> parcels = geos_features(layers[1]);
   const double geos = best_seconds([&] {
@@ -146,14 +157,14 @@ void compare_lines() {
       });
     }
   });
-  require_agreement(std::abs(own_length - geos_length) < 1e-9 * geos_length, "the length within parcels");
-  print_comparison("a million line segments in parcels50k", own, {geos});
+  show_against(geos, "a million line segments in parcels50k", own,
+               [&] { return std::abs(own_length - geos_length) < 1e-9 * geos_length; });
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  print_header("Pieces, on one thread", {"Job", "Overlace", "GEOS"});
+  print_header("Pieces", {"Job", "Overlace", "GEOS"});
   if (wanted(argc, argv, "discs")) compare_discs();
   if (wanted(argc, argv, "lines")) compare_lines();
 }
