@@ -87,7 +87,7 @@ def main():
     parser.add_argument("workloads", nargs="*", default=["coast", "parcels500k", "parcels5m"])
     parser.add_argument("--program", type=Path, default=ROOT / "build/release/bin/overlace")
     parser.add_argument("--megabytes", type=int, help="the limit, in place of each workload's usual one")
-    parser.add_argument("--dask", metavar="WORKLOAD", default="coast", help="the workload for Dask, or none")
+    parser.add_argument("--dask", metavar="WORKLOAD", default="parcels500k", help="the one for Dask, or none")
     parser.add_argument("--check", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.check:
