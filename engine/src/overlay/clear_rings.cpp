@@ -30,9 +30,11 @@ class ClearRings {
     return true;
   }
 
-  // Follows the parts of each ring that lie inside the other, or outside, forwards or backwards.
+  // Follows the parts of each ring that lie inside the other, or outside, with the result on the left.
   // Only a result with one shell can have holes.
-  void trace(std::array<bool, 2> inside, std::array<bool, 2> forwards, MultiPolygon& result) const {
+  void trace(std::array<bool, 2> inside, MultiPolygon& result) const {
+    // Only a ring that is taken away from the other runs backwards.
+    const std::array<bool, 2> forwards{!inside[0] || inside[1], !inside[1] || inside[0]};
     std::array<bool, most_stations> passed{};
     std::vector<Ring> holes;
     for (u32 first = 0; first < station_starts_[2]; ++first) {
@@ -66,7 +68,8 @@ class ClearRings {
   struct Meeting {
     Point point;
     Pixel pixel;
-    u32 edges[2], stations[2];
+    u32 edges[2];
+    u32 first_station;  // on the first ring
   };
   // A corner or a meeting, on the way around one ring.
   struct Station {
@@ -167,9 +170,9 @@ class ClearRings {
     for (u32 corner = starts_[side]; corner < starts_[side + 1]; ++corner) {
       stations_[at] = {corners_[corner], at, inside};
       for (++at; meeting != meetings.end() && meeting->edges[side] == corner; ++meeting, ++at) {
-        meeting->stations[side] = at;
-        stations_[at] = {meeting->point, meeting->stations[0], inside = !inside};
-        stations_[meeting->stations[0]].onward = at;
+        if (side == 0) meeting->first_station = at;
+        stations_[at] = {meeting->point, meeting->first_station, inside = !inside};
+        stations_[meeting->first_station].onward = at;
       }
     }
     station_starts_[side + 1] = at;
@@ -198,16 +201,16 @@ std::optional<MultiPolygon> combine_clear_rings(const MultiPolygon& a, const Mul
   MultiPolygon result;
   switch (operation) {
     case BooleanOperation::intersection:
-      rings.trace({true, true}, {true, true}, result);
+      rings.trace({true, true}, result);
       break;
     case BooleanOperation::union_:
-      rings.trace({false, false}, {true, true}, result);
+      rings.trace({false, false}, result);
       break;
     case BooleanOperation::symmetric_difference:
-      rings.trace({true, false}, {false, true}, result);
+      rings.trace({true, false}, result);
       [[fallthrough]];
     case BooleanOperation::difference:
-      rings.trace({false, true}, {true, false}, result);
+      rings.trace({false, true}, result);
   }
   std::ranges::sort(result, {}, &Polygon::shell);
   return result;
