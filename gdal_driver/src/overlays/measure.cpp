@@ -12,8 +12,8 @@
 namespace overlace::driver {
 
 Ruler::Ruler(const Crs& crs, const Box& extent, Notes& notes) {
+  if (!is_in_degrees(crs)) return;
   OGRSpatialReferenceH handle = const_cast<OGRSpatialReference*>(crs.get());
-  if (!crs || !OSRIsGeographic(handle)) return;
   degrees_per_unit_ = OSRGetAngularUnits(handle, nullptr) * 180 / std::numbers::pi;
   if (std::abs(degrees_per_unit_ - 1) < 1e-9) degrees_per_unit_ = 1;
   if (!extent.empty() && std::max(-extent.min.y, extent.max.y) * degrees_per_unit_ > 90.01) {

@@ -1,11 +1,11 @@
 #include "preview/preview.hpp"
 
 #include <gdal.h>
-#include <ogr_srs_api.h>
 
 #include <cmath>
 #include <numbers>
 
+#include "job/job.hpp"
 #include "layers/control.hpp"
 #include "layers/handles.hpp"
 #include "layers/notes.hpp"
@@ -20,7 +20,7 @@ struct PictureFrame {
     if (box.empty()) return;
     centre = {box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2};
     // Degrees of longitude shrink towards the poles.
-    const bool geographic = crs && OSRIsGeographic(const_cast<OGRSpatialReference*>(crs.get()));
+    const bool geographic = is_in_degrees(crs);
     const double stretch =
         geographic && std::abs(centre.y) < 85 ? std::cos(centre.y * std::numbers::pi / 180) : 1;
     const double half_wide = (box.max.x - centre.x) * stretch, half_high = box.max.y - centre.y;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernel/boxes.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/rings.hpp"
 #include "layers/vertex_sample.hpp"
@@ -59,8 +60,7 @@ const JunctionFinder& Convoy::find_junctions(std::size_t points, detail::Workers
   std::vector<Point> found;
   for (const Box& cell : cells) {
     std::optional<Box> window;
-    if (cells.size() > 1)
-      window = {{cell.min.x - margin, cell.min.y - margin}, {cell.max.x + margin, cell.max.y + margin}};
+    if (cells.size() > 1) window = detail::widened(cell, margin);
     std::vector<Point> vertices;
     each_chunk(window, [&](Source& chunk) {
       std::ranges::copy_if(chunk.shapes.points(), std::back_inserter(vertices),
