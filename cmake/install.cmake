@@ -27,7 +27,7 @@ function(overlace_install_library component)
 endfunction()
 
 overlace_install_library(engine)
-install(DIRECTORY engine/include/overlace TYPE INCLUDE)
+install(DIRECTORY engine/include/overlace TYPE INCLUDE PATTERN internal EXCLUDE)
 if(NOT OVERLACE_GDAL)
   return()
 endif()

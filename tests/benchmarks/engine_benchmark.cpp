@@ -6,7 +6,7 @@
 
 #include "benchmarks/support/measure.hpp"
 #include "benchmarks/support/workloads.hpp"
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "overlace/overlay.hpp"
 
 using namespace overlace;

@@ -7,8 +7,8 @@
 #include "benchmarks/support/geos_shapes.hpp"
 #include "benchmarks/support/measure.hpp"
 #include "benchmarks/support/workloads.hpp"
-#include "kernel/predicates.hpp"
 #include "mesh_peer.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
 
 using namespace overlace;

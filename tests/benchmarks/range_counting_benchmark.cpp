@@ -7,7 +7,7 @@
 #include "benchmarks/support/heap.hpp"
 #include "benchmarks/support/measure.hpp"
 #include "convex/partition.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/range_counting.hpp"
 
 namespace overlace::test {

@@ -3,7 +3,7 @@ find_package(fmt REQUIRED)
 # The driver's parsers need no GDAL.
 set(layers ${PROJECT_SOURCE_DIR}/gdal_driver/src/layers)
 file(GLOB parsers CONFIGURE_DEPENDS ${layers}/parse/*.cpp)
-add_library(fuzzed_parsers STATIC ${parsers} ${layers}/names.cpp ${layers}/wkb_write.cpp ${layers}/input/rings.cpp)
+add_library(fuzzed_parsers STATIC ${parsers} ${layers}/names.cpp)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/gdal_driver/src)
 target_link_libraries(fuzzed_parsers PUBLIC overlace_engine_internals fmt::fmt)
 add_library(fuzzer_replay OBJECT replay.cpp)

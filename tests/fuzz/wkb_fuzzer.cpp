@@ -2,14 +2,13 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "layers/input/rings.hpp"
-#include "layers/parse/bytes.hpp"
-#include "layers/wkb.hpp"
+#include "overlace/internal/byte_order.hpp"
+#include "overlace/internal/ring_nesting.hpp"
+#include "overlace/internal/wkb.hpp"
 #include "require.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace overlace;
-  using namespace overlace::driver;
   using test::require;
   Layer layer;
   try {

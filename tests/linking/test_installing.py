@@ -22,7 +22,7 @@ def test_no_installed_text_names_the_checkout_or_the_first_prefix(installed):
 
 
 def test_only_public_headers_are_installed(installed):
-    public = {path.name for path in ROOT.glob("*/include/overlace/*")}
+    public = {path.name for path in ROOT.glob("*/include/overlace/*.h*")}
     assert {path.name for path in installed.prefix.rglob("*.h*")} == public
 
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "kernel/predicates.hpp"
 #include "kernel/union_find.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

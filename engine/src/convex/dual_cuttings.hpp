@@ -5,8 +5,8 @@
 // Nothing is dualized, so nothing is rounded: a wall is the direction of two points, and a trapezoid
 // is the lines with directions between two walls that pass between two points.
 #pragma once
-#include "kernel/parallel.hpp"
 #include "overlace/half_planes.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::detail {
 

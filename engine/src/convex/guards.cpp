@@ -4,7 +4,7 @@
 // corner of each colour, and some colour has at most a third of them.
 #include <algorithm>
 
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
 #include "overlace/visibility.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "convex/hull_2d.hpp"
 #include "kernel/finite.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

@@ -137,7 +137,8 @@ class IncrementalHull {
     for (std::uint32_t p = first; p < points_.size(); ++p) set_conflict(p, first_seen(live, points_[p]));
     for (std::uint32_t p = first; p < points_.size(); ++p) {
       // Each doubling of the points inserted costs about the same.
-      if (workers && (p < 1024 || p % 1024 == 0)) workers->reach(std::log2(p) / std::log2(points_.size()));
+      if (workers && (p < 1024 || p % 1024 == 0))
+        workers->report_progress(std::log2(p) / std::log2(points_.size()));
       if (conflict_[p] != none) insert(p);
     }
   }

@@ -3,8 +3,8 @@
 #pragma once
 #include <array>
 
-#include "kernel/parallel.hpp"
 #include "overlace/geometry.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::detail {
 

@@ -5,7 +5,7 @@
 
 #include "convex/line_algebra.hpp"
 #include "kernel/memory.hpp"
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::detail {
 
@@ -21,7 +21,7 @@ LineDcel::LineDcel(std::span<const DirectedLine> input, const Control& control)
   reserve_large(vertices, likely_edges / 2 + n + 1);
   Workers workers(control);
   for (Index line = 0; line < n; ++line) {
-    workers.reach(static_cast<double>(line) * line / static_cast<double>(n * n));
+    workers.report_progress(static_cast<double>(line) * line / static_cast<double>(n * n));
     insert(line);
   }
   number_faces();

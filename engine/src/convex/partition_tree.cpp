@@ -2,7 +2,7 @@
 
 #include "convex/partition.hpp"
 #include "kernel/finite.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
 #include "overlace/range_counting.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernel/finite.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/visibility.hpp"
 
 namespace overlace {

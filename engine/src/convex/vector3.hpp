@@ -1,7 +1,7 @@
 // Vectors in space, over any number type of kernel/polynomial_sign.hpp.
 #pragma once
 #include "kernel/polynomial_sign.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 

@@ -1,8 +1,8 @@
 // The doubly connected edge list of noded paths. Its vertices are the junctions alone, and an edge is
 // the whole chain between two of them: real maps have far fewer of those than points.
 #pragma once
+#include "noding/soup.hpp"
 #include "overlace/ids.hpp"
-#include "sweep/soup.hpp"
 
 namespace overlace::detail {
 

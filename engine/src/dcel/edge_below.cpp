@@ -4,7 +4,7 @@
 #include <set>
 
 #include "kernel/packed_tree.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

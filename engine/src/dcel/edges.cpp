@@ -1,6 +1,6 @@
 // Cuts paths into passes at junctions, and makes one edge of the passes that run together.
 #include "dcel/dcel.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -175,7 +175,7 @@ Dcel build_dcel(Noded noded, Workers& workers) {
   Dcel dcel;
   dcel.noded = std::move(noded);
   build_edges(dcel, workers);
-  workers.reach(0.75);
+  workers.report_progress(0.75);
   build_faces(dcel, workers);
   return dcel;
 }

@@ -2,7 +2,7 @@
 // each other cycle and each lone vertex lies in.
 #include "dcel/dcel.hpp"
 #include "dcel/edge_below.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include "dcel/rings.hpp"
 
 #include "dcel/edge_below.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "kernel/hilbert.hpp"
+#include "overlace/internal/hilbert.hpp"
 
 namespace overlace::detail {
 

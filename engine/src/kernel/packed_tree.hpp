@@ -5,8 +5,8 @@
 #include <bit>
 
 #include "kernel/array.hpp"
-#include "kernel/parallel.hpp"
 #include "overlace/geometry.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::detail {
 

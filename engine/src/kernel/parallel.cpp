@@ -1,4 +1,4 @@
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>

@@ -1,4 +1,4 @@
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 #include "kernel/double_double.hpp"
 #include "kernel/exact.hpp"

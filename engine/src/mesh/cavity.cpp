@@ -1,7 +1,7 @@
 #include "mesh/cavity.hpp"
 
 #include "kernel/circles.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 

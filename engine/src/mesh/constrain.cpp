@@ -1,8 +1,8 @@
 // A segment is forced in by removing the edges it crosses and filling the gap on either side of it.
 #include <random>
 
-#include "kernel/predicates.hpp"
 #include "mesh/cavity.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

@@ -1,9 +1,9 @@
 // Divide and conquer (Guibas and Stolfi, 1985), cutting across the longer side (Dwyer, 1987).
 #include "kernel/circles.hpp"
 #include "kernel/finite.hpp"
-#include "kernel/predicates.hpp"
 #include "mesh/bucket_sort.hpp"
 #include "mesh/site_graph.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -66,7 +66,8 @@ class DelaunayBuilder {
       const Arc hull = build(begin, end);
       for (; fresh_ < 6 * end; fresh_ += 2) spare_.push_back(fresh_);
       const auto done = static_cast<double>(job_.sites_done += end - begin);
-      if (job_.share > 0) job_.workers.reach(job_.share * done / static_cast<double>(graph_.sites.size()));
+      if (job_.share > 0)
+        job_.workers.report_progress(job_.share * done / static_cast<double>(graph_.sites.size()));
       return hull;
     }
     const SiteHalves halves = halve_sites(range(begin, end));

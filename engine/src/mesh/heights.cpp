@@ -5,9 +5,9 @@
 
 #include "kernel/circles.hpp"
 #include "kernel/exact.hpp"
-#include "kernel/hilbert.hpp"
-#include "kernel/predicates.hpp"
 #include "mesh/bucket_sort.hpp"
+#include "overlace/internal/hilbert.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

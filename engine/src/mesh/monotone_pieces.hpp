@@ -2,7 +2,7 @@
 // at a time from below, so that it runs as the sweep finds the pieces.
 #pragma once
 #include "kernel/array.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
 
 namespace overlace::detail {

@@ -1,5 +1,5 @@
 #pragma once
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::detail {
 

@@ -1,9 +1,9 @@
 // The Gabriel graph and the spanning tree are both found among the Delaunay edges.
 #include "kernel/circles.hpp"
-#include "kernel/predicates.hpp"
 #include "kernel/union_find.hpp"
 #include "mesh/bucket_sort.hpp"
 #include "mesh/site_graph.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace {
 namespace {
@@ -59,7 +59,7 @@ std::vector<Link> proximity_graph(std::span<const Point> points, Graph kind, con
   }
   detail::BucketSort<Link>()(
       links, [](const Link& link) { return static_cast<double>(link[0]); }, std::less());
-  workers.reach(1);
+  workers.report_progress(1);
   return {links.begin(), links.end()};
 }
 

@@ -2,7 +2,7 @@
 // without the dual). Unlike a list of triangles, it also holds points that lie on one line.
 #pragma once
 #include "kernel/array.hpp"
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "overlace/mesh.hpp"
 
 namespace overlace::detail {

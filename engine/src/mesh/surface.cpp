@@ -111,7 +111,7 @@ Mesh delaunay(const Samples& samples, const Control& control) {
   detail::reserve_large(mesh.triangles, 2 * graph.sites.size());
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); ++arc)
     if (graph.leads_triangle(arc)) mesh.triangles.push_back(graph.triangle_ids(arc));
-  workers.reach(1);
+  workers.report_progress(1);
   return std::move(mesh);
 }
 
@@ -123,7 +123,7 @@ std::vector<double> interpolate(const Samples& samples, std::span<const Point> p
   std::vector<double> heights = mesh.z.empty()
                                     ? std::vector<double>(places.size(), std::nan(""))
                                     : heights_at(graph, mesh.z, places, detail::BeyondHull::unknown, workers);
-  workers.reach(1);
+  workers.report_progress(1);
   return heights;
 }
 

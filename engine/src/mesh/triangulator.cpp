@@ -121,7 +121,7 @@ Mesh triangulate_each(const MeshWork& work, Triangulation method, const Control&
           waiting.emplace(block, std::exchange(part, {}));
         }
       }
-      workers.reach(static_cast<double>(joined) / static_cast<double>(blocks));
+      workers.report_progress(static_cast<double>(joined) / static_cast<double>(blocks));
     }
   };
   workers.for_each(blocks > 1 ? workers.count() : 1, 1, run);

@@ -1,8 +1,8 @@
 // Triangulates features or faces one after another, and shares that work among threads.
 #pragma once
-#include "kernel/parallel.hpp"
 #include "mesh/polygon_sweep.hpp"
 #include "mesh/star_scan.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::detail {
 

@@ -141,7 +141,7 @@ bool trace_cells(const SiteGraph& graph, const Box& frame, detail::Workers& work
   bool valid = true;
   for (std::uint32_t site = 0; site < graph.sites.size(); ++site) {
     if (site % cells_per_report == 0)
-      workers.reach(0.6 + 0.3 * site / static_cast<double>(graph.sites.size()));
+      workers.report_progress(0.6 + 0.3 * site / static_cast<double>(graph.sites.size()));
     cells.add_feature();
     if (graph.sites[site].id == SiteGraph::none) continue;
     trace_cell(graph, corners, site, frame, ring);
@@ -175,7 +175,7 @@ Layer voronoi(std::span<const Point> points, const Box& frame, const Control& co
   Layer result;
   result.reserve(cells.points().size());
   for (const FeatureIndex cell : cell_of) result.add_feature(cells, cell);
-  workers.reach(1);
+  workers.report_progress(1);
   return result;
 }
 

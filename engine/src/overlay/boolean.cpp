@@ -2,10 +2,10 @@
 
 #include "dcel/rings.hpp"
 #include "kernel/finite.hpp"
+#include "labelling/labels.hpp"
+#include "noding/noder.hpp"
 #include "overlace/overlay.hpp"
 #include "overlay/clear_rings.hpp"
-#include "overlay/labels.hpp"
-#include "sweep/noder.hpp"
 
 namespace overlace {
 namespace detail {

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "kernel/finite.hpp"
-#include "kernel/predicates.hpp"
-#include "sweep/contacts.hpp"
+#include "noding/contacts.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {

@@ -1,5 +1,5 @@
 // The public Overlay.
-#include "overlay/select.hpp"
+#include "selection/select.hpp"
 
 namespace overlace {
 namespace detail {

@@ -1,6 +1,6 @@
 #include "overlay/subdivision.hpp"
 
-#include "overlay/snapping.hpp"
+#include "snapping/snapping.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -72,11 +72,11 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
   };
   const auto build = [&](Noded paths) {
     map.dcel = build_dcel(std::move(paths), workers);
-    workers.reach(0.85);
+    workers.report_progress(0.85);
     map.covers = label_faces(map.dcel, map.layers, workers, territory);
   };
 
-  workers.reach(0);
+  workers.report_progress(0);
   build(noded(gather(layers, options.groups, workers)));
   // Before anything moves, since moving makes spikes and contacts that are no fault of the input.
   map.signs = find_faults(map.dcel, map.covers, territory, workers);
@@ -92,7 +92,7 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
   map.remarks = remarks_from(map.signs);
   map.heights = Heights(map.dcel.noded);
   note_inputs(layers, map);
-  workers.reach(1);
+  workers.report_progress(1);
   return map;
 }
 

@@ -1,11 +1,11 @@
 // What an Overlay holds.
 #pragma once
 #include "kernel/grid.hpp"
+#include "labelling/labels.hpp"
+#include "labelling/remarks.hpp"
+#include "noding/noder.hpp"
 #include "overlace/overlay.hpp"
-#include "overlay/labels.hpp"
-#include "overlay/remarks.hpp"
-#include "overlay/shape_writer.hpp"
-#include "sweep/noder.hpp"
+#include "tracing/shape_writer.hpp"
 
 namespace overlace::detail {
 

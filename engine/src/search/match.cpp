@@ -1,4 +1,4 @@
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "search/checks.hpp"
 #include "search/feature_cover.hpp"
 #include "search/segment_relations.hpp"
@@ -23,7 +23,7 @@ class QueryBatch {
           PathDescent descent(tree_, box_of_, lists_touches);
           for (auto feature = static_cast<FeatureIndex>(begin); feature < end; ++feature)
             use(feature, feature_cover(layer_, feature, polygons_only, descent));
-          workers_.reach(static_cast<double>(done += end - begin) / static_cast<double>(features));
+          workers_.report_progress(static_cast<double>(done += end - begin) / static_cast<double>(features));
         });
   }
 

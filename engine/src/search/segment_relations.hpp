@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "kernel/boxes.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/boxes.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "cli/platform.hpp"
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "parts/part_task.hpp"
 
 namespace overlace::driver {
@@ -25,7 +25,7 @@ void await_parts(const std::string& folder, std::size_t parts, const Control& co
     const int letter = std::getchar();
     if (letter == EOF) throw Failure("the job was given up; nothing was written");
     done += letter == '\n';
-    reach(control, static_cast<double>(done) / static_cast<double>(parts));
+    report_progress(control, static_cast<double>(done) / static_cast<double>(parts));
   }
 }
 

@@ -2,9 +2,9 @@
 #pragma once
 #include "job/report.hpp"
 #include "job/request.hpp"
-#include "job/sizes.hpp"
 #include "layers/fields.hpp"
 #include "layers/table.hpp"
+#include "overlace/internal/sizes.hpp"
 
 namespace overlace {
 struct Remark;

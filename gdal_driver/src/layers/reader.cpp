@@ -10,7 +10,7 @@
 #include "layers/input/collector.hpp"
 #include "layers/input/convoy.hpp"
 #include "layers/input/reprojection.hpp"
-#include "layers/input/rings.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 
@@ -122,7 +122,7 @@ void Reader::stream(std::size_t points, const ChunkConsumer& consume, const Cont
     if (WildCoordinates::possible_in(extent)) wild.check(chunk, state_->raw->options, state_->notes);
     if (!chunk.ids.empty()) consume(chunk);
   };
-  state_->scan(points, deliver, [&](double share) { workers.reach(share); });
+  state_->scan(points, deliver, [&](double share) { workers.report_progress(share); });
 }
 
 std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions& options, Notes& notes) {
@@ -185,7 +185,8 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
         SIZE_MAX, [&](Source& whole) { sources[i] = std::move(whole); },
         [&](double share) {
           shares[i] = share;
-          workers.reach(std::accumulate(shares.begin(), shares.end(), 0.0) / static_cast<double>(count));
+          workers.report_progress(std::accumulate(shares.begin(), shares.end(), 0.0) /
+                                  static_cast<double>(count));
         });
     shares[i] = 1;
   });

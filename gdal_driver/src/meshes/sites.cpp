@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "kernel/predicates.hpp"
 #include "mesh/site_graph.hpp"
+#include "overlace/internal/predicates.hpp"
 
 namespace overlace::driver {
 namespace {

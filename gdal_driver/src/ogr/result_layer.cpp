@@ -1,7 +1,7 @@
 #include "ogr/result_layer.hpp"
 
 #include "layers/handles.hpp"
-#include "layers/wkb.hpp"
+#include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
 

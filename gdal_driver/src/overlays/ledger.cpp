@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "overlay/subdivision.hpp"
 #include "parts/spill.hpp"
 
@@ -76,7 +76,7 @@ void Ledger::measure_repairs(const Overlay& overlay, std::span<const Layer> laye
     }
     if (knows_shapes) read_[layer][2] += area_as_labelled(overlay, layer, repaired);
     if (invalid.size() == 0) continue;
-    const Overlay alone({&invalid, 1}, {.control = part_of(options.control, 1, 1)});
+    const Overlay alone({&invalid, 1}, {.control = share_of(options.control, 1, 1)});
     read_[layer][2] += area_as_labelled(alone, 0, std::vector(invalid.size(), true));
   }
 }

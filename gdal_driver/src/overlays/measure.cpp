@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::driver {
 

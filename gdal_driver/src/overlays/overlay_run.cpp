@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "kernel/grid.hpp"
-#include "layers/control.hpp"
-#include "layers/input/rings.hpp"
+#include "overlace/internal/progress.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 #include "overlay/subdivision.hpp"
 #include "overlays/options.hpp"
 #include "parts/budget.hpp"
@@ -153,11 +153,11 @@ void OverlayRun::measure_features() {
   const Ruler measure = ruler();
   if (divided_) {
     return divided_->for_each_lot(Answer::pieces, nullptr, [&](const Rows& pieces, double from, double to) {
-      whole_sizes_.add(pieces, measure, part_of(measuring(), from, to));
+      whole_sizes_.add(pieces, measure, share_of(measuring(), from, to));
     });
   }
   const auto add = [&](const Selection& pieces, double sign, const Control& control) {
-    whole_sizes_.add(overlay_->select(pieces, part_of(control, 0, 0.5)), measure, part_of(control, 0.5, 1),
+    whole_sizes_.add(overlay_->select(pieces, share_of(control, 0, 0.5)), measure, share_of(control, 0.5, 1),
                      sign);
   };
   add(question_.pieces(), 1, measuring());
@@ -168,8 +168,8 @@ void OverlayRun::measure_features() {
   merged.overlaps = Overlaps::flat;
   merged.keep_lower_dimensions = false;
   unmerged.operation = merged.operation;
-  add(unmerged, -1, part_of(measuring(), 1, 1));
-  add(merged, 1, part_of(measuring(), 1, 1));
+  add(unmerged, -1, share_of(measuring(), 1, 1));
+  add(merged, 1, share_of(measuring(), 1, 1));
 }
 
 std::vector<FeatureIndex> OverlayRun::swallowed(std::size_t layer) const {

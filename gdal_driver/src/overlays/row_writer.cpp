@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "layers/control.hpp"
-#include "layers/wkb.hpp"
+#include "overlace/internal/progress.hpp"
+#include "overlace/internal/wkb.hpp"
 #include "overlays/colours.hpp"
 
 namespace overlace::driver {
@@ -27,7 +27,7 @@ class WrittenShapes {
   WrittenShapes(const Rows& rows, bool exploded, const Control& control) : rows_(rows), exploded_(exploded) {
     Layer whole;
     for (std::size_t row = 0; exploded && row < rows.size(); ++row) {
-      if (row % 1024 == 0) reach(control, 0);
+      if (row % 1024 == 0) report_progress(control, 0);
       whole.clear();
       rows.trace(row, whole);
       for_each_part({whole, 0}, [&](const Shape& part) {

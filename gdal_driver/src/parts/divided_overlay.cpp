@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "kernel/union_find.hpp"
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "parts/budget.hpp"
 #include "parts/part_task.hpp"
 #include "parts/row_bytes.hpp"
@@ -37,7 +37,7 @@ DividedOverlay::DividedOverlay(Job& job, const OverlayOptions& options, const Qu
   }
   for (std::size_t part = 0; part < parts; ++part) {
     if (!job.cluster)
-      compute_part(plan_, part, part_of(control, double(part) / parts, double(part + 1) / parts));
+      compute_part(plan_, part, share_of(control, double(part) / parts, double(part + 1) / parts));
     for (ResultBlock& block : ResultReader(plan_.result_of(part)).blocks()) {
       block.part = part;
       blocks_.push_back(block);
@@ -85,7 +85,7 @@ void DividedOverlay::store_groups(std::size_t layer, std::span<const FeatureInde
   SpillReader file(plan_.file(layer, "paths"));
   const Control control = job_.control(0, 0);
   for (const PathPage& page : plan_.layers[layer].pages) {
-    reach(control, 0);
+    report_progress(control, 0);
     for (Unpacker in(file.view(page.offset, page.size)); !in.done();) {
       const PathRecord record(in);
       if (record.head.form == PathRecord::Form::block || record.head.place > 0) continue;

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "layers/control.hpp"
-#include "overlay/part_halo.hpp"
+#include "overlace/internal/progress.hpp"
+#include "partition/part_halo.hpp"
 #include "parts/budget.hpp"
 
 namespace overlace::driver {
@@ -20,7 +20,7 @@ class FetchedRecords {
   void fetch(detail::Halo& halo, std::size_t& bytes, std::size_t most, const Control& control) {
     for (std::size_t page = 0; page < stored_.pages.size() && bytes <= most; ++page) {
       if (!halo.reaches(stored_.pages[page].box)) continue;
-      reach(control, 0);
+      report_progress(control, 0);
       Unpacker in(file_.view(stored_.pages[page].offset, stored_.pages[page].size));
       for (std::size_t i = 0; !in.done(); ++i) {
         const char* const start = in.rest().data();

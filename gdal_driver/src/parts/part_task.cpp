@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "layers/control.hpp"
 #include "layers/notes.hpp"
+#include "overlace/internal/progress.hpp"
 #include "parts/budget.hpp"
 #include "parts/part_input.hpp"
 #include "parts/result_file.hpp"
@@ -28,7 +28,7 @@ class PartRecorder {
     detail::Workers workers(control);
     workers.for_blocks(count, 256, [&](std::size_t begin, std::size_t end) {
       record_range(rows, answer, begin, end);
-      workers.reach(static_cast<double>(end) / static_cast<double>(count));
+      workers.report_progress(static_cast<double>(end) / static_cast<double>(count));
     });
     rows_so_far_ += count;
   }
@@ -123,20 +123,20 @@ class PartTask {
   // A plan goes by vertices alone, so a territory with many crossings, many rows or a wide halo is halved
   // here.
   void compute(const Territory& territory, const Control& control, const Need& earlier) {
-    PartInput input = fetch_part(plan_, territory, part_of(control, 0, 0.1));
+    PartInput input = fetch_part(plan_, territory, share_of(control, 0, 0.1));
     const std::size_t allowance = plan_.settings.allowance;
     const auto shrank = [](std::size_t now, std::size_t before) { return now <= before / 10 * 9; };
     Need need{.for_map = input.bytes, .vain = shrank(input.bytes, earlier.for_map) ? 0 : earlier.vain + 1};
     const std::vector<Territory> halves = divide_territory(territory, input.samples, 2);
     std::string problem = fmt::format("it needs at least {}", spell_bytes(input.bytes));
-    if (const auto part = try_to_overlay(input, territory, part_of(control, 0.1, 0.7), problem)) {
+    if (const auto part = try_to_overlay(input, territory, share_of(control, 0.1, 0.7), problem)) {
       need.for_rows = row_bytes(part->map(), plan_.settings.question);
       const std::size_t total = need.for_map + need.for_rows;
       // Rows that halving does not thin out are made all the same.
       if (total <= allowance || halves.size() < 2 || !shrank(need.for_rows, earlier.for_rows) ||
           is_one_pile(part->map())) {
         if (total > allowance) record_excess(total);
-        return answer(*part, PartRecorder(input, file_, rows_so_far_), part_of(control, 0.7, 1));
+        return answer(*part, PartRecorder(input, file_, rows_so_far_), share_of(control, 0.7, 1));
       }
     } else if (need.vain > 2 || halves.size() < 2) {
       throw Failure(fmt::format(
@@ -146,8 +146,8 @@ class PartTask {
           spell_bytes(allowance), problem));
     }
     input = {};
-    compute(halves[0], part_of(control, 0.1, 0.55), need);
-    compute(halves[1], part_of(control, 0.55, 1), need);
+    compute(halves[0], share_of(control, 0.1, 0.55), need);
+    compute(halves[1], share_of(control, 0.55, 1), need);
   }
 
  private:
@@ -177,7 +177,7 @@ class PartTask {
 
   void answer(const detail::Part& part, PartRecorder recorder, const Control& control) const {
     const Question& question = plan_.settings.question;
-    const Control finding = part_of(control, 0, 0.3), tracing = part_of(control, 0.3, 1);
+    const Control finding = share_of(control, 0, 0.3), tracing = share_of(control, 0.3, 1);
     const auto select = [&](Selection selection) {
       selection.gaps = false;
       return part.select(selection, finding);

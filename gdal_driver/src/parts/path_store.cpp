@@ -1,7 +1,7 @@
 #include "parts/path_store.hpp"
 
-#include "kernel/hilbert.hpp"
-#include "layers/input/rings.hpp"
+#include "overlace/internal/hilbert.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 namespace {

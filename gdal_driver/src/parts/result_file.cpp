@@ -1,6 +1,6 @@
 #include "parts/result_file.hpp"
 
-#include "job/sizes.hpp"
+#include "overlace/internal/sizes.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "overlay/select.hpp"
 #include "parts/budget.hpp"
+#include "selection/select.hpp"
 
 namespace overlace::driver {
 namespace {

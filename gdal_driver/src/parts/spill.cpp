@@ -1,6 +1,6 @@
 #include "parts/spill.hpp"
 
-#include "layers/input/rings.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 #include "parts/budget.hpp"
 #include "parts/system_memory.hpp"
 

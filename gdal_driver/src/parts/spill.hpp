@@ -1,7 +1,7 @@
 // The inputs of a job that does not fit in memory: each is read once, into a temporary folder.
 #pragma once
 #include "job/job.hpp"
-#include "layers/vertex_sample.hpp"
+#include "overlace/internal/vertex_sample.hpp"
 #include "parts/plan.hpp"
 #include "parts/value_store.hpp"
 

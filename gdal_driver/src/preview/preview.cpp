@@ -6,9 +6,9 @@
 #include <numbers>
 
 #include "job/job.hpp"
-#include "layers/control.hpp"
 #include "layers/handles.hpp"
 #include "layers/notes.hpp"
+#include "overlace/internal/progress.hpp"
 #include "preview/canvas.hpp"
 
 namespace overlace::driver {
@@ -93,7 +93,7 @@ void visit_rows(const Scene& scene, const Control& control, const ShapeVisitor& 
   constexpr std::size_t step = 512;
   const auto visit_lot = [&](const RowSource& rows) {
     for (std::size_t begin = 0; begin < rows.size; begin += step) {
-      reach(control, static_cast<double>(begin) / rows.size);
+      report_progress(control, static_cast<double>(begin) / rows.size);
       Batch batch;
       rows.fill(begin, std::min(begin + step, rows.size), batch);
       for (FeatureIndex i = 0; i < batch.shapes.size(); ++i) visit(batch.shapes, i, begin + i);
@@ -105,7 +105,7 @@ void visit_rows(const Scene& scene, const Control& control, const ShapeVisitor& 
 void visit_context(const Scene& scene, const Control& control, const ShapeVisitor& visit) {
   for (const Layer* layer : scene.context) {
     for (FeatureIndex feature = 0; feature < layer->size(); ++feature) {
-      if (feature % 512 == 0) reach(control, 0);
+      if (feature % 512 == 0) report_progress(control, 0);
       visit(*layer, feature, feature);
     }
   }
@@ -154,7 +154,7 @@ void write_png(const Canvas& canvas, int width, int height, const std::string& p
 
 void write_preview(const Scene& scene, int size, const std::string& path, const Control& control) {
   ShapeCensus result, context;
-  visit_rows(scene, part_of(control, 0, 0.2), std::ref(result));
+  visit_rows(scene, share_of(control, 0, 0.2), std::ref(result));
   visit_context(scene, control, std::ref(context));
   const PictureFrame frame(shown_box(result.box, context.box), scene.crs, size);
   Painter painter(frame);
@@ -177,15 +177,16 @@ void write_preview(const Scene& scene, int size, const std::string& path, const 
   stroke_context({PathKind::shell, PathKind::line}, 0.6);
 
   if (result.has(PathKind::shell)) {
-    visit_rows(scene, part_of(control, 0.2, 0.5),
+    visit_rows(scene, share_of(control, 0.2, 0.5),
                [&](const Layer& layer, FeatureIndex feature, std::size_t row) {
                  painter.fill(layer, feature, colour_of(row));
                });
     const double filled = canvas.coat_area(), pen = result.pen(PathKind::shell, size);
     canvas.lay_coat(1);
-    visit_rows(scene, part_of(control, 0.5, 0.8), [&](const Layer& layer, FeatureIndex feature, std::size_t) {
-      painter.stroke(layer, feature, PathKind::shell, pen, ink);
-    });
+    visit_rows(scene, share_of(control, 0.5, 0.8),
+               [&](const Layer& layer, FeatureIndex feature, std::size_t) {
+                 painter.stroke(layer, feature, PathKind::shell, pen, ink);
+               });
     // Borders fade where they would hide the colours.
     canvas.lay_coat(std::clamp(0.1 * filled / (canvas.coat_area() + 1), 0.15, 0.8));
   }
@@ -193,7 +194,7 @@ void write_preview(const Scene& scene, int size, const std::string& path, const 
   stroke_context({PathKind::point}, result.has(PathKind::point) ? 0.5 : 1);
   for (const PathKind kind : {PathKind::line, PathKind::point}) {
     if (!result.has(kind)) continue;
-    visit_rows(scene, part_of(control, 0.8, 1),
+    visit_rows(scene, share_of(control, 0.8, 1),
                [&](const Layer& layer, FeatureIndex feature, std::size_t row) {
                  const Colour colour = scene.colour ? deepen(scene.colour(row)) : mark_colour;
                  painter.stroke(layer, feature, kind, result.pen(kind, size), colour);

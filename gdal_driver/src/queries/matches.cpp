@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "layers/wkb.hpp"
+#include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
 

@@ -7,12 +7,12 @@
 #include <numeric>
 #include <unordered_set>
 
-#include "kernel/boxes.hpp"
-#include "kernel/parallel.hpp"
-#include "layers/control.hpp"
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
-#include "layers/input/rings.hpp"
+#include "overlace/internal/boxes.hpp"
+#include "overlace/internal/parallel.hpp"
+#include "overlace/internal/progress.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -92,12 +92,13 @@ std::vector<Box> covering_windows(const Box& whole,
 
 Source read_windows(Reader& reader, std::span<const Box> windows, const Control& control) {
   reader.set_window(windows[0]);
-  Source all = reader.read(part_of(control, 0, 1.0 / windows.size()));
+  Source all = reader.read(share_of(control, 0, 1.0 / windows.size()));
   if (windows.size() == 1) return all;
   std::unordered_set<GIntBig> seen(all.ids.begin(), all.ids.end());
   for (std::size_t i = 1; i < windows.size(); ++i) {
     reader.set_window(windows[i]);
-    const Source more = reader.read(part_of(control, double(i) / windows.size(), (i + 1.0) / windows.size()));
+    const Source more =
+        reader.read(share_of(control, double(i) / windows.size(), (i + 1.0) / windows.size()));
     for (FeatureIndex feature = 0; feature < more.ids.size(); ++feature) {
       if (!seen.insert(more.ids[feature]).second) continue;
       all.ids.push_back(more.ids[feature]);
@@ -155,7 +156,7 @@ std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& on
   std::vector<Source> sources(readers.size());
   auto next_part = [&, done = 0.0]() mutable {
     done += 1;
-    return part_of(control, (done - 1) / readers.size(), done / readers.size());
+    return share_of(control, (done - 1) / readers.size(), done / readers.size());
   };
   sources[*mask] = readers[*mask].read(next_part());
   const std::vector<Box> windows = covering_windows(
@@ -182,8 +183,8 @@ void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, doub
   const auto steering = [&](std::size_t layer) {
     return Control{control.threads, [&, layer](double share) {
                      shares[layer] = share;
-                     workers.reach(std::accumulate(shares.begin(), shares.end(), 0.0) /
-                                   static_cast<double>(shares.size()));
+                     workers.report_progress(std::accumulate(shares.begin(), shares.end(), 0.0) /
+                                             static_cast<double>(shares.size()));
                      return true;
                    }};
   };

@@ -13,8 +13,8 @@ Control Stages::begin(const std::string& name, double from, double to) {
       return listener_(name, furthest_ = std::max(furthest_, share));
     };
   }
-  reach(whole, from);
-  return part_of(whole, from, to);
+  report_progress(whole, from);
+  return share_of(whole, from, to);
 }
 
 std::vector<StageTime> Stages::end() {

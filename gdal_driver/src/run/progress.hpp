@@ -3,7 +3,7 @@
 #include <chrono>
 
 #include "job/report.hpp"
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 
 namespace overlace::driver {
 

@@ -71,7 +71,7 @@ class HostedJob final : public Job {
     finish();
   }
 
-  Control control(double from, double to) override { return part_of(computing_, from, to); }
+  Control control(double from, double to) override { return share_of(computing_, from, to); }
 
   void write(const Schema& schema, const RowSource& rows) override {
     if (!sink_)
@@ -91,7 +91,7 @@ class HostedJob final : public Job {
       further_parts += parts_beyond_one(batch.shapes, first);
     };
     sink_->write(arguments.has("-explodecollections") ? RowSource{rows.size, fill_and_count} : rows,
-                 part_of(*writing_, lot_share.first, lot_share.second));
+                 share_of(*writing_, lot_share.first, lot_share.second));
     report.rows += rows.size + further_parts;
   }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "overlace/overlay.hpp"
 #include "tools/convex/convex_rows.hpp"
 
@@ -83,10 +83,10 @@ void run_hull(Job& job) {
   DerivedRows rows;
   for (const std::vector<FeatureIndex>& features : members) {
     const auto done = static_cast<double>(rows.features.size());
-    reach(control, done / count);
+    report_progress(control, done / count);
     if (in_space) {
       add_polyhedron(convex_hull_3d(points_with_heights(source, features),
-                                    part_of(control, done / count, (done + 1) / count)),
+                                    share_of(control, done / count, (done + 1) / count)),
                      rows.add(features[0]));
     } else {
       add_plane_hull(source.shapes, features, rows.add(features[0]));

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "kernel/boxes.hpp"
 #include "meshes/sites.hpp"
+#include "overlace/internal/boxes.hpp"
 
 namespace overlace::driver {
 namespace {

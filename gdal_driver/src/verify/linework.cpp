@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "verify/subjects.hpp"
 #include "verify/tally.hpp"
 
@@ -110,11 +110,11 @@ void check_voids(const Trial& trial) {
 void check_crossings(const Trial& trial, const Control& control) {
   CrossingsCheck check(trial);
   for (std::size_t row = 0; row < trial.claim.rows; ++row) {
-    reach(control, 0.5 * row / trial.claim.rows);
+    report_progress(control, 0.5 * row / trial.claim.rows);
     check.check_row(row);
   }
   for (FeatureIndex feature = 0; feature < trial.layers[0].size(); ++feature) {
-    reach(control, 0.5 + 0.5 * feature / trial.layers[0].size());
+    report_progress(control, 0.5 + 0.5 * feature / trial.layers[0].size());
     check.check_feature(feature);
   }
 }

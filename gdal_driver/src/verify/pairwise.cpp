@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <map>
 
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "verify/subjects.hpp"
 #include "verify/tally.hpp"
 
@@ -181,7 +181,7 @@ void check_selection(const Trial& trial, const Control& control) {
   for (std::size_t layer = 0; layer < trial.layers.size(); ++layer) {
     const std::size_t count = trial.layers[layer].size();
     for (FeatureIndex feature = 0; feature < count; ++feature) {
-      reach(control, (layer + static_cast<double>(feature) / count) / trial.layers.size());
+      report_progress(control, (layer + static_cast<double>(feature) / count) / trial.layers.size());
       check.check_led_by(layer, feature);
     }
   }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -41,7 +41,7 @@ SubjectLayer::SubjectLayer(const Geos& geos, const Claim& claim, std::size_t lay
   }
   subjects_.resize(members.size());
   for (std::size_t i = 0; i < members.size(); ++i) {
-    reach(control, static_cast<double>(i) / members.size());
+    report_progress(control, static_cast<double>(i) / members.size());
     if (members[i].empty()) continue;
     Subject& subject = subjects_[i];
     subject.name = fmt::format("{}{} feature {}", grouped ? "the group of " : "", source.name,

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "layers/control.hpp"
+#include "overlace/internal/progress.hpp"
 #include "verify/subjects.hpp"
 
 namespace overlace::driver {
@@ -25,7 +25,7 @@ std::string name_row(const Trial& trial, std::size_t row) {
 
 void check_validity(const Trial& trial, const Control& control) {
   for (std::size_t row = 0; row < trial.claim.rows; ++row) {
-    reach(control, static_cast<double>(row) / trial.claim.rows);
+    report_progress(control, static_cast<double>(row) / trial.claim.rows);
     Layer shape;
     trial.claim.trace(row, shape);
     for (int dimension = 0; dimension <= 2; ++dimension) {
@@ -45,16 +45,16 @@ Verification verify(const Claim& claim, const Control& control) {
     const double count = claim.sources.size();
     for (std::size_t layer = 0; layer < claim.sources.size(); ++layer) {
       trial.layers.emplace_back(geos, claim, layer,
-                                part_of(control, 0.1 * layer / count, 0.1 * (layer + 1) / count));
+                                share_of(control, 0.1 * layer / count, 0.1 * (layer + 1) / count));
       for (const Point point : claim.sources[layer].shapes.points()) trial.box.add(point);
     }
     const double magnitude =
         std::max({0.0, -trial.box.min.x, -trial.box.min.y, trial.box.max.x, trial.box.max.y});
     trial.slack = geos_rounding * magnitude + claim.options.grid + claim.options.tolerance;
 
-    check_validity(trial, part_of(control, 0.1, 0.2));
-    if (claim.subject == Claim::Subject::selection) check_selection(trial, part_of(control, 0.2, 1));
-    if (claim.subject == Claim::Subject::crossings) check_crossings(trial, part_of(control, 0.2, 1));
+    check_validity(trial, share_of(control, 0.1, 0.2));
+    if (claim.subject == Claim::Subject::selection) check_selection(trial, share_of(control, 0.2, 1));
+    if (claim.subject == Claim::Subject::crossings) check_crossings(trial, share_of(control, 0.2, 1));
     if (claim.subject == Claim::Subject::faces || claim.selection.gaps) check_voids(trial);
   } catch (const GeosFailure& failure) {
     findings.undecided.push_back({"the result", std::string("GEOS failed: ") + failure.what()});

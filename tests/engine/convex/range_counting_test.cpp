@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "convex/partition.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "support/catch.hpp"
 #include "support/lattice.hpp"
 #include "support/seeds.hpp"

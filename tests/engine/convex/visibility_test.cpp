@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <random>
 
-#include "kernel/predicates.hpp"
 #include "overlace/boolean.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
 #include "support/catch.hpp"
 #include "support/seeds.hpp"

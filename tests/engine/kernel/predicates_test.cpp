@@ -1,9 +1,9 @@
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 
 #include <random>
 
 #include "kernel/exact.hpp"
-#include "kernel/hilbert.hpp"
+#include "overlace/internal/hilbert.hpp"
 #include "support/catch.hpp"
 #include "support/seeds.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "kernel/circles.hpp"
 #include "kernel/exact.hpp"
-#include "kernel/predicates.hpp"
+#include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
 #include "support/catch.hpp"
 #include "support/seeds.hpp"

@@ -10,7 +10,7 @@
 #include <numeric>
 
 #include "layers/input/collector.hpp"
-#include "layers/input/rings.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -6,9 +6,9 @@
 
 #include "kernel/memory.hpp"
 #include "layers/fields.hpp"
-#include "layers/input/rings.hpp"
 #include "layers/parse/text.hpp"
-#include "layers/wkb.hpp"
+#include "overlace/internal/ring_nesting.hpp"
+#include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernel/boxes.hpp"
 #include "layers/input/collector.hpp"
-#include "layers/input/rings.hpp"
-#include "layers/vertex_sample.hpp"
+#include "overlace/internal/boxes.hpp"
+#include "overlace/internal/ring_nesting.hpp"
+#include "overlace/internal/vertex_sample.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -8,9 +8,9 @@
 #include "layers/input/collector.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/ogr_feed.hpp"
-#include "layers/parse/bytes.hpp"
 #include "layers/parse/csv_layout.hpp"
 #include "layers/parse/text.hpp"
+#include "overlace/internal/byte_order.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -7,7 +7,7 @@
 #include "layers/input/collector.hpp"
 #include "layers/input/ogr_feed.hpp"
 #include "layers/sqlite.hpp"
-#include "layers/wkb.hpp"
+#include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 
-#include "layers/input/rings.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 

@@ -1,8 +1,8 @@
 // Where a vertex lies on another shape's straight edge. Reprojection bends that edge, so the vertex must
 // become one of its own first, or the two part company.
 #pragma once
-#include "kernel/parallel.hpp"
 #include "overlace/geometry.hpp"
+#include "overlace/internal/parallel.hpp"
 
 namespace overlace::driver {
 

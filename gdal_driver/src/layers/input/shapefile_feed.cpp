@@ -7,10 +7,10 @@
 #include "layers/input/collector.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/ogr_feed.hpp"
-#include "layers/parse/bytes.hpp"
 #include "layers/parse/csv_records.hpp"
 #include "layers/parse/dbf_header.hpp"
 #include "layers/parse/text.hpp"
+#include "overlace/internal/byte_order.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -3,11 +3,11 @@
 #include <condition_variable>
 #include <deque>
 
-#include "kernel/parallel.hpp"
-#include "kernel/predicates.hpp"
 #include "layers/fields.hpp"
-#include "layers/input/rings.hpp"
-#include "layers/parse/bytes.hpp"
+#include "overlace/internal/byte_order.hpp"
+#include "overlace/internal/parallel.hpp"
+#include "overlace/internal/predicates.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -177,7 +177,7 @@ class BatchQueue {
     consuming_ = true;
     lock.unlock();
     consume_(slot.encoded);
-    workers_.reach(static_cast<double>(slot.end) / static_cast<double>(rows_.size));
+    workers_.report_progress(static_cast<double>(slot.end) / static_cast<double>(rows_.size));
     lock.lock();
     consuming_ = false;
     if (slot.encoded.bytes.capacity() < 1 << 22) spare_.push_back(std::move(slot.encoded));

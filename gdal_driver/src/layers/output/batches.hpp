@@ -1,7 +1,7 @@
 // Result rows as bytes: made on all threads, and handed over in order.
 #pragma once
 #include "layers/table.hpp"
-#include "layers/wkb.hpp"
+#include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
 

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kernel/hilbert.hpp"
 #include "layers/names.hpp"
-#include "layers/parse/bytes.hpp"
+#include "overlace/internal/byte_order.hpp"
+#include "overlace/internal/hilbert.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -1,6 +1,6 @@
 #include "layers/parse/dbf_header.hpp"
 
-#include "layers/parse/bytes.hpp"
+#include "overlace/internal/byte_order.hpp"
 
 namespace overlace::driver {
 

@@ -5,7 +5,7 @@
 #include <bit>
 #include <numeric>
 
-#include "kernel/parallel.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "overlace/overlay.hpp"
 
 namespace overlace::driver {
@@ -92,7 +92,7 @@ DerivedRows derive_from_polygons(
     const auto feature = static_cast<FeatureIndex>(i);
     if (const MultiPolygon polygons = repaired_polygons(shapes, feature, remarks); !polygons.empty())
       derive(feature, polygons, rows);
-    workers.reach(static_cast<double>(++done) / static_cast<double>(shapes.size()));
+    workers.report_progress(static_cast<double>(++done) / static_cast<double>(shapes.size()));
   });
   DerivedRows all_rows;
   std::vector<Remark> all_remarks;

@@ -1,0 +1,184 @@
+#include "overlace/internal/ring_nesting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "overlace/internal/boxes.hpp"
+#include "overlace/internal/predicates.hpp"
+#include "overlace/internal/wkb.hpp"
+
+namespace overlace {
+namespace {
+
+using detail::orient;
+
+constexpr std::size_t no_ring = SIZE_MAX;
+
+// What the segment adds to the winding number around p.
+int winding_step(Point from, Point to, Point p) {
+  if ((from.y <= p.y) == (to.y <= p.y)) return 0;
+  const int direction = from.y < to.y ? 1 : -1;
+  return orient(from, to, p) == direction ? direction : 0;
+}
+
+struct RingProbe {
+  Point point;
+  std::size_t ring;
+  int winding = 0;
+  bool on_border = false;
+};
+
+bool lower_probe(const RingProbe& a, const RingProbe& b) { return a.point.y < b.point.y; }
+
+std::span<RingProbe> probes_level_with(std::span<RingProbe> probes, const Box& box) {
+  const auto first = std::lower_bound(probes.begin(), probes.end(), RingProbe{box.min}, lower_probe);
+  auto end = first;
+  while (end != probes.end() && end->point.y <= box.max.y) ++end;
+  return {first, end};
+}
+
+// One walk round the ring serves all probes, which are in order of y.
+void locate_probes(const Path& ring, std::span<RingProbe> probes) {
+  if (probes.empty()) return;
+  for_each_segment(ring, [&](Point from, Point to) {
+    const Box box = detail::box_around({from, to});
+    for (RingProbe& probe : probes_level_with(probes, box)) {
+      probe.winding += winding_step(from, to, probe.point);
+      probe.on_border |= box.contains(probe.point) && orient(from, to, probe.point) == 0;
+    }
+  });
+}
+
+struct LooseRing {
+  Path path;
+  Box box;
+  double area = 0;  // doubled
+  bool clockwise = false;
+  std::size_t parent = no_ring;
+  bool is_hole = false;
+
+  explicit LooseRing(const Path& ring) : path(ring), box(extent_of(ring.points)) {
+    const Point origin = path.points[0];
+    for_each_segment(path, [&](Point a, Point b) {
+      area += (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
+    });
+    clockwise = area < 0;
+    area = std::isnan(area) ? 0 : std::abs(area);
+  }
+
+  // The middle of its widest stretch along a level line. Vertices will not do: rings may touch.
+  Point inner_point() const {
+    const double y = std::lerp(box.min.y, box.max.y, 0.4871);
+    std::vector<double> crossings;
+    for_each_segment(path, [&](Point a, Point b) {
+      if ((a.y <= y) == (b.y <= y)) return;
+      if (const double x = std::lerp(a.x, b.x, (y - a.y) / (b.y - a.y)); std::isfinite(x))
+        crossings.push_back(x);
+    });
+    if (crossings.size() < 2) return path.points[0];
+    std::sort(crossings.begin(), crossings.end());
+    std::size_t widest = 0;
+    for (std::size_t i = 2; i + 1 < crossings.size(); i += 2)
+      if (crossings[i + 1] - crossings[i] > crossings[widest + 1] - crossings[widest]) widest = i;
+    return {std::lerp(crossings[widest], crossings[widest + 1], 0.5), y};
+  }
+};
+
+// Makes the ring the parent of the later, smaller ones within it.
+void adopt_rings(std::vector<LooseRing>& rings, std::size_t index, std::span<RingProbe> all_probes) {
+  const LooseRing& outer = rings[index];
+  std::vector<RingProbe> probes, vertices;
+  for (const RingProbe& probe : probes_level_with(all_probes, outer.box))
+    if (probe.ring > index && outer.box.contains(probe.point)) probes.push_back(probe);
+  locate_probes(outer.path, probes);
+  std::erase_if(probes, [](const RingProbe& probe) { return probe.winding == 0; });
+
+  // A ring wound like this one is a part that overlaps it, unless it lies wholly within.
+  for (const RingProbe& probe : probes)
+    if (const LooseRing& inner = rings[probe.ring]; inner.clockwise == outer.clockwise)
+      for (const Point point : inner.path.points) vertices.push_back({point, probe.ring});
+  std::sort(vertices.begin(), vertices.end(), lower_probe);
+  locate_probes(outer.path, vertices);
+  std::vector<std::size_t> crossing;
+  for (const RingProbe& vertex : vertices)
+    if (!vertex.on_border && vertex.winding == 0) crossing.push_back(vertex.ring);
+  std::sort(crossing.begin(), crossing.end());
+
+  for (const RingProbe& probe : probes) {
+    LooseRing& inner = rings[probe.ring];
+    const bool repeats = inner.clockwise == outer.clockwise && inner.box == outer.box &&
+                         inner.area >= outer.area * (1 - 1e-12);
+    if (!repeats && !std::binary_search(crossing.begin(), crossing.end(), probe.ring)) inner.parent = index;
+  }
+}
+
+}  // namespace
+
+Box extent_of(std::span<const Point> points) {
+  Box box;
+  for (const Point point : points) box.add(point);
+  return box;
+}
+
+void nest_rings(const Layer& loose, FeatureIndex feature, Layer& out) {
+  const std::size_t count = loose.path_count(feature);
+  bool only_rings = count > 1;
+  for (std::size_t i = 0; i < count; ++i) only_rings &= loose.path(feature, i).kind >= PathKind::shell;
+  if (!only_rings) {
+    out.add_feature(loose, feature);
+    return;
+  }
+  std::vector<LooseRing> rings;
+  for (std::size_t i = 0; i < count; ++i) rings.emplace_back(loose.path(feature, i));
+  // Of two rings that coincide, the hole comes first: the other is an island that fills it.
+  std::stable_sort(rings.begin(), rings.end(), [](const LooseRing& a, const LooseRing& b) {
+    return std::tie(b.area, a.clockwise) < std::tie(a.area, b.clockwise);
+  });
+  std::vector<RingProbe> probes;
+  for (std::size_t i = 0; i < count; ++i) probes.push_back({rings[i].inner_point(), i});
+  std::sort(probes.begin(), probes.end(), lower_probe);
+
+  std::vector<std::pair<std::size_t, std::size_t>> order;  // shell, ring
+  for (std::size_t i = 0; i < count; ++i) {
+    LooseRing& ring = rings[i];
+    ring.is_hole = ring.parent != no_ring && !rings[ring.parent].is_hole;
+    order.emplace_back(ring.is_hole ? ring.parent : i, i);
+    adopt_rings(rings, i, probes);
+  }
+  std::sort(order.begin(), order.end());
+  out.add_feature();
+  for (const auto& [shell, index] : order) {
+    Path path = rings[index].path;
+    path.kind = shell == index ? PathKind::shell : PathKind::hole;
+    out.add_path(path);
+  }
+}
+
+bool meets_box(const Layer& layer, FeatureIndex feature, const Box& box) {
+  if (!layer.bounds(feature).meets(box)) return false;
+  bool meets = false;
+  for_each_part({layer, feature}, [&](const Shape& part) {
+    // If no segment meets the box, one corner tells whether a polygon covers it.
+    bool covers = layer.path(feature, part.first).kind == PathKind::shell;
+    for (std::size_t i = part.first; i < part.end && !meets; ++i) {
+      const Path path = layer.path(feature, i);
+      int winding = 0;
+      meets = box.contains(path.points[0]);
+      for_each_segment(path, [&](Point from, Point to) {
+        winding += winding_step(from, to, box.min);
+        if (meets || !detail::box_around({from, to}).meets(box)) return;
+        int sides = 0;
+        for (const Point corner :
+             {box.min, box.max, Point{box.min.x, box.max.y}, Point{box.max.x, box.min.y}})
+          sides += orient(from, to, corner);
+        meets = std::abs(sides) < 4;
+      });
+      covers &= (winding != 0) == (i == part.first);
+    }
+    meets |= covers;
+  });
+  return meets;
+}
+
+}  // namespace overlace

@@ -1,0 +1,36 @@
+// What is worth telling about input features. Each sign is local, so those seen in the territories of a
+// divided job add up to those of the whole.
+#pragma once
+#include "labelling/labels.hpp"
+#include "overlace/overlay.hpp"
+
+namespace overlace::detail {
+
+struct Signs {
+  enum Bit : std::uint8_t {
+    has_point = 1,
+    has_line = 2,
+    has_ring = 4,
+    has_length = 8,
+    has_area = 16,
+    had_area = 32,  // before a grid or a tolerance moved it
+    invalid = 64,
+  };
+  // Two rings of one polygon that touch. A cycle of touches closes off part of the interior.
+  struct Touch {
+    u32 paths[2];
+  };
+  std::vector<Array<std::uint8_t>> bits;  // by layer and feature
+  std::vector<Array<Touch>> touches;      // by layer; none if the territory is everything
+};
+
+// The signs of features that are not valid as given.
+Signs find_faults(const Dcel& dcel, std::span<const Cover> covers, const Territory& territory,
+                  Workers& workers);
+// Adds the signs of what is left of each feature.
+void find_remains(const Dcel& dcel, std::span<const Cover> covers, const Territory& territory, Signs& signs);
+
+// By layer, then feature.
+std::vector<Remark> remarks_from(const Signs& signs);
+
+}  // namespace overlace::detail

@@ -1,0 +1,146 @@
+#include "noding/contacts.hpp"
+
+#include "noding/sweep.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// Where another edge's ends lie beside an edge's line, in doubles.
+struct Sides {
+  double from, to;
+  double unsure;  // beyond this, a value's sign is right and its point is clear of the line
+
+  Sides(const GridSegment& line, const GridSegment& other) {
+    const auto dx = static_cast<double>(line.to.x - line.from.x),
+               dy = static_cast<double>(line.to.y - line.from.y);
+    const auto side_of = [&](Pixel p) {
+      return dx * static_cast<double>(p.y - line.from.y) - dy * static_cast<double>(p.x - line.from.x);
+    };
+    from = side_of(other.from);
+    to = side_of(other.to);
+    // Differences are below 2^51, so rounding errs by less than one pixel's worth.
+    unsure = (clearance + 2) * (std::abs(dx) + std::abs(dy));
+  }
+  bool from_unsure() const { return std::abs(from) <= unsure; }
+  bool to_unsure() const { return std::abs(to) <= unsure; }
+  bool one_side() const { return (std::min(from, to) > unsure) | (std::max(from, to) < -unsure); }
+};
+
+}  // namespace
+
+void ContactFinder::test_contact(u32 vertex, u32 edge) {
+  const auto [from, to, use] = graph_->edges[edge];
+  const Pixel pixel = graph_->pixels[vertex];
+  if (within(graph_->segment(edge), pixel, clearance) && vertex != from && vertex != to && from != to &&
+      core_.contains(pixel))
+    contacts_.push_back({vertex, edge});
+}
+
+bool ContactFinder::add_crossing(const RationalPoint& point) {
+  const Pixel pixel = point.pixel();
+  if (!core_.contains(pixel) || !graph_->add_crossing(pixel)) return false;
+  limit_->check(static_cast<double>(graph_->pixels.size() - graph_->leaders.size()));
+  return true;
+}
+
+void ContactFinder::test_pair(u32 first, u32 second) {
+  const TileGraph::Edge &p = graph_->edges[first], &q = graph_->edges[second];
+  const GridSegment a = graph_->segment(first), b = graph_->segment(second);
+  const Sides of_b(a, b), of_a(b, a);
+  // Without branches, since neighbours along a border and strangers come in no predictable order.
+  const bool p_from_shared = (p.from == q.from) | (p.from == q.to),
+             p_to_shared = (p.to == q.from) | (p.to == q.to);
+  const bool q_from_shared = (q.from == p.from) | (q.from == p.to),
+             q_to_shared = (q.to == p.from) | (q.to == p.to);
+  const bool p_from = of_a.from_unsure() & !p_from_shared, p_to = of_a.to_unsure() & !p_to_shared;
+  const bool q_from = of_b.from_unsure() & !q_from_shared, q_to = of_b.to_unsure() & !q_to_shared;
+  const bool may_cross = !(p_from_shared | p_to_shared | of_a.one_side() | of_b.one_side());
+  if (!(may_cross | p_from | p_to | q_from | q_to)) return;
+
+  if (p_from) test_contact(p.from, second);
+  if (p_to) test_contact(p.to, second);
+  if (q_from) test_contact(q.from, first);
+  if (q_to) test_contact(q.to, first);
+  if (may_cross && properly_cross(a, b) && add_crossing(crossing(a, b))) budget_ += patience_;
+}
+
+// Most boxes that meet belong to two edges that follow each other, and those can only come near each
+// other by folding back. Testing for that here keeps them out of the scan.
+void ContactFinder::test_joints() {
+  const TileGraph& graph = *graph_;
+  for (u32 vertex = 0, end = std::min<u32>(static_cast<u32>(graph.links.size()), 0x8000); vertex < end;
+       ++vertex) {
+    const TileGraph::Links& links = graph.links[vertex];
+    if (links.degree != 2) continue;
+    const auto arm = [&](u32 edge) {
+      const u32 from = graph.edges[edge].from;
+      (from == vertex ? edge_boxes_[edge].joint : edge_boxes_[edge].other_joint) =
+          static_cast<std::int16_t>(vertex);
+      const Pixel joint = graph.pixels[vertex], far = graph.pixels[from ^ graph.edges[edge].to ^ vertex];
+      return Point{static_cast<double>(far.x - joint.x), static_cast<double>(far.y - joint.y)};
+    };
+    const Point a = arm(links.edges[0]), b = arm(links.edges[1]);
+    const double a_size = std::abs(a.x) + std::abs(a.y), b_size = std::abs(b.x) + std::abs(b.y);
+    if (std::abs(a.x * b.y - a.y * b.x) > (clearance + 2) * (a_size + b_size)) continue;
+    if (a.x * b.x + a.y * b.y > 0 || std::min(a_size, b_size) <= 4 * clearance)
+      test_pair(links.edges[0], links.edges[1]);
+  }
+}
+
+bool ContactFinder::scan_edges(const BoxShrinker& shrink) {
+  const TileGraph& graph = *graph_;
+  edge_boxes_.resize(graph.edges.size());
+  for (u32 edge = 0; edge < edge_boxes_.size(); ++edge) {
+    SmallBox& box = edge_boxes_[edge];
+    shrink(graph.pixels[graph.edges[edge].from], graph.pixels[graph.edges[edge].to], clearance, box);
+    box.joint = box.other_joint = -1;
+  }
+  test_joints();
+  scan_.index(edge_boxes_);
+  budget_ = patience_ * static_cast<std::int64_t>(edge_boxes_.size());
+  return scan_.for_pairs(budget_, [&](u32 first, u32 second) { test_pair(first, second); });
+}
+
+bool ContactFinder::scan_crossings(const BoxShrinker& shrink) {
+  const auto first_crossing = static_cast<u32>(graph_->leaders.size());
+  crossing_boxes_.assign(graph_->pixels.size() - first_crossing, {});
+  for (u32 i = 0; i < crossing_boxes_.size(); ++i)
+    shrink(graph_->pixels[first_crossing + i], graph_->pixels[first_crossing + i], 0, crossing_boxes_[i]);
+  if (crossing_boxes_.size() < box_lanes) {
+    // So few are quicker to hold against all edges, sixteen at a time.
+    for (u32 i = 0; i < crossing_boxes_.size(); ++i)
+      scan_.for_boxes_meeting(crossing_boxes_[i], budget_,
+                              [&](u32 edge) { test_contact(first_crossing + i, edge); });
+    return true;
+  }
+  scan_.index(crossing_boxes_);
+  for (u32 edge = 0; edge < edge_boxes_.size() && budget_ > 0; ++edge)
+    scan_.for_points_in(edge_boxes_[edge], budget_, [&](u32 i) { test_contact(first_crossing + i, edge); });
+  return budget_ > 0;
+}
+
+void ContactFinder::sweep() {
+  contacts_.clear();
+  Array<GridSegment> segments(graph_->edges.size());
+  for (u32 edge = 0; edge < segments.size(); ++edge) segments[edge] = graph_->segment(edge);
+  sweep_meetings(segments, workers_,
+                 [&](const RationalPoint& point, std::span<const u32>) { add_crossing(point); });
+  sweep_near(segments, graph_->pixels, clearance, workers_,
+             [&](u32 vertex, u32 edge) { test_contact(vertex, edge); });
+}
+
+std::span<const Contact> ContactFinder::find(TileGraph& graph, const PixelBox& core,
+                                             const CrossingLimit& limit) {
+  graph_ = &graph;
+  core_ = core;
+  limit_ = &limit;
+  contacts_.clear();
+  if (graph.edges.empty()) return {};
+  const BoxShrinker shrink(graph.frame);
+  // A tile far above its load was left whole for its long segments, which scanning does not suit.
+  if (graph.edges.size() > 1 << 17 || !scan_edges(shrink) || !scan_crossings(shrink)) sweep();
+  sort_unique(contacts_);
+  return contacts_;
+}
+
+}  // namespace overlace::detail

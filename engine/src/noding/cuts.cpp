@@ -1,0 +1,222 @@
+#include "noding/cuts.hpp"
+
+#include <tuple>
+
+#include "noding/contacts.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// Orders the cuts along each leg and decides where every vertex finally lies. A vertex is pinned to
+// its pixel's centre if leaving it could carry an edge over another vertex.
+class Placer {
+ public:
+  Placer(const Soup& soup, const Grid& grid, const Findings& findings)
+      : soup_(soup),
+        grid_(grid),
+        findings_(findings),
+        pinned_(soup.points.size() + findings.crossings.size(), 0) {}
+
+  void arrange(std::span<Cut> cuts) {
+    std::sort(cuts.begin(), cuts.end(), [](const Cut& a, const Cut& b) { return a.leg < b.leg; });
+    for (auto first = cuts.begin(), last = first; first != cuts.end(); first = last) {
+      last = std::find_if(first, cuts.end(), [&](const Cut& cut) { return cut.leg != first->leg; });
+      arrange_leg({first, last});
+    }
+  }
+
+  Point crossing_position(std::size_t index) const {
+    const Crossing& crossing = findings_.crossings[index];
+    if (pinned_[soup_.points.size() + index]) return grid_.centre(crossing.pixel);
+    const auto original = [&](const u32(&ends)[2]) {
+      return Segment{soup_.points[findings_.leaders[ends[0]]], soup_.points[findings_.leaders[ends[1]]]};
+    };
+    return rounded_crossing(original(crossing.ends[0]), original(crossing.ends[1]), grid_);
+  }
+
+  bool pinned(u32 vertex) const { return pinned_[vertex]; }
+
+ private:
+  Pixel pixel(u32 vertex) const {
+    const std::size_t offsets = soup_.points.size();
+    return vertex < offsets ? grid_.pixel(soup_.points[vertex]) : findings_.crossings[vertex - offsets].pixel;
+  }
+  static bool close(Pixel a, Pixel b) {
+    return std::max(std::abs(a.x - b.x), std::abs(a.y - b.y)) <= clearance;
+  }
+
+  void arrange_leg(std::span<Cut> cuts) {
+    const auto [from_offset, to_offset] = findings_.bends.ends(cuts[0].leg);
+    const u32 from = findings_.leaders[from_offset], to = findings_.leaders[to_offset];
+    const Pixel start = pixel(from), finish = pixel(to);
+    const auto met_end =
+        std::partition(cuts.begin(), cuts.end(), [](const Cut& cut) { return cut.kind != Cut::Kind::near; });
+    const std::span<Cut> met(cuts.begin(), met_end);
+    // The pixels that a segment meets form a staircase.
+    std::sort(met.begin(), met.end(), [&](const Cut& a, const Cut& b) {
+      return taxi_distance(start, pixel(a.vertex)) < taxi_distance(start, pixel(b.vertex));
+    });
+
+    bool crowded = met.size() < cuts.size(), shared = false;
+    Pixel previous = start;
+    for (const Cut& cut : met) {
+      shared |= cut.kind == Cut::Kind::shared;
+      const Pixel here = pixel(cut.vertex);
+      crowded |= close(std::exchange(previous, here), here);
+    }
+    crowded |= close(previous, finish);
+    if (!crowded && !shared) return;
+    for (const Cut& cut : cuts)
+      if (crowded || cut.vertex >= soup_.points.size()) raise_flag(pinned_[cut.vertex]);
+    if (!crowded) return;
+    if (met.empty() || may_sweep_over(start, pixel(met.front().vertex), cuts)) raise_flag(pinned_[from]);
+    if (met.empty() || may_sweep_over(finish, pixel(met.back().vertex), cuts)) raise_flag(pinned_[to]);
+  }
+
+  // Whether the piece from a pinned pivot to `end` can reach one of the cuts as `end` moves in its pixel.
+  bool may_sweep_over(Pixel end, Pixel pivot, std::span<const Cut> cuts) const {
+    return close(end, pivot) || std::any_of(cuts.begin(), cuts.end(), [&](const Cut& cut) {
+             const Pixel p = pixel(cut.vertex);
+             return close(end, p) || (dot(pivot, end, pivot, p) > 0 &&
+                                      absolute(side({pivot, end}, p)) <= taxi_distance(pivot, p));
+           });
+  }
+
+  const Soup& soup_;
+  const Grid& grid_;
+  const Findings& findings_;
+  Array<std::uint8_t> pinned_;
+};
+
+// Calls given(vertex, offset) and inserted(vertex, segment) along a path, without repeats.
+template <class Given, class Inserted>
+void walk_noded(const Paths& paths, const Findings& findings, u32 path, const Given& given,
+                const Inserted& inserted) {
+  const u32 first = paths.starts[path], last = paths.starts[path + 1] - 1;
+  const Cut* cut = findings.cuts[first / Findings::segments_per_list].data();
+  const Cut* const cuts_end = findings.cuts.items.end();
+  while (cut != cuts_end && cut->leg.segment < first) ++cut;
+  const std::span<const Bend> bends = findings.bends.of(first, last - first);
+  auto bend = bends.begin();
+
+  u32 previous = findings.leaders[first];
+  given(previous, first);
+  for (u32 segment = first; segment < last;) {
+    const u32 changed = std::min(
+        {last, cut != cuts_end ? cut->leg.segment : last, bend != bends.end() ? bend->segment : last});
+    if (segment == changed) {
+      for (Leg leg{segment, 0};; ++leg.index) {
+        for (; cut != cuts_end && cut->leg == leg; ++cut)
+          if (cut->kind != Cut::Kind::near) inserted(previous = cut->vertex, segment);
+        if (bend == bends.end() || bend->segment != segment) break;
+        inserted(previous = (bend++)->through, segment);
+      }
+    }
+    for (const u32 stop = std::max(changed, segment + 1); segment < stop; ++segment) {
+      const u32 vertex = findings.leaders[segment + 1];
+      if (vertex != previous) given(previous = vertex, segment + 1);
+    }
+  }
+}
+
+void mark_ends_and_turns(Noded& noded, u32 path) {
+  const u32 *first = &noded.vertices[noded.paths.starts[path]],
+            *last = &noded.vertices[noded.paths.starts[path + 1] - 1];
+  if (!noded.paths.info[path].is_ring() || first == last || first[1] == last[-1]) {
+    raise_flag(noded.junctions[*first]);
+    raise_flag(noded.junctions[*last]);
+  }
+  for (const u32* vertex = first + 1; vertex < last; ++vertex)
+    if (vertex[-1] == vertex[1]) raise_flag(noded.junctions[*vertex]);
+}
+
+Array<Repeat> find_repeats(const Paths& before, const Findings& findings, const Paths& after) {
+  const auto value = [](const Array<double>& column, u32 offset) {
+    return column.empty() ? std::nan("") : column[offset];
+  };
+  const auto changes = [&](const Array<double>& column, u32 offset) {
+    return std::islessgreater(value(column, offset - 1), value(column, offset));
+  };
+  const Measures& measures = before.measures;
+  Array<Repeat> repeats;
+  for (u32 path = 0; measures.present() && path < before.size(); ++path) {
+    if (before.info[path].kind != PathKind::line) continue;
+    u32 at = after.starts[path];
+    const auto given = [&](u32 vertex, u32 offset) {
+      while (++offset < before.starts[path + 1] && findings.leaders[offset] == vertex) {
+        if (changes(measures.z, offset) || changes(measures.m, offset))
+          repeats.push_back({at, value(measures.z, offset), value(measures.m, offset)});
+      }
+      ++at;
+    };
+    walk_noded(before, findings, path, given, [&](u32, u32) { ++at; });
+  }
+  return repeats;
+}
+
+Array<Point> place_vertices(Soup& soup, const Grid& grid, Findings& findings, Workers& workers) {
+  Placer placer(soup, grid, findings);
+  workers.for_each(findings.cuts.starts.size() - 1, 1024, [&](std::size_t list) {
+    if (findings.cuts.length(list)) placer.arrange(findings.cuts[list]);
+  });
+  const std::size_t offsets = soup.points.size(), crossings = findings.crossings.size();
+  soup.points.reserve(offsets + crossings);
+  Point* const added = soup.points.end();
+  workers.for_each(crossings, 4096, [&](std::size_t i) { added[i] = placer.crossing_position(i); });
+  workers.for_each(offsets, 1 << 16, [&](std::size_t i) {
+    if (placer.pinned(static_cast<u32>(i))) soup.points[i] = grid.centre(grid.pixel(soup.points[i]));
+  });
+  soup.points.resize(offsets + crossings);
+  findings.crossings = {};
+  return std::move(soup.points);
+}
+
+}  // namespace
+
+Noded apply_cuts(Soup soup, const Grid& grid, Findings findings, Workers& workers) {
+  Noded noded;
+  noded.positions = place_vertices(soup, grid, findings, workers);
+  noded.junctions = std::move(findings.junctions);
+  noded.junctions.resize(noded.positions.size());
+  std::fill(noded.junctions.begin() + findings.leaders.size(), noded.junctions.end(), 1);
+
+  const Paths& before = soup.paths;
+  Paths& paths = noded.paths;
+  paths.starts.resize(before.size());
+  before.for_each(workers, [&](u32 path) {
+    u32 size = 0;
+    const auto count = [&](u32, u32) { ++size; };
+    walk_noded(before, findings, path, count, count);
+    paths.starts[path] = size;
+  });
+  const std::size_t total = counts_to_starts(paths.starts);
+  check_id_range(total, "vertices and crossings");
+  noded.vertices.resize(total);
+  paths.measures.resize_like(before.measures, total);
+  paths.info.append(before.info);
+
+  const bool measured = before.measures.present();
+  const auto position = [&](u32 offset) { return noded.positions[findings.leaders[offset]]; };
+  before.for_each(workers, [&](u32 path) {
+    u32 at = paths.starts[path];
+    walk_noded(
+        before, findings, path,
+        [&](u32 vertex, u32 offset) {
+          if (measured) paths.measures.copy(at, before.measures, offset);
+          noded.vertices[at++] = vertex;
+        },
+        [&](u32 vertex, u32 segment) {
+          if (measured) {
+            const Segment along{position(segment), position(segment + 1)};
+            paths.measures.interpolate(at, before.measures, segment, along, noded.positions[vertex]);
+          }
+          raise_flag(noded.junctions[vertex]);
+          noded.vertices[at++] = vertex;
+        });
+    mark_ends_and_turns(noded, path);
+  });
+  noded.repeats = find_repeats(before, findings, paths);
+  return noded;
+}
+
+}  // namespace overlace::detail

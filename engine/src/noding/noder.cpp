@@ -1,0 +1,177 @@
+#include "noding/noder.hpp"
+
+#include "noding/contacts.hpp"
+#include "noding/cuts.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// Rounding takes a vertex up to one pixel off the segment it lay on, and earlier overlays up to one more.
+constexpr std::int64_t attraction = 2;
+static_assert(attraction + clearance + 2 <= tile_margin);
+
+struct TileFindings {
+  Array<Bend> bends;
+  Array<Crossing> crossings;
+  Array<Cut> cuts;  // their crossings are numbered as if this were the only tile
+};
+
+class TileNoder {
+ public:
+  TileNoder(const Soup& soup, const Grid& grid, const NodingOptions& options, Findings& findings,
+            Workers& workers)
+      : soup_(soup), grid_(grid), findings_(findings), finder_(options.scan_patience, workers) {}
+
+  TileFindings node(const Tile& tile, bool may_bend, CrossingLimit& limit) {
+    graph_.load(tile, soup_, grid_, findings_.bends);
+    for (const auto [offset, vertex] : graph_.occurrences) {
+      if (!tile.core.contains(graph_.pixels[vertex])) continue;
+      findings_.leaders[offset] = graph_.leaders[vertex];
+      findings_.junctions[offset] = (graph_.links[vertex].degree != 2) & (graph_.leaders[vertex] == offset);
+    }
+    const std::span<const Contact> contacts = finder_.find(graph_, tile.core, limit);
+    if (may_bend) limit.count(graph_.pixels.size() - graph_.leaders.size());
+
+    TileFindings found;
+    for (auto first = contacts.begin(), last = first; first != contacts.end(); first = last) {
+      last =
+          std::find_if(first, contacts.end(), [&](Contact other) { return other.vertex != first->vertex; });
+      if (first->vertex < graph_.leaders.size()) {
+        record_vertex({first, last}, may_bend, found);
+      } else {
+        record_crossing({first, last}, found);
+      }
+    }
+    return found;
+  }
+
+ private:
+  template <class Visit>
+  void for_legs(u32 edge, const Visit& visit) const {
+    for (u32 use = graph_.edges[edge].first_use; use != no<>; use = graph_.uses[use].next)
+      visit(graph_.uses[use].leg);
+  }
+
+  void record_vertex(std::span<const Contact> contacts, bool may_bend, TileFindings& found) const {
+    const Pixel pixel = graph_.pixels[contacts[0].vertex];
+    const u32 leader = graph_.leaders[contacts[0].vertex];
+    for (const Contact contact : contacts) {
+      const GridSegment s = graph_.segment(contact.edge);
+      if (may_bend && within(s, pixel, attraction) && dot(s.from, s.to, s.from, pixel) > 0 &&
+          dot(s.from, s.to, pixel, s.to) > 0) {
+        for_legs(contact.edge, [&](Leg leg) { found.bends.push_back({leg.segment, leader}); });
+      } else {
+        const Cut::Kind kind = meets_pixel(s, pixel) ? Cut::Kind::shared : Cut::Kind::near;
+        for_legs(contact.edge, [&](Leg leg) { found.cuts.push_back({leg, leader, kind}); });
+      }
+    }
+  }
+
+  void record_crossing(std::span<const Contact> contacts, TileFindings& found) const {
+    Crossing crossing{graph_.pixels[contacts[0].vertex], {}};
+    const auto id = static_cast<u32>(soup_.points.size() + found.crossings.size());
+    const auto passes = [&](Contact c) {
+      return contacts.size() == 2 || meets_pixel(graph_.segment(c.edge), crossing.pixel);
+    };
+    const Cut::Kind passing = std::count_if(contacts.begin(), contacts.end(), passes) == 2
+                                  ? Cut::Kind::crossing
+                                  : Cut::Kind::shared;
+    std::size_t legs = 0;
+    for (const Contact contact : contacts) {
+      const Cut::Kind kind = passes(contact) ? passing : Cut::Kind::near;
+      for_legs(contact.edge, [&](Leg leg) { found.cuts.push_back({leg, id, kind}); });
+      if (kind != Cut::Kind::crossing) continue;
+      crossing.ends[legs][0] = graph_.leaders[graph_.edges[contact.edge].from];
+      crossing.ends[legs++][1] = graph_.leaders[graph_.edges[contact.edge].to];
+    }
+    found.crossings.push_back(crossing);
+  }
+
+  const Soup& soup_;
+  const Grid& grid_;
+  Findings& findings_;
+  TileGraph graph_;
+  ContactFinder finder_;
+};
+
+void merge(std::vector<TileFindings> tiles, std::size_t offsets, Findings& findings) {
+  std::size_t cuts = 0, crossings = 0;
+  for (const TileFindings& tile : tiles) {
+    cuts += tile.cuts.size();
+    crossings += tile.crossings.size();
+  }
+  check_id_range(offsets + cuts, "vertices and crossings");
+  findings.crossings.reserve(crossings);
+  for (TileFindings& tile : tiles) {
+    const auto earlier = static_cast<u32>(findings.crossings.size());
+    for (Cut& cut : tile.cuts) cut.vertex += cut.vertex >= offsets ? earlier : 0;
+    findings.crossings.append(tile.crossings);
+    tile.crossings = {};
+  }
+  findings.cuts = Lists<Cut>(offsets / Findings::segments_per_list + 1, [&](const auto& add) {
+    for (const TileFindings& tile : tiles)
+      for (const Cut& cut : tile.cuts) add(cut.leg.segment / Findings::segments_per_list, cut);
+  });
+}
+
+Findings find_cuts(const Soup& soup, const Grid& grid, const NodingOptions& options, Workers& workers) {
+  const std::vector<Tile> tiles = make_tiles(soup, grid, options.tile_load, workers);
+  CrossingLimit limit(options.max_crossings);
+  limit.check_estimate(tiles, soup, grid);
+
+  Findings findings;
+  findings.leaders.resize(soup.points.size());
+  findings.junctions.resize(soup.points.size());
+  std::vector<TileFindings> found(tiles.size());
+  std::atomic<std::size_t> done = 0;
+  const auto node_tiles = [&](bool may_bend, const auto& wanted) {
+    // A few tiles are one block, and stay on this thread.
+    const std::size_t grain = soup.points.size() < 8000 ? tiles.size() : tiles.size() / 256 + 1;
+    workers.for_blocks(tiles.size(), grain, [&](std::size_t begin, std::size_t end) {
+      TileNoder noder(soup, grid, options, findings, workers);
+      for (std::size_t i = begin; i < end; ++i) {
+        if (wanted(tiles[i])) found[i] = noder.node(tiles[i], may_bend, limit);
+        workers.report_progress(may_bend ? 0.1 + 0.45 * double(++done) / double(tiles.size()) : 0.55);
+      }
+    });
+  };
+  node_tiles(true, [](const Tile&) { return true; });
+
+  // Bending is rare, so the first pass snap-rounds too, and only tiles that see a bend are noded again.
+  Array<Bend> bends;
+  for (const TileFindings& tile : found) bends.append(tile.bends);
+  if (!bends.empty()) {
+    check_id_range(soup.points.size() + bends.size(), "vertices and crossings");
+    findings.bends = Bends(std::move(bends), soup, grid, workers);
+    node_tiles(false, [&](const Tile& tile) {
+      return std::any_of(tile.runs.begin(), tile.runs.end(),
+                         [&](const Run& run) { return !findings.bends.of(run.first, run.size - 1).empty(); });
+    });
+  }
+  merge(std::move(found), soup.points.size(), findings);
+  return findings;
+}
+
+}  // namespace
+
+Noded node(Soup soup, const Grid& grid, const NodingOptions& options, Workers& workers) {
+  Findings findings = find_cuts(soup, grid, options, workers);
+  return apply_cuts(std::move(soup), grid, std::move(findings), workers);
+}
+
+Grid grid_for(const Soup& soup, double magnitude, Workers& workers) {
+  constexpr std::size_t grain = 1 << 16;
+  Array<double> largest(block_count(soup.points.size(), grain));
+  workers.for_blocks(soup.points.size(), grain, [&](std::size_t begin, std::size_t end) {
+    double x = 0, y = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+      x = std::max(x, std::abs(soup.points[i].x));
+      y = std::max(y, std::abs(soup.points[i].y));
+    }
+    largest[begin / grain] = std::max(x, y);
+  });
+  for (const double value : largest) magnitude = std::max(magnitude, value);
+  return Grid(magnitude);
+}
+
+}  // namespace overlace::detail

@@ -1,0 +1,180 @@
+#include "noding/tile_graph.hpp"
+
+#include <tuple>
+
+namespace overlace::detail {
+namespace {
+
+unsigned outcode(const PixelBox& box, Pixel p) {
+  return unsigned(p.x < box.min.x) | unsigned(p.x > box.max.x) << 1 | unsigned(p.y < box.min.y) << 2 |
+         unsigned(p.y > box.max.y) << 3;
+}
+
+// Any order will do for choosing a leader, as long as the order of the input plays no part in it.
+auto leader_rank(const Array<Point>& points, u32 offset) {
+  return std::tuple(std::bit_cast<std::uint64_t>(points[offset].x),
+                    std::bit_cast<std::uint64_t>(points[offset].y), offset);
+}
+
+}  // namespace
+
+Bends::Bends(Array<Bend> bends, const Soup& soup, const Grid& grid, Workers& workers)
+    : bends_(std::move(bends)) {
+  const auto pixel = [&](u32 offset) { return grid.pixel(soup.points[offset]); };
+  workers.sort(bends_, [&](Bend a, Bend b) {
+    if (a.segment != b.segment) return a.segment < b.segment;
+    // Both tests change sign with the segment's direction, so a shared border bends the same way twice.
+    const Pixel from = pixel(a.segment), to = pixel(a.segment + 1), p = pixel(a.through),
+                q = pixel(b.through);
+    const Int128 ahead = dot(from, to, p, q);
+    return ahead != 0 ? ahead > 0 : cross(from, to, p, q) > 0;
+  });
+  starts_.assign(soup.points.size() / 64 + 1, 0);
+  for (const Bend bend : bends_) ++starts_[bend.segment / 64];
+  counts_to_starts(starts_);
+}
+
+std::span<const Bend> Bends::find(u32 first_segment, u32 count) const {
+  const Bend *begin = bends_.data() + starts_[first_segment / 64],
+             *end = bends_.data() + starts_[(first_segment + count) / 64 + 1];
+  begin = std::partition_point(begin, end, [&](Bend bend) { return bend.segment < first_segment; });
+  return {begin,
+          std::partition_point(begin, end, [&](Bend bend) { return bend.segment < first_segment + count; })};
+}
+
+// Fills arrays that are large enough already, and keeps the counts to itself until it is done.
+class TileGraph::Loader {
+ public:
+  Loader(TileGraph& graph, const Array<Point>& points, std::size_t most) : graph_(graph), points_(points) {
+    graph.vertex_ids_.reset(most < 4096 ? 4 * most : most);
+    const auto renew = [&](auto&... arrays) { ((arrays.clear(), arrays.resize(most)), ...); };
+    renew(graph.pixels, graph.leaders, graph.links, graph.edges, graph.uses, graph.occurrences);
+  }
+
+  u32 add_vertex(u32 offset, Pixel pixel) {
+    u32& slot =
+        graph_.vertex_ids_.find(hash(pixel), [&](u32 vertex) { return graph_.pixels[vertex] == pixel; });
+    u32 vertex = slot;
+    if (vertex == no<>) {
+      slot = vertex = vertices_++;
+      graph_.pixels[vertex] = pixel;
+      graph_.leaders[vertex] = offset;
+      graph_.links[vertex] = {0, {}, no<>};
+    } else if (leader_rank(points_, offset) < leader_rank(points_, graph_.leaders[vertex])) {
+      graph_.leaders[vertex] = offset;
+    }
+    graph_.occurrences[occurrences_++] = {offset, vertex};
+    return vertex;
+  }
+
+  void add_edge(u32 from, u32 to, Leg leg) {
+    if (from == to) return;
+    const u32 low = std::min(from, to), high = std::max(from, to);
+    // Most edges are the one by which a path first reached their later vertex, and need no hashing.
+    u32 edge = graph_.links[high].arrival;
+    if (edge == no<>) {
+      edge = graph_.links[high].arrival = new_edge(low, high);
+    } else if (graph_.edges[edge].from != low) {
+      edge = hashed_edge(low, high);
+    }
+    graph_.uses[uses_] = {leg, graph_.edges[edge].first_use};
+    graph_.edges[edge].first_use = uses_++;
+  }
+
+  void finish() {
+    graph_.edges.resize(edges_);
+    graph_.uses.resize(uses_);
+    graph_.occurrences.resize(occurrences_);
+    graph_.pixels.resize(vertices_);
+    graph_.leaders.resize(vertices_);
+    graph_.links.resize(vertices_);
+    for (u32 vertex = 0; vertex < vertices_; ++vertex)
+      if (graph_.links[vertex].degree == 0) graph_.edges.push_back({vertex, vertex, no<>});
+  }
+
+ private:
+  u32 new_edge(u32 low, u32 high) {
+    Links &from = graph_.links[low], &to = graph_.links[high];
+    from.edges[from.degree++ & 1] = to.edges[to.degree++ & 1] = edges_;
+    graph_.edges[edges_] = {low, high, no<>};
+    return edges_++;
+  }
+
+  u32 hashed_edge(u32 low, u32 high) {
+    const auto hash_of = [](u32 a, u32 b) { return (std::uint64_t{a} << 32 | b) * 0x9e3779b97f4a7c15; };
+    if (hashed_.empty()) edge_ids_.reset(graph_.links.size() / 8);
+    edge_ids_.make_room(hashed_.size(), [&](u32 i) {
+      return hash_of(graph_.edges[hashed_[i]].from, graph_.edges[hashed_[i]].to);
+    });
+    u32& slot = edge_ids_.find(hash_of(low, high), [&](u32 i) {
+      return graph_.edges[hashed_[i]].from == low && graph_.edges[hashed_[i]].to == high;
+    });
+    if (slot == no<>) {
+      slot = static_cast<u32>(hashed_.size());
+      hashed_.push_back(new_edge(low, high));
+    }
+    return hashed_[slot];
+  }
+
+  TileGraph& graph_;
+  const Array<Point>& points_;
+  Array<u32> hashed_;
+  IdTable edge_ids_;
+  std::size_t occurrences_ = 0;
+  u32 vertices_ = 0, edges_ = 0, uses_ = 0;
+};
+
+void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const Bends& bends) {
+  std::size_t most = tile.vertices;
+  if (!bends.empty())
+    for (const Run& run : tile.runs) most += bends.of(run.first, run.size - 1).size();
+  const Array<Point>& points = soup.points;
+  Loader loader(*this, points, most);
+
+  const PixelBox seen = tile.core.grown(tile_margin);
+  frame = {seen.max, seen.min};
+  for (const Run& run : tile.runs) {
+    frame.min = {std::min(frame.min.x, run.box.min.x), std::min(frame.min.y, run.box.min.y)};
+    frame.max = {std::max(frame.max.x, run.box.max.x), std::max(frame.max.y, run.box.max.y)};
+    const bool inside = seen.contains(run.box.min) && seen.contains(run.box.max);
+    std::span<const Bend> ahead = bends.of(run.first, run.size - 1);
+    const u32 last = run.first + run.size - 1;
+    u32 previous = no<>;
+    unsigned previous_code = 15, code = inside ? 0 : outcode(seen, grid.pixel(points[run.first]));
+    for (u32 offset = run.first; offset <= last; ++offset) {
+      const unsigned next_code = inside          ? 0
+                                 : offset < last ? outcode(seen, grid.pixel(points[offset + 1]))
+                                                 : 15;
+      const bool arrives = previous != no<> && !(previous_code & code);
+      if (!arrives && (code & next_code)) {
+        previous = no<>;
+      } else {
+        // The bends on the way to this offset come first, each as a stop of its own.
+        while (!ahead.empty() && ahead[0].segment + arrives < offset) ahead = ahead.subspan(1);
+        for (Leg leg{offset - 1, 0};; ++leg.index, ahead = ahead.subspan(1)) {
+          const bool bend = !ahead.empty() && ahead[0].segment < offset;
+          const u32 stop = bend ? ahead[0].through : offset;
+          const u32 vertex = loader.add_vertex(stop, grid.pixel(points[stop]));
+          if (arrives) loader.add_edge(previous, vertex, leg);
+          previous = vertex;
+          if (!bend) break;
+        }
+      }
+      previous_code = std::exchange(code, next_code);
+    }
+  }
+  frame.min = {std::max(frame.min.x, seen.min.x), std::max(frame.min.y, seen.min.y)};
+  frame.max = {std::min(frame.max.x, seen.max.x), std::min(frame.max.y, seen.max.y)};
+  loader.finish();
+}
+
+bool TileGraph::add_crossing(Pixel pixel) {
+  vertex_ids_.make_room(pixels.size(), [&](u32 vertex) { return hash(pixels[vertex]); });
+  u32& slot = vertex_ids_.find(hash(pixel), [&](u32 vertex) { return pixels[vertex] == pixel; });
+  if (slot != no<>) return false;
+  slot = static_cast<u32>(pixels.size());
+  pixels.push_back(pixel);
+  return true;
+}
+
+}  // namespace overlace::detail

@@ -1,0 +1,83 @@
+#include "partition/part_halo.hpp"
+
+#include "overlace/internal/boxes.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// A part answers for its vertices and for the far ends of the segments that leave them, which takes a round
+// more than one noding reaches. Each move looks two segments far, and is noded again.
+constexpr std::size_t rounds_of_noding = 4, rounds_of_moving = 5;
+
+}  // namespace
+
+double part_margin(const OverlayOptions& options) {
+  return 64 * Grid(options.magnitude).step() + 4 * (options.grid + options.tolerance);
+}
+
+Halo::Halo(const Territory& territory, const OverlayOptions& options, std::size_t layers)
+    : grid_(options.magnitude),
+      margin_(std::min(part_margin(options) / grid_.step(), 0x1p53)),
+      rounds_left_(rounds_of_noding - 1 +
+                   rounds_of_moving * ((options.grid > 0) + (options.tolerance > 0 ? layers - 1 : 0))) {
+  territory_ = {grid_.scaled(territory.min), grid_.scaled(territory.max)};
+}
+
+// Whether the points all lie on one side of the line, beyond the margin. Rounding errs by a few pixels.
+bool Halo::beside(const Segment& line, std::span<const Point> points) const {
+  const double dx = line.to.x - line.from.x, dy = line.to.y - line.from.y;
+  const double limit = margin_ * (std::abs(dx) + std::abs(dy));
+  const auto side = [&](Point p) { return dx * (p.y - line.from.y) - dy * (p.x - line.from.x); };
+  return std::ranges::all_of(points, [&](Point p) { return side(p) > limit; }) ||
+         std::ranges::all_of(points, [&](Point p) { return side(p) < -limit; });
+}
+
+template <class Test>
+bool Halo::any_front(const Box& box, const Test& test) const {
+  if (!front_tree_) return widened({territory_.min, territory_.max}, margin_).meets(box);
+  double limit = 0;
+  front_tree_->search([&](const Box& node) { return node.meets(box) ? 0.0 : 1.0; }, limit,
+                      [&](u32 segment) { limit = test(front_[segment]) ? -1 : 0; });
+  return limit < 0;
+}
+
+bool Halo::reaches(const Box& unscaled) const {
+  const Box box{grid_.scaled(unscaled.min), grid_.scaled(unscaled.max)};
+  const Point corners[] = {box.min, box.max, {box.min.x, box.max.y}, {box.max.x, box.min.y}};
+  // The first round took all that lies within the territory.
+  if (front_tree_ && territory_.owns(box)) return false;
+  return any_front(box, [&](const Segment& front) { return !beside(front, corners); });
+}
+
+void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
+  if (rounds_left_ == 0 || territory_.owns(Box{grid_.scaled(box.min), grid_.scaled(box.max)})) return;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Point next = i + 1 < points.size() ? points[i + 1] : points[closed ? 0 : i];
+    const Point ends[] = {grid_.scaled(points[i]), grid_.scaled(next)};
+    if (territory_.owns(ends[0]) && territory_.owns(ends[1])) continue;
+    const Segment segment{std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
+    const auto near = [&](const Segment& front) {
+      return !beside(front, ends) && !beside(segment, std::array{front.from, front.to});
+    };
+    if (any_front(box_around(segment), near)) found_.push_back(segment);
+  }
+}
+
+bool Halo::next_round() {
+  if (rounds_left_-- == 0) return false;
+  sort_unique(found_);
+  front_.resize(found_.size());
+  front_.truncate(
+      std::set_difference(found_.begin(), found_.end(), known_.begin(), known_.end(), front_.begin()));
+  found_.clear();
+  known_.append(front_);
+  std::inplace_merge(known_.begin(), known_.end() - front_.size(), known_.end());
+  Array<Box> boxes;
+  for (const Segment& segment : front_) boxes.push_back(widened(box_around(segment), margin_));
+  if (boxes.empty()) return false;
+  Workers alone({.threads = 1});
+  front_tree_.emplace(boxes, alone);
+  return true;
+}
+
+}  // namespace overlace::detail

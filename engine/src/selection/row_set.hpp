@@ -1,0 +1,66 @@
+// Rows as lists of the subdivision's parts, and how selections gather them.
+#pragma once
+#include <array>
+
+#include "overlay/subdivision.hpp"
+#include "selection/keys.hpp"
+
+namespace overlace::detail {
+
+// The items of a shape, by dimension:
+//   0  a point's path, or with `touch_bit` a vertex where features only touch
+//   1  a line's pass, or with `touch_bit` a half-edge along which they do
+//   2  a half-edge of the border
+inline constexpr u32 touch_bit = 0x80000000;
+
+// What one block of work found.
+struct Finds {
+  struct Record {
+    u32 key, item;
+  };
+  int dimension = 0;
+  KeyTable keys;
+  Array<Record> records;
+
+  void add(Key key, u32 item) { records.push_back({keys.intern(key), item}); }
+};
+
+// Calls find(begin, end, finds) on blocks of `items`, and appends the results in order.
+template <class Find>
+void gather_finds(int dimension, std::size_t items, Workers& workers, std::vector<Finds>& all,
+                  const Find& find) {
+  constexpr std::size_t grain = 1 << 13;
+  const std::size_t earlier = all.size();
+  all.resize(earlier + block_count(items, grain));
+  workers.for_blocks(items, grain, [&](std::size_t begin, std::size_t end) {
+    Finds& finds = all[earlier + begin / grain];
+    finds.dimension = dimension;
+    find(static_cast<u32>(begin), static_cast<u32>(end), finds);
+  });
+}
+
+struct RowSet {
+  struct Row {
+    u32 key, shape;
+  };
+  std::shared_ptr<const Subdivision> map;
+  KeyTable keys;
+  std::array<Lists<u32>, 3> shapes;  // by dimension; the shapes are numbered as the first keys
+  Array<Row> rows;
+  unsigned dimensions = 0;  // bit d: some row has items of dimension d
+  // Set in place of the map and the shapes, for rows that the parts of a divided job have traced.
+  std::function<void(std::size_t row, Layer& out)> trace_stored;
+  std::size_t merged_pieces = 0;
+  double merged_area = 0;
+
+  void trace(std::size_t row, Layer& out) const;
+  std::span<const u32> items(u32 shape, std::size_t dimension) const {
+    return shapes[dimension].items.empty() ? std::span<const u32>() : shapes[dimension][shape];
+  }
+};
+
+// A row for each key or, if `stacked`, for each pairing of its features.
+RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<Finds> finds, bool stacked,
+                 Workers& workers);
+
+}  // namespace overlace::detail

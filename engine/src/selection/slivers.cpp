@@ -1,0 +1,178 @@
+// Merges small and thin pieces into their neighbours, the smallest first. Areas and lengths are summed
+// as integers on the grid, so that the order of the input cannot break a tie another way.
+#include <map>
+#include <numeric>
+#include <queue>
+#include <tuple>
+
+#include "kernel/union_find.hpp"
+#include "selection/select.hpp"
+
+namespace overlace::detail {
+namespace {
+
+// A connected set of faces with one key, and the slivers that have joined it.
+struct Piece {
+  Int128 twice_area = 0, perimeter = 0;
+  std::uint64_t fingerprint = 0;
+  u32 key = no<>;  // no<> if it is not selected, or has joined another
+  bool gap = false;
+  std::map<u32, Int128> shared;  // border lengths, by selected neighbour
+};
+
+class SliverMerger {
+ public:
+  SliverMerger(const Subdivision& map, const Selection& selection, Workers& workers)
+      : map_(map),
+        dcel_(map.dcel),
+        workers_(workers),
+        min_twice_area_(2 * selection.min_area / map.grid.step() / map.grid.step()),
+        min_width_(selection.min_width / map.grid.step()),
+        piece_of_(dcel_.face_count()) {}
+
+  void merge(const Rule& rule, FaceReading& reading) {
+    find_pieces(rule, reading.gaps);
+    measure_pieces();
+    const std::vector<std::pair<Int128, u32>> before = areas_and_keys();
+    hosts_.resize(pieces_.size());
+    std::iota(hosts_.begin(), hosts_.end(), 0);
+    for (u32 piece = 0; piece < pieces_.size(); ++piece) enqueue(piece);
+    for (std::size_t steps = 0; !queue_.empty();) {
+      if (++steps % 4096 == 0) workers_.poll();
+      const auto [twice_area, fingerprint, piece] = queue_.top();
+      queue_.pop();
+      if (pieces_[piece].key != no<> && pieces_[piece].twice_area == twice_area) merge_into_neighbour(piece);
+    }
+
+    Int128 moved = 0;
+    for (u32 piece = 0; piece < pieces_.size(); ++piece) {
+      if (before[host(piece)].second == before[piece].second) continue;
+      ++reading.merged_pieces;
+      moved += before[piece].first;
+    }
+    reading.merged_area = static_cast<double>(moved) / 2 * map_.grid.step() * map_.grid.step();
+    reading.stand_ins.resize(dcel_.face_count());
+    for (u32 face = 0; face < dcel_.face_count(); ++face) {
+      const FaceId stand_in = reading.stand_ins[FaceId{face}] = first_faces_[host(piece_of_[FaceId{face}])];
+      if (!reading.gaps.empty()) reading.gaps[FaceId{face}] = reading.gaps[stand_in];
+    }
+  }
+
+ private:
+  void find_pieces(const Rule& rule, const Array<u32, FaceId>& gaps) {
+    KeyTable keys;
+    KeyBuilder builder;
+    Array<u32, FaceId> key_of(dcel_.face_count());
+    const auto is_gap = [&](FaceId face) { return !gaps.empty() && gaps[face] != no<>; };
+    for (u32 i = 0; i < key_of.size(); ++i) {
+      if (i % (1 << 16) == 0) workers_.poll();
+      const Term term = term_of(map_, rule, FaceId{i});
+      add_covering(map_, term, FaceId{i}, builder);
+      key_of[FaceId{i}] = !term.empty() || is_gap(FaceId{i}) ? keys.intern(builder.flat()) : no<>;
+    }
+    UnionFind connected(dcel_.face_count());
+    for (u32 i = 0; i < dcel_.half_edges.size(); ++i) {
+      const FaceId left = dcel_.faces[HalfEdgeId{i}], right = dcel_.faces[dcel_.twin(HalfEdgeId{i})];
+      if (key_of[left] == key_of[right]) connected.unite(number(left), number(right));
+    }
+    for (u32 i = 0; i < key_of.size(); ++i) {
+      const FaceId face{i}, first{connected.find(i)};
+      piece_of_[face] = face == first ? static_cast<u32>(pieces_.size()) : piece_of_[first];
+      if (face != first) continue;
+      pieces_.push_back({.key = key_of[face], .gap = is_gap(face)});
+      first_faces_.push_back(face);
+    }
+  }
+
+  void measure_pieces() {
+    for (u32 i = 0; i < dcel_.half_edges.size(); ++i) {
+      if (i % (1 << 14) == 0) workers_.poll();
+      const HalfEdge& edge = dcel_.half_edges[HalfEdgeId{i}];
+      const u32 own = piece_of_[dcel_.faces[HalfEdgeId{i}]], other = piece_of_[dcel_.faces[edge.twin]];
+      Piece& piece = pieces_[own];
+      if (own == other || piece.key == no<>) continue;
+      Int128 length = 0;
+      for (u32 offset = edge.chain.first; offset != edge.chain.last; offset += edge.chain.step()) {
+        const Pixel a = map_.grid.pixel(dcel_.noded.at(offset)),
+                    b = map_.grid.pixel(dcel_.noded.at(offset + edge.chain.step()));
+        // Partial sums may wrap around; the total fits.
+        piece.twice_area = Int128(Uint128(piece.twice_area) + Uint128(cross({0, 0}, a, {0, 0}, b)));
+        length += std::llround(std::sqrt(static_cast<double>(dot(a, b, a, b))));
+        piece.fingerprint += hash(a);
+      }
+      piece.perimeter += length;
+      if (pieces_[other].key != no<>) piece.shared[other] += length;
+    }
+  }
+
+  std::vector<std::pair<Int128, u32>> areas_and_keys() const {
+    std::vector<std::pair<Int128, u32>> values;
+    values.reserve(pieces_.size());
+    for (const Piece& piece : pieces_) values.emplace_back(piece.twice_area, piece.key);
+    return values;
+  }
+
+  bool is_sliver(const Piece& piece) const {
+    const auto twice_area = static_cast<double>(piece.twice_area);
+    return twice_area < min_twice_area_ || twice_area < min_width_ * static_cast<double>(piece.perimeter);
+  }
+  void enqueue(u32 piece) {
+    if (pieces_[piece].key != no<> && is_sliver(pieces_[piece]))
+      queue_.emplace(pieces_[piece].twice_area, pieces_[piece].fingerprint, piece);
+  }
+
+  u32 host(u32 piece) {
+    while (hosts_[piece] != piece) piece = hosts_[piece] = hosts_[hosts_[piece]];
+    return piece;
+  }
+
+  void merge_into_neighbour(u32 sliver) {
+    if (!is_sliver(pieces_[sliver])) return;
+    u32 best = no<>;
+    std::tuple<bool, Int128, Int128, std::uint64_t> best_claim{};
+    for (const auto& [neighbour, length] : pieces_[sliver].shared) {
+      const Piece& other = pieces_[neighbour];
+      // Earlier merges may have made it one with a neighbour of its own key. To join a gap is to be lost.
+      const std::tuple claim(other.key == pieces_[sliver].key, length, other.twice_area, other.fingerprint);
+      if (other.gap || (best != no<> && claim <= best_claim)) continue;
+      best = neighbour;
+      best_claim = claim;
+    }
+    if (best == no<>) return;
+
+    Piece lost = std::exchange(pieces_[sliver], {});
+    Piece& grown = pieces_[hosts_[sliver] = best];
+    // A long thin tail lowers the mean width, but must not cost a sound piece its place.
+    const bool was_sliver = is_sliver(grown);
+    grown.twice_area += lost.twice_area;
+    grown.perimeter += lost.perimeter - 2 * lost.shared[best];
+    grown.fingerprint += lost.fingerprint;
+    for (const auto& [neighbour, length] : lost.shared) {
+      pieces_[neighbour].shared.erase(sliver);
+      if (neighbour == best) continue;
+      pieces_[neighbour].shared[best] += length;
+      grown.shared[neighbour] += length;
+    }
+    if (was_sliver) enqueue(best);
+  }
+
+  const Subdivision& map_;
+  const Dcel& dcel_;
+  Workers& workers_;
+  double min_twice_area_, min_width_;  // in pixels
+  Array<u32, FaceId> piece_of_;
+  Array<FaceId> first_faces_;
+  Array<u32> hosts_;
+  std::vector<Piece> pieces_;
+  using Entry = std::tuple<Int128, std::uint64_t, u32>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+};
+
+}  // namespace
+
+void merge_slivers(const Subdivision& map, const Rule& rule, const Selection& selection, Workers& workers,
+                   FaceReading& reading) {
+  SliverMerger(map, selection, workers).merge(rule, reading);
+}
+
+}  // namespace overlace::detail

@@ -1,0 +1,280 @@
+// Each vertex moves to the nearest earlier vertex in reach, or else to the nearest earlier edge.
+// Between two vertices, the path then follows the earlier edges that stay in reach of the segment.
+// Only the segment's own ends decide its route, so a border shared by two features stays shared.
+#include <queue>
+
+#include "kernel/packed_tree.hpp"
+#include "kernel/union_find.hpp"
+#include "overlace/internal/boxes.hpp"
+#include "overlace/internal/predicates.hpp"
+#include "snapping/snapping.hpp"
+
+namespace overlace::detail {
+namespace {
+
+double distance_between(Point a, Point b) { return std::hypot(b.x - a.x, b.y - a.y); }
+
+// Along the axis on which it is wider: no more than the distance.
+double gap(Point p, const Box& box) {
+  return std::max(std::max(box.min.x - p.x, p.x - box.max.x), std::max(box.min.y - p.y, p.y - box.max.y));
+}
+
+// Measures along a segment and across it.
+struct Ruler {
+  Point origin, direction;
+  double length;
+
+  Ruler(Point from, Point to) : origin(from), length(distance_between(from, to)) {
+    direction = length > 0 ? Point{(to.x - from.x) / length, (to.y - from.y) / length} : Point{1, 0};
+  }
+  double along(Point p) const { return (p.x - origin.x) * direction.x + (p.y - origin.y) * direction.y; }
+  double across(Point p) const { return (p.y - origin.y) * direction.x - (p.x - origin.x) * direction.y; }
+  bool reaches(Point p, double reach) const {
+    const double aside = across(p) / reach, beyond = (along(p) - std::clamp(along(p), 0.0, length)) / reach;
+    return aside * aside + beyond * beyond <= 1;
+  }
+};
+
+// An edge of the earlier layers, from its smaller end; a point has both ends equal.
+struct Guide {
+  Point ends[2];
+  friend auto operator<=>(const Guide&, const Guide&) = default;
+};
+
+struct Anchor {
+  Point point;
+  u32 guide = no<>;  // if it lies within one
+};
+
+// The guides' vertices near one segment, joined as the guides join them.
+class Corridor {
+ public:
+  Corridor(const Ruler& ruler, Point start, Point finish) : ruler_(ruler), start_(start), finish_(finish) {}
+
+  void add(Point a, Point b) { links_.push_back({{a, b}}); }
+
+  // The points between start and finish.
+  void route(Array<Point>& out) {
+    index();
+    const u32 goal = node(finish_);
+    u32 here = node(start_);
+    for (;;) {
+      const u32 group = groups_[here];
+      if (group == groups_[goal]) break;
+      const Extent& extent = extents_[group];
+      if (extent.runs_along() && extent.last > here && extent.last < goal)
+        here = follow(here, extent.last, out);
+      extents_[group].visited = true;
+      u32 entry = here + 1;
+      while (entry < goal && extents_[groups_[entry]].visited) ++entry;
+      if (entry >= goal) return;
+      // Of a border that only crosses the corridor, one vertex is enough.
+      const Extent& next = extents_[groups_[entry]];
+      if (!next.runs_along() && next.nearest > entry && next.nearest < goal) entry = next.nearest;
+      out.push_back(nodes_[here = entry].point);
+    }
+    if (here == goal) return;
+    follow(here, goal, out);
+    out.pop_back();
+  }
+
+ private:
+  struct Node {
+    double along;
+    Point point;
+    friend auto operator<=>(const Node&, const Node&) = default;
+  };
+  struct Extent {
+    Box box;  // along and across
+    u32 last = 0, nearest = no<>;
+    bool visited = false;
+
+    bool runs_along() const { return box.max.x - box.min.x >= box.max.y - box.min.y; }
+  };
+
+  u32 node(Point p) const {
+    return static_cast<u32>(std::lower_bound(nodes_.begin(), nodes_.end(), Node{ruler_.along(p), p}) -
+                            nodes_.begin());
+  }
+
+  void index() {
+    for (const Point end : {start_, finish_}) add(end, end);
+    for (const Guide& link : links_)
+      for (const Point end : link.ends) nodes_.push_back({ruler_.along(end), end});
+    sort_unique(nodes_);
+    UnionFind joined(nodes_.size());
+    Array<u32> ends;
+    for (const Guide& link : links_) {
+      for (const Point end : link.ends) ends.push_back(node(end));
+      joined.unite(ends[ends.size() - 2], ends.back());
+    }
+    neighbours_ = Lists<u32>(nodes_.size(), [&](const auto& add_neighbour) {
+      for (u32 i = 0; i < ends.size(); ++i) add_neighbour(ends[i], ends[i ^ 1]);
+    });
+    extents_.assign(nodes_.size(), {});
+    const auto offset = [&](u32 i) { return ruler_.across(nodes_[i].point); };
+    for (u32 i = 0; i < nodes_.size(); ++i) {
+      groups_.push_back(joined.find(i));
+      Extent& extent = extents_[groups_[i]];
+      extent.box.add(Point{nodes_[i].along, offset(i)});
+      extent.last = i;
+      if (extent.nearest == no<> || std::abs(offset(i)) < std::abs(offset(extent.nearest)))
+        extent.nearest = i;
+    }
+  }
+
+  // Dijkstra's shortest path. Appends the nodes after `from`, up to and including `to`.
+  u32 follow(u32 from, u32 to, Array<Point>& out) {
+    // Each group is searched once, so what is settled can stay so.
+    if (towards_goal_.empty()) towards_goal_.assign(nodes_.size(), no<>);
+    using Entry = std::tuple<double, u32, u32>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
+    open.emplace(0, to, to);
+    while (towards_goal_[from] == no<>) {
+      const auto [length, at, previous] = open.top();
+      open.pop();
+      if (towards_goal_[at] != no<>) continue;
+      towards_goal_[at] = previous;
+      for (const u32 next : neighbours_[at])
+        if (towards_goal_[next] == no<>)
+          open.emplace(length + distance_between(nodes_[at].point, nodes_[next].point), next, at);
+    }
+    while (from != to) out.push_back(nodes_[from = towards_goal_[from]].point);
+    return to;
+  }
+
+  const Ruler& ruler_;
+  Point start_, finish_;
+  Array<Guide> links_;
+  Array<Node> nodes_;  // in order along the segment
+  Lists<u32> neighbours_;
+  Array<u32> groups_, towards_goal_;
+  Array<Extent> extents_;
+};
+
+class Guides {
+ public:
+  Guides(const Noded& noded, u32 end_path, double reach, Workers& workers)
+      : reach_(reach), guides_(collect(noded, end_path, workers)), tree_(boxes(), workers) {}
+
+  // A vertex beats an edge, the nearer beats the further, and the smaller point settles ties.
+  Anchor anchor(Point p) const {
+    std::tuple<int, double, Point, u32> best{2, 0, p, no<>};
+    double range = reach_;
+    const auto offer = [&](Point target, u32 guide) {
+      if (gap(p, {target, target}) > range) return;
+      const double distance = distance_between(p, target);
+      if (distance > range) return;
+      best = std::min(best, std::tuple(int(guide != no<>), distance, target, guide));
+      if (guide == no<>) range = distance;
+    };
+    tree_.search([&](const Box& box) { return gap(p, box); }, range,
+                 [&](u32 guide) {
+                   const auto [a, b] = guides_[guide].ends;
+                   offer(a, no<>);
+                   offer(b, no<>);
+                   if (std::get<0>(best) == 0) return;
+                   const Ruler ruler(a, b);
+                   if (const double along = ruler.along(p); along > 0 && along < ruler.length)
+                     offer({a.x + along * ruler.direction.x, a.y + along * ruler.direction.y}, guide);
+                 });
+    return {std::get<2>(best), std::get<3>(best)};
+  }
+
+  void route(Segment segment, Anchor start, Anchor finish, Array<Point>& out) const {
+    if (start.point == finish.point || (start.guide != no<> && start.guide == finish.guide)) return;
+    const auto [low, high] = std::minmax(start.point, finish.point);
+    if (std::ranges::binary_search(guides_, Guide{{low, high}})) return;
+    const Ruler ruler(segment.from, segment.to);
+    const auto in_reach = [&](Point p) {
+      return p == start.point || p == finish.point || ruler.reaches(p, reach_);
+    };
+    Corridor corridor(ruler, start.point, finish.point);
+    bool any = false;
+    const Box around = widened(box_around(segment), 2 * reach_);
+    tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_reach(ruler, box); },
+                 [&](u32 guide) {
+                   const auto [a, b] = guides_[guide].ends;
+                   const bool a_in = in_reach(a), b_in = in_reach(b);
+                   if (a_in || b_in) corridor.add(a_in ? a : b, b_in ? b : a);
+                   any |= a_in || b_in;
+                 });
+    if (!any) return;
+    for (const Anchor& anchor : {start, finish}) {
+      if (anchor.guide == no<>) continue;
+      for (const Point end : guides_[anchor.guide].ends)
+        if (in_reach(end)) corridor.add(anchor.point, end);
+    }
+    corridor.route(out);
+  }
+
+ private:
+  static Array<Guide> collect(const Noded& noded, u32 end_path, Workers& workers) {
+    Array<Guide> guides;
+    for (u32 path = 0; path < end_path; ++path) {
+      const u32 first = noded.paths.starts[path], last = noded.paths.starts[path + 1] - 1;
+      for (u32 offset = first; offset < std::max(last, first + 1); ++offset) {
+        const Point a = noded.at(offset), b = noded.at(std::min(last, offset + 1));
+        guides.push_back(before(a, b) ? Guide{{a, b}} : Guide{{b, a}});
+      }
+    }
+    workers.sort(guides, std::less<>());
+    guides.truncate(std::unique(guides.begin(), guides.end()));
+    return guides;
+  }
+
+  Array<Box> boxes() const {
+    Array<Box> boxes(guides_.size(), Box{});
+    for (std::size_t i = 0; i < boxes.size(); ++i)
+      for (const Point end : guides_[i].ends) boxes[i].add(end);
+    return boxes;
+  }
+
+  bool may_reach(const Ruler& ruler, const Box& box) const {
+    const Point half{box.max.x / 2 - box.min.x / 2, box.max.y / 2 - box.min.y / 2};
+    const Point centre{box.min.x + half.x, box.min.y + half.y};
+    const double dx = std::abs(ruler.direction.x), dy = std::abs(ruler.direction.y);
+    const double slack = reach_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y +
+                                             ruler.length + reach_);
+    return std::abs(ruler.across(centre)) <= half.x * dy + half.y * dx + slack &&
+           std::abs(ruler.along(centre) - ruler.length / 2) <=
+               ruler.length / 2 + half.x * dx + half.y * dy + slack;
+  }
+
+  double reach_;
+  Array<Guide> guides_;
+  PackedTree tree_;
+};
+
+}  // namespace
+
+Soup snap_to_earlier_layers(const Noded& noded, std::size_t layer, double distance, Workers& workers) {
+  const Paths& paths = noded.paths;
+  const Guides guides(noded, paths.first_of(layer), distance, workers);
+  return reroute(noded, workers, [&](u32 path, Route& route) {
+    const u32 first = paths.starts[path], end = paths.starts[path + 1];
+    if (paths.info[path].layer != layer) {
+      for (u32 offset = first; offset < end; ++offset) route.moved(offset, noded.at(offset));
+      return;
+    }
+    Array<Point> between;
+    Anchor from = guides.anchor(noded.at(first));
+    route.moved(first, from.point);
+    for (u32 offset = first; offset + 1 < end; ++offset) {
+      if (offset % 1024 == 0) workers.poll();
+      const Point a = noded.at(offset), b = noded.at(offset + 1);
+      const Anchor to = guides.anchor(b);
+      between.clear();
+      if (before(a, b)) {
+        guides.route({a, b}, from, to, between);
+      } else {
+        guides.route({b, a}, to, from, between);
+        std::reverse(between.begin(), between.end());
+      }
+      for (const Point point : between) route.through(offset, point);
+      route.moved(offset + 1, (from = to).point);
+    }
+  });
+}
+
+}  // namespace overlace::detail

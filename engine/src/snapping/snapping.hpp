@@ -1,0 +1,38 @@
+// The moves that a user may ask for. Each gives paths that are then noded like any input, so all
+// guarantees hold for them.
+#pragma once
+#include <functional>
+
+#include "noding/soup.hpp"
+
+namespace overlace::detail {
+
+// Snap rounding to multiples of `step`. Nothing moves more than half a step along either axis.
+Soup snap_to_grid(Noded noded, double step, Workers& workers);
+
+// Lays one layer's paths onto those of the layers before it, wherever they are within `distance`.
+// No point of a path moves further than that.
+Soup snap_to_earlier_layers(const Noded& noded, std::size_t layer, double distance, Workers& workers);
+
+// A new path, and where each of its points gets its Z and M.
+class Route {
+ public:
+  // In place of the vertex at an offset.
+  void moved(u32 offset, Point to) { stops_.push_back({to, offset, false}); }
+  // On the way from that offset to the next.
+  void through(u32 offset, Point point) { stops_.push_back({point, offset, true}); }
+
+ private:
+  friend Soup reroute(const Noded&, Workers&, const std::function<void(u32, Route&)>&);
+  struct Stop {
+    Point point;
+    u32 offset;
+    bool inserted;
+  };
+  Array<Stop> stops_;
+};
+
+// Calls route(path, out) for each path.
+Soup reroute(const Noded& noded, Workers& workers, const std::function<void(u32, Route&)>& route);
+
+}  // namespace overlace::detail

@@ -1,0 +1,92 @@
+#include "tracing/heights.hpp"
+
+#include <cmath>
+#include <tuple>
+
+namespace overlace::detail {
+
+void fill_unknown(std::span<const Point> points, std::span<double> values, double fallback) {
+  const auto known = [](double value) { return !std::isnan(value); };
+  if (std::ranges::all_of(values, known)) return;
+  if (std::ranges::none_of(values, known)) return std::fill(values.begin(), values.end(), fallback);
+  const std::size_t count = values.size();
+  Array<double> along(count, 0);
+  for (std::size_t i = 1; i < count; ++i) {
+    const Point a = points[i - 1], b = points[i];
+    along[i] = along[i - 1] + std::hypot(b.x - a.x, b.y - a.y);
+  }
+  std::size_t first = 0, last = count - 1;
+  while (!known(values[first])) ++first;
+  while (!known(values[last])) --last;
+  const double across_seam = along[first] + (along[count - 1] - along[last]);
+  const bool closed = points.front() == points.back() && across_seam > 0;
+  const double at_seam = closed ? std::lerp(values[first], values[last], along[first] / across_seam) : 0;
+  if (first > 0) values[0] = closed ? at_seam : values[first];
+  if (last < count - 1) values[count - 1] = closed ? at_seam : values[last];
+  for (std::size_t from = 0, to = 1; to < count; ++to) {
+    if (!known(values[to])) continue;
+    for (std::size_t i = from + 1; i < to; ++i)
+      values[i] = std::lerp(values[from], values[to], (along[i] - along[from]) / (along[to] - along[from]));
+    from = to;
+  }
+}
+
+void OrdinateRange::add(const OrdinateRange& other) {
+  for (std::size_t column = 0; column < 2; ++column) {
+    low[column] = std::fmin(low[column], other.low[column]);
+    high[column] = std::fmax(high[column], other.high[column]);
+  }
+}
+
+void OrdinateRange::add(const Path& path) {
+  for (std::size_t i = 0; i < std::max(path.z.size(), path.m.size()); ++i) {
+    const Ordinates values = {path.z.empty() ? std::nan("") : path.z[i],
+                              path.m.empty() ? std::nan("") : path.m[i]};
+    add(OrdinateRange{values, values});
+  }
+}
+
+void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
+  for (std::size_t i = 0; i < layer.path_count(feature); ++i) add(layer.path(feature, i));
+}
+
+Heights::Heights(const Noded& noded) {
+  const Paths& paths = noded.paths;
+  if (!paths.measures.present()) return;
+  occurrences_ = Lists<Occurrence>(noded.positions.size(), [&](const auto& add) {
+    for (u32 path = 0; path < paths.size(); ++path)
+      for (u32 offset = paths.starts[path]; offset < paths.starts[path + 1]; ++offset)
+        add(noded.vertices[offset], {offset, path});
+  });
+}
+
+Ordinates Heights::at(const Noded& noded, Key key, u32 vertex, u32 offset) const {
+  const Measures& measures = noded.paths.measures;
+  const auto value_in = [&](const Array<double>& column) {
+    if (column.empty()) return std::nan("");
+    if (offset != no<> && !std::isnan(column[offset])) return column[offset];
+    std::tuple<int, bool, int, double> best{2, true, 0, std::nan("")};
+    for (const auto [other, path] : occurrences_[vertex]) {
+      if (std::isnan(column[other])) continue;
+      const PathInfo& info = noded.paths.info[path];
+      const bool own = std::ranges::binary_search(features_in(key, info.layer), info.key);
+      best = std::min(best, std::tuple(own ? 0 : 1, !measures.given[other], int{info.layer}, column[other]));
+    }
+    return std::get<3>(best);
+  };
+  return {value_in(measures.z), value_in(measures.m)};
+}
+
+Ordinates Heights::fallback(Key key) const {
+  Ordinates middle = unknown_ordinates;
+  for (std::size_t layer = 0; layer < ranges.size(); ++layer) {
+    if (ranges[layer].empty()) continue;
+    OrdinateRange all;
+    for (const FeatureIndex feature : features_in(key, layer)) all.add(ranges[layer][feature]);
+    for (std::size_t column = 0; column < 2; ++column)
+      if (std::isnan(middle[column])) middle[column] = all.low[column] / 2 + all.high[column] / 2;
+  }
+  return middle;
+}
+
+}  // namespace overlace::detail

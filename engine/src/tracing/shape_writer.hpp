@@ -1,0 +1,47 @@
+// The last step of tracing, in which a row's paths get their one order and all their Z and M. It needs
+// nothing but coordinates, so a row that was joined from parts comes out as it would from a whole map.
+#pragma once
+#include "tracing/heights.hpp"
+
+namespace overlace::detail {
+
+struct Stop {
+  Point point;
+  Ordinates values;
+};
+
+// A row's lines. The first stop of a path of the input is there twice, which marks it. Other stops in one
+// place differ in their values. A loop does not repeat its first stop.
+struct Strands {
+  struct Line {
+    u32 begin, end;
+    bool loop;
+  };
+  Array<Stop> stops;
+  Array<u32> arrivals;  // by stop: the item that leads there, which orders repeats of one segment
+  Array<Line> lines;
+};
+
+// Adds paths to the last feature of a layer.
+class ShapeWriter {
+ public:
+  ShapeWriter(bool has_z, bool has_m, Ordinates fallback, Layer& out)
+      : wanted_{has_z, has_m}, fallback_(fallback), out_(out) {}
+
+  // The stops as they are.
+  void write_draft(PathKind kind, std::span<const Stop> stops) { write(kind, stops, false); }
+  void write(PathKind kind, std::span<const Stop> stops) { write(kind, stops, true); }
+  // Sorted by their points. A loop starts where a line of the input did, or else at its smallest point.
+  void write_lines(Strands strands);
+
+ private:
+  void write(PathKind kind, std::span<const Stop> stops, bool complete);
+
+  std::array<bool, 2> wanted_;
+  Ordinates fallback_;
+  Layer& out_;
+  Array<Point> points_;
+  std::array<Array<double>, 2> values_;
+};
+
+}  // namespace overlace::detail
