@@ -6,7 +6,7 @@
 
 #include "benchmarks/support/heap.hpp"
 #include "benchmarks/support/measure.hpp"
-#include "convex/partition.hpp"
+#include "convex/simplicial_partition.hpp"
 #include "overlace/internal/predicates.hpp"
 #include "overlace/range_counting.hpp"
 
@@ -60,7 +60,7 @@ void growth(const std::string& name, Spread spread, std::size_t n, const Build& 
 void points_tested(const std::string& name, Spread spread) {
   std::vector<std::string> cells{name};
   for (const std::size_t count : {3000, 30'000, 300'000}) {
-    const detail::Partition partition(draw(spread, count));
+    const detail::SimplicialPartition partition(draw(spread, count));
     const std::vector<Point> ends = draw(spread, 501);
     double most = 0;
     for (std::size_t i = 1; i < ends.size(); ++i) {

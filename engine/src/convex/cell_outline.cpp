@@ -21,10 +21,10 @@ DroppedEdge drop_edge(const Ring& ring, std::size_t edge) {
   const auto cross = [](Point a, Point b) { return a.x * b.y - a.y * b.x; };
   const Point in = minus(corner(1), corner(0)), along = minus(corner(2), corner(1)),
               out = minus(corner(3), corner(2));
-  const double turn = cross(in, out), reach = cross(along, out) / turn,
-               area = std::abs(reach * cross(in, along));
+  const double turn = cross(in, out), distance = cross(along, out) / turn,
+               area = std::abs(distance * cross(in, along));
   if (!(turn > 0 && std::isfinite(area))) return {{}, HUGE_VAL};
-  return {{corner(1).x + reach * in.x, corner(1).y + reach * in.y}, area};
+  return {{corner(1).x + distance * in.x, corner(1).y + distance * in.y}, area};
 }
 
 // Drops the cheapest edges, half the excess at a time, in rounded arithmetic. Empty if that fails.

@@ -14,15 +14,16 @@ namespace {
 std::array<Point3, 14> fourteen_extremes(std::span<const Point3> points) {
   std::array<Point3, 14> extremes;
   extremes.fill(points[0]);
-  std::array<double, 14> reached;
-  reached.fill(-std::numeric_limits<double>::infinity());
+  std::array<double, 14> furthest;
+  furthest.fill(-std::numeric_limits<double>::infinity());
   for (const Point3& p : points) {
     check_finite(p);
     const double sum = p.x + p.y, difference = p.x - p.y;
     const double along[] = {p.x, p.y, p.z, sum + p.z, sum - p.z, difference + p.z, difference - p.z};
-    for (std::size_t i = 0; i < reached.size(); ++i) {
-      if (const double reach = i % 2 ? along[i / 2] : -along[i / 2]; reach > reached[i]) [[unlikely]] {
-        reached[i] = reach;
+    for (std::size_t i = 0; i < furthest.size(); ++i) {
+      if (const double projection = i % 2 ? along[i / 2] : -along[i / 2]; projection > furthest[i])
+          [[unlikely]] {
+        furthest[i] = projection;
         extremes[i] = p;
       }
     }

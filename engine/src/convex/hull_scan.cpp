@@ -45,14 +45,14 @@ std::vector<Point> scan_hull_chains(const std::vector<Point>& lower, const std::
 std::array<Point, 8> eight_extremes(std::span<const Point> points) {
   std::array<Point, 8> extremes;
   extremes.fill(points[0]);
-  std::array<double, 6> reached;
-  reached.fill(-std::numeric_limits<double>::infinity());
+  std::array<double, 6> furthest;
+  furthest.fill(-std::numeric_limits<double>::infinity());
   for (const Point p : points) {
     check_finite(p);
-    const std::array<double, 6> reach{p.y, -p.y, p.x + p.y, -(p.x + p.y), p.x - p.y, p.y - p.x};
-    for (std::size_t i = 0; i < reach.size(); ++i) {
-      if (reach[i] > reached[i]) [[unlikely]] {
-        reached[i] = reach[i];
+    const std::array<double, 6> projection{p.y, -p.y, p.x + p.y, -(p.x + p.y), p.x - p.y, p.y - p.x};
+    for (std::size_t i = 0; i < projection.size(); ++i) {
+      if (projection[i] > furthest[i]) [[unlikely]] {
+        furthest[i] = projection[i];
         extremes[i] = p;
       }
     }

@@ -14,8 +14,8 @@ namespace {
 
 // The position on a Z-order curve through 2^10 cells a side, over all within `extent` of `centre`.
 std::uint64_t z_order_cell(Point3 p, Point3 centre, Point3 extent) {
-  const auto spread = [](double offset, double reach) {
-    const double cell = (offset / reach + 1) * 511;
+  const auto spread = [](double offset, double radius) {
+    const double cell = (offset / radius + 1) * 511;
     std::uint64_t bits = cell >= 0 && cell < 1024 ? static_cast<std::uint64_t>(cell) : 0;
     bits = (bits | bits << 16) & 0x030000ff;
     bits = (bits | bits << 8) & 0x0300f00f;

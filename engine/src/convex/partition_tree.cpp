@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "convex/partition.hpp"
+#include "convex/simplicial_partition.hpp"
 #include "kernel/finite.hpp"
 #include "overlace/internal/predicates.hpp"
 #include "overlace/mesh.hpp"
@@ -8,7 +8,7 @@
 
 namespace overlace {
 
-using Verdict = detail::Partition::Verdict;
+using Verdict = detail::SimplicialPartition::Verdict;
 
 struct PartitionTree::Data {
   // A cell, or a single point.
@@ -22,7 +22,7 @@ struct PartitionTree::Data {
     for (std::size_t place = 0; place < input_weights.size(); ++place)
       weights.push_back(input_weights[partition.order[place]]);
     for (std::size_t i = sums.size(); i-- > 0;) {
-      const detail::Partition::Cell& cell = partition.cells[i];
+      const detail::SimplicialPartition::Cell& cell = partition.cells[i];
       if (cell.halves) sums[i] = sums[cell.halves] + sums[cell.halves + 1];
       for (std::uint32_t place = cell.begin; !cell.halves && place < cell.end; ++place)
         sums[i] += weight(place);
@@ -84,7 +84,7 @@ struct PartitionTree::Data {
     return found;
   }
 
-  detail::Partition partition;
+  detail::SimplicialPartition partition;
   std::vector<double> weights;  // by place
   std::vector<double> sums;     // by cell
 };

@@ -1,24 +1,24 @@
 // A multi-level partition tree (de Berg et al., "Computational Geometry", 2008, section 16.2). Where all
 // first ends of a cell lie on one side of the line, its segments meet the line if their second ends do not.
-#include "convex/partition.hpp"
+#include "convex/simplicial_partition.hpp"
 #include "kernel/finite.hpp"
 #include "overlace/range_counting.hpp"
 
 namespace overlace {
 
 struct SegmentPartitionTree::Data {
-  using Partition = detail::Partition;
+  using SimplicialPartition = detail::SimplicialPartition;
 
   explicit Data(std::span<const Point> first_ends) : firsts(first_ends), second_level(firsts.cells.size()) {}
 
   // Only cells a quarter the size of the last one with a tree get one, so a query opens O(1) more
   // cells for each it would take, and most of the space is saved.
   void add_second_level(std::uint32_t index, std::size_t largest) {
-    const Partition::Cell& cell = firsts.cells[index];
+    const SimplicialPartition::Cell& cell = firsts.cells[index];
     if (!cell.halves) return;
     const std::size_t size = cell.end - cell.begin;
     if (size <= largest) {
-      second_level[index] = std::make_unique<Partition>(std::span(&seconds[cell.begin], size));
+      second_level[index] = std::make_unique<SimplicialPartition>(std::span(&seconds[cell.begin], size));
       largest = size / 4;
     }
     add_second_level(cell.halves, largest);
@@ -28,7 +28,7 @@ struct SegmentPartitionTree::Data {
   // Both call take(count, position) for groups of segments, of which position(i) names each.
   template <class Take>
   void search_seconds(std::uint32_t cell, const DirectedLine& line, int first_side, const Take& take) const {
-    const Partition& ends = *second_level[cell];
+    const SimplicialPartition& ends = *second_level[cell];
     const std::uint32_t offset = firsts.cells[cell].begin;
     const auto beyond = [&](Point p) { return -first_side * line.side(p); };
     const auto take_places = [&](std::uint32_t begin, std::uint32_t end) {
@@ -48,10 +48,10 @@ struct SegmentPartitionTree::Data {
     };
     const auto judge = [&](std::uint32_t cell) {
       const auto [least, greatest] = firsts.cells[cell].outline.sides([&](Point p) { return line.side(p); });
-      if (least == 0 && greatest == 0) return Partition::Verdict::take;
-      if (least != greatest || !second_level[cell]) return Partition::Verdict::open;
+      if (least == 0 && greatest == 0) return SimplicialPartition::Verdict::take;
+      if (least != greatest || !second_level[cell]) return SimplicialPartition::Verdict::open;
       search_seconds(cell, line, least, take);
-      return Partition::Verdict::skip;
+      return SimplicialPartition::Verdict::skip;
     };
     firsts.search(
         judge, [&](std::uint32_t cell) { take_places(firsts.cells[cell].begin, firsts.cells[cell].end); },
@@ -60,9 +60,9 @@ struct SegmentPartitionTree::Data {
         });
   }
 
-  Partition firsts;
-  std::vector<Point> seconds;                            // by place
-  std::vector<std::unique_ptr<Partition>> second_level;  // by cell
+  SimplicialPartition firsts;
+  std::vector<Point> seconds;                                      // by place
+  std::vector<std::unique_ptr<SimplicialPartition>> second_level;  // by cell
 };
 
 SegmentPartitionTree::SegmentPartitionTree(std::span<const Segment> segments) {

@@ -22,18 +22,18 @@ struct HalfEdge {
   u32 lowest;  // the offset of the chain's smallest point
 };
 
-// One path's way along one edge. A path's passes are numbered consecutively.
-struct Pass {
+// One path's way along one edge. A path's uses are numbered consecutively.
+struct EdgeUse {
   Chain chain;
   u32 path;
   HalfEdgeId along;
 };
 
-// A pass as seen from one of its edge's two halves.
-struct PassSide {
+// An edge use as seen from one of its edge's two halves.
+struct DirectedUse {
   u32 code;
 
-  u32 pass() const { return code >> 1; }
+  u32 use() const { return code >> 1; }
   bool forward() const { return !(code & 1); }
 };
 
@@ -45,9 +45,9 @@ struct Dcel {
   Array<u32> fan_starts;
   Array<HalfEdge, HalfEdgeId> half_edges;
 
-  Array<Pass> passes;
-  Array<u32> pass_starts;  // by path
-  Lists<PassSide, HalfEdgeId> passes_on;
+  Array<EdgeUse> uses;
+  Array<u32> use_starts;  // by path
+  Lists<DirectedUse, HalfEdgeId> uses_on;
   struct PointPath {
     VertexId vertex;
     u32 path;
@@ -67,7 +67,7 @@ struct Dcel {
   Point lowest(HalfEdgeId edge) const { return noded.at(half_edges[edge].lowest); }
   u32 fan_begin(VertexId vertex) const { return fan_starts[number(vertex)]; }
   u32 fan_end(VertexId vertex) const { return fan_starts[number(vertex) + 1]; }
-  const PathInfo& info(PassSide side) const { return noded.paths.info[passes[side.pass()].path]; }
+  const PathInfo& info(DirectedUse side) const { return noded.paths.info[uses[side.use()].path]; }
 
   // Calls visit(vertex, the points on it) for a range of vertices.
   template <class Visit>

@@ -1,14 +1,14 @@
-// Cuts paths into passes at junctions, and makes one edge of the passes that run together.
+// Cuts paths into edge uses at junctions, and makes one edge of the edge uses that run together.
 #include "dcel/dcel.hpp"
 #include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
 namespace {
 
-// A pass leaving a vertex, forwards or backwards.
+// An edge use leaving a vertex, forwards or backwards.
 struct Departure {
   u32 towards;  // the next noded vertex
-  PassSide side;
+  DirectedUse side;
 };
 
 template <class T>
@@ -29,35 +29,34 @@ void start_at_junction(Noded& noded, u32 first, u32 last) {
       if (before(noded.at(offset), smallest)) smallest = noded.at(start = offset);
   }
   if (start == first) return;
-  Measures& measures = noded.paths.measures;
+  OrdinateColumns& ordinates = noded.paths.ordinates;
   rotate_ring(noded.vertices, first, start, last);
-  rotate_ring(measures.z, first, start, last);
-  rotate_ring(measures.m, first, start, last);
-  rotate_ring(measures.given, first, start, last);
+  rotate_ring(ordinates.z, first, start, last);
+  rotate_ring(ordinates.m, first, start, last);
+  rotate_ring(ordinates.given, first, start, last);
 }
 
-void cut_into_passes(Dcel& dcel, Workers& workers) {
+void cut_into_uses(Dcel& dcel, Workers& workers) {
   Noded& noded = dcel.noded;
   const Paths& paths = noded.paths;
-  dcel.pass_starts.resize(paths.size());
+  dcel.use_starts.resize(paths.size());
   paths.for_each(workers, [&](u32 path) {
     const u32 first = paths.starts[path], last = paths.starts[path + 1] - 1;
     if (paths.info[path].is_ring()) start_at_junction(noded, first, last);
-    u32 passes = 0;
+    u32 uses = 0;
     for (u32 offset = first; offset < last; ++offset)
-      passes += noded.junctions[noded.vertices[offset]] | (noded.vertices[offset] == noded.vertices[first]);
-    dcel.pass_starts[path] = passes;
+      uses += noded.junctions[noded.vertices[offset]] | (noded.vertices[offset] == noded.vertices[first]);
+    dcel.use_starts[path] = uses;
   });
   for (u32 path = 0; path < paths.size(); ++path) noded.junctions[noded.vertices[paths.starts[path]]] = 1;
 
-  const std::size_t total = counts_to_starts(dcel.pass_starts);
+  const std::size_t total = counts_to_starts(dcel.use_starts);
   check_id_range(2 * total, "half-edges");
-  dcel.passes.resize(total);
+  dcel.uses.resize(total);
   paths.for_each(workers, [&](u32 path) {
-    Pass* pass = dcel.passes.data() + dcel.pass_starts[path];
+    EdgeUse* use = dcel.uses.data() + dcel.use_starts[path];
     for (u32 from = paths.starts[path], to = from + 1; to < paths.starts[path + 1]; ++to)
-      if (noded.junctions[noded.vertices[to]])
-        *pass++ = {{std::exchange(from, to), to}, path, no<HalfEdgeId>};
+      if (noded.junctions[noded.vertices[to]]) *use++ = {{std::exchange(from, to), to}, path, no<HalfEdgeId>};
   });
 }
 
@@ -112,20 +111,20 @@ void make_half_edges(Dcel& dcel, Lists<Departure, VertexId> departures, Workers&
   });
   const std::size_t count = counts_to_starts(dcel.fan_starts);
 
-  dcel.passes_on.items.resize(departures.items.size());
-  dcel.passes_on.starts.resize(count + 1);
-  dcel.passes_on.starts[count] = static_cast<u32>(departures.items.size());
+  dcel.uses_on.items.resize(departures.items.size());
+  dcel.uses_on.starts.resize(count + 1);
+  dcel.uses_on.starts[count] = static_cast<u32>(departures.items.size());
 
-  Array<HalfEdgeId> backs(dcel.passes.size());
+  Array<HalfEdgeId> backs(dcel.uses.size());
   workers.for_each(vertices, 2048, [&](std::size_t i) {
     u32 edge = dcel.fan_starts[i] - 1;
     for (u32 first = departures.starts[i], at = first; at < departures.starts[i + 1]; ++at) {
       const Departure departure = departures.items[at];
       if (at == first || departure.towards != departures.items[at - 1].towards)
-        dcel.passes_on.starts[++edge] = at;
-      dcel.passes_on.items[at] = departure.side;
-      const u32 pass = departure.side.pass();
-      (departure.side.forward() ? dcel.passes[pass].along : backs[pass]) = HalfEdgeId{edge};
+        dcel.uses_on.starts[++edge] = at;
+      dcel.uses_on.items[at] = departure.side;
+      const u32 use = departure.side.use();
+      (departure.side.forward() ? dcel.uses[use].along : backs[use]) = HalfEdgeId{edge};
     }
   });
   departures = {};
@@ -135,21 +134,21 @@ void make_half_edges(Dcel& dcel, Lists<Departure, VertexId> departures, Workers&
     for (u32 edge = dcel.fan_starts[i]; edge < dcel.fan_starts[i + 1]; ++edge)
       dcel.half_edges[HalfEdgeId{edge}].origin = VertexId{static_cast<u32>(i)};
   });
-  // The first pass on an edge completes both its halves.
-  workers.for_each(dcel.passes.size(), 512, [&](std::size_t i) {
-    const Pass& pass = dcel.passes[i];
-    const HalfEdgeId along = pass.along, back = backs[i];
-    if (dcel.passes_on[along][0].pass() != i) return;
-    const u32 lowest = lowest_offset(dcel.noded, pass.chain);
-    dcel.half_edges[along] = {back, dcel.origin(along), pass.chain, lowest};
-    dcel.half_edges[back] = {along, dcel.origin(back), {pass.chain.last, pass.chain.first}, lowest};
+  // The first use of an edge completes both its halves.
+  workers.for_each(dcel.uses.size(), 512, [&](std::size_t i) {
+    const EdgeUse& use = dcel.uses[i];
+    const HalfEdgeId along = use.along, back = backs[i];
+    if (dcel.uses_on[along][0].use() != i) return;
+    const u32 lowest = lowest_offset(dcel.noded, use.chain);
+    dcel.half_edges[along] = {back, dcel.origin(along), use.chain, lowest};
+    dcel.half_edges[back] = {along, dcel.origin(back), {use.chain.last, use.chain.first}, lowest};
   });
 }
 
 }  // namespace
 
 void build_edges(Dcel& dcel, Workers& workers) {
-  cut_into_passes(dcel, workers);
+  cut_into_uses(dcel, workers);
   Array<VertexId> vertex_of = number_vertices(dcel, workers);
   const Noded& noded = dcel.noded;
   for (u32 path = 0; path < noded.paths.size(); ++path) {
@@ -160,8 +159,8 @@ void build_edges(Dcel& dcel, Workers& workers) {
 
   Lists<Departure, VertexId> departures(dcel.noded_vertex.size(), [&](const auto& add) {
     workers.poll();
-    for (u32 i = 0; i < dcel.passes.size(); ++i) {
-      const Chain chain = dcel.passes[i].chain;
+    for (u32 i = 0; i < dcel.uses.size(); ++i) {
+      const Chain chain = dcel.uses[i].chain;
       add(vertex_of[noded.vertices[chain.first]], Departure{noded.vertices[chain.first + 1], {2 * i}});
       add(vertex_of[noded.vertices[chain.last]], Departure{noded.vertices[chain.last - 1], {2 * i + 1}});
     }

@@ -91,9 +91,9 @@ inline bool in_box_of(const GridSegment& s, Pixel p, std::int64_t margin) {
          p.y >= std::min(s.from.y, s.to.y) - margin && p.y <= std::max(s.from.y, s.to.y) + margin;
 }
 
-// Whether the segment meets the closed square that extends `reach` from p on all four sides.
-inline bool within(const GridSegment& s, Pixel p, std::int64_t reach) {
-  return in_box_of(s, p, reach) && absolute(side(s, p)) <= Int128(reach) * taxi_distance(s.from, s.to);
+// Whether the segment meets the closed square that extends `radius` from p on all four sides.
+inline bool within(const GridSegment& s, Pixel p, std::int64_t radius) {
+  return in_box_of(s, p, radius) && absolute(side(s, p)) <= Int128(radius) * taxi_distance(s.from, s.to);
 }
 
 // Of its four corners, a pixel owns only the lower left.

@@ -51,17 +51,17 @@ Array<TourStep> tour_faces(const Dcel& dcel, Workers& workers) {
 class LabelWalker {
  public:
   // The layer's paths are those from first_path up to end_path.
-  LabelWalker(const Dcel& dcel, u32 first_path, u32 end_path, LayerSize size, const Territory& territory)
+  LabelWalker(const Dcel& dcel, u32 first_path, u32 end_path, LayerSize size, const PartitionExtent& extent)
       : dcel_(dcel),
-        territory_(territory),
-        everywhere_(territory.is_everything()),
+        extent_(extent),
+        everywhere_(extent.is_everything()),
         first_path_(first_path),
-        first_pass_(dcel.pass_starts[first_path]),
-        pass_count_(dcel.pass_starts[end_path] - first_pass_),
+        first_use_(dcel.use_starts[first_path]),
+        use_count_(dcel.use_starts[end_path] - first_use_),
         rings_(end_path - first_path, {}),
         covering_parts_(size.features, 0),
         key_parts_(size.keys, 0) {
-    cover_.sightings.assign(size.features, 0);
+    cover_.face_flags.assign(size.features, 0);
     cover_.of_face.assign(dcel.face_count(), SetId::empty);
   }
 
@@ -74,9 +74,8 @@ class LabelWalker {
       if (i + 4 * lead < tour.size()) fetch_ahead(&tour[i]);
       const HalfEdgeId edge{tour[i].edge};
       crossed_.clear();
-      for (const PassSide side : dcel_.passes_on[edge])
-        if (side.pass() - first_pass_ < pass_count_)
-          cross(dcel_.passes[side.pass()].path, side.forward() ? 1 : -1);
+      for (const DirectedUse side : dcel_.uses_on[edge])
+        if (side.use() - first_use_ < use_count_) cross(dcel_.uses[side.use()].path, side.forward() ? 1 : -1);
       SetId& label = cover_.of_face[dcel_.faces[edge]];
       here = label = tour[i].first_visit ? relabel(here) : label;
       if (!everywhere_ && tour[i].first_visit) sight_border(dcel_.faces[edge]);
@@ -96,12 +95,12 @@ class LabelWalker {
   static constexpr std::size_t lead = 4;
   void fetch_ahead(const TourStep* step) const {
     const auto edge = [&](std::size_t leads) { return HalfEdgeId{step[leads * lead].edge}; };
-    prefetch(&dcel_.passes_on.starts[number(edge(4))]);
+    prefetch(&dcel_.uses_on.starts[number(edge(4))]);
     prefetch(&dcel_.faces[edge(4)]);
-    prefetch(dcel_.passes_on[edge(3)].data());
+    prefetch(dcel_.uses_on[edge(3)].data());
     prefetch(&cover_.of_face[dcel_.faces[edge(3)]]);
-    prefetch(&dcel_.passes[dcel_.passes_on[edge(2)][0].pass()]);
-    prefetch(&dcel_.info(dcel_.passes_on[edge(1)][0]));
+    prefetch(&dcel_.uses[dcel_.uses_on[edge(2)][0].use()]);
+    prefetch(&dcel_.info(dcel_.uses_on[edge(1)][0]));
   }
 
   void cross(u32 path, int turn) {
@@ -125,12 +124,12 @@ class LabelWalker {
     for (const u32 path : crossed_) {
       const PathInfo& info = infos[path];
       if (key_parts_[info.key] != 0) set = cover_.sets.with(set, info.key);
-      if (everywhere_) sight(path);
+      if (everywhere_) flag(path);
     }
     return set;
   }
 
-  std::uint8_t sighting(u32 path) const {
+  std::uint8_t face_flags_of(u32 path) const {
     const PathInfo& info = dcel_.noded.paths.info[path];
     const RingState &ring = rings_[path - first_path_], &shell = rings_[info.shell - first_path_];
     const bool invalid = (std::abs(ring.winding) > 1) | (ring.winding * ring.first_winding < 0) |
@@ -140,28 +139,28 @@ class LabelWalker {
            (invalid ? Cover::winds_invalidly : 0);
   }
 
-  void sight(u32 path) {
+  void flag(u32 path) {
     RingState& ring = rings_[path - first_path_];
     if (ring.first_winding == 0) ring.first_winding = ring.winding;
-    cover_.sightings[dcel_.noded.paths.info[path].feature] |= sighting(path);
+    cover_.face_flags[dcel_.noded.paths.info[path].feature] |= face_flags_of(path);
   }
 
-  // The walk may enter a face by an edge outside the territory, so all its edges are asked.
+  // The walk may enter a face by an edge outside the partition's extent, so all its edges are asked.
   void sight_border(FaceId face) {
     for (const HalfEdgeId edge : dcel_.borders[face]) {
-      for (const PassSide side : dcel_.passes_on[edge]) {
-        if (side.pass() - first_pass_ >= pass_count_ || !dcel_.info(side).is_ring()) continue;
-        const Pass& pass = dcel_.passes[side.pass()];
-        const bool news = sighting(pass.path) & ~cover_.sightings[dcel_.info(side).feature];
-        if (news && territory_.owns_some(dcel_.noded, pass.chain)) sight(pass.path);
+      for (const DirectedUse side : dcel_.uses_on[edge]) {
+        if (side.use() - first_use_ >= use_count_ || !dcel_.info(side).is_ring()) continue;
+        const EdgeUse& use = dcel_.uses[side.use()];
+        const bool news = face_flags_of(use.path) & ~cover_.face_flags[dcel_.info(side).feature];
+        if (news && extent_.owns_some(dcel_.noded, use.chain)) flag(use.path);
       }
     }
   }
 
   const Dcel& dcel_;
-  Territory territory_;
+  PartitionExtent extent_;
   bool everywhere_;
-  u32 first_path_, first_pass_, pass_count_;
+  u32 first_path_, first_use_, use_count_;
   Array<RingState> rings_;
   Array<u32> covering_parts_, key_parts_, crossed_;
   Cover cover_;
@@ -170,14 +169,13 @@ class LabelWalker {
 }  // namespace
 
 std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers,
-                               const Territory& territory) {
+                               const PartitionExtent& extent) {
   const Array<TourStep> tour = tour_faces(dcel, workers);
   std::vector<Cover> covers(layers.size());
   const Paths& paths = dcel.noded.paths;
   workers.for_each(layers.size(), tour.size() > 4096 ? 1 : layers.size(), [&](std::size_t layer) {
-    covers[layer] =
-        LabelWalker(dcel, paths.first_of(layer), paths.first_of(layer + 1), layers[layer], territory)
-            .walk(tour, workers);
+    covers[layer] = LabelWalker(dcel, paths.first_of(layer), paths.first_of(layer + 1), layers[layer], extent)
+                        .walk(tour, workers);
   });
   return covers;
 }

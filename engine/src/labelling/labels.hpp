@@ -3,7 +3,7 @@
 #pragma once
 #include "dcel/dcel.hpp"
 #include "labelling/feature_sets.hpp"
-#include "partition/territory.hpp"
+#include "partition/extent.hpp"
 
 namespace overlace::detail {
 
@@ -12,8 +12,8 @@ struct Cover {
   FeatureSets sets;
   Array<SetId, FaceId> of_face;
   // What the walk saw of each feature.
-  enum Sighting : std::uint8_t { covers_a_face = 1, winds_invalidly = 2 };
-  Array<std::uint8_t> sightings;
+  enum FaceFlag : std::uint8_t { covers_a_face = 1, winds_invalidly = 2 };
+  Array<std::uint8_t> face_flags;
 };
 
 struct LayerSize {
@@ -21,8 +21,8 @@ struct LayerSize {
   bool grouped = false;
 };
 
-// Sightings are those beside the edges that reach into the territory.
+// The face flags are those beside the edges that reach into the partition's extent.
 std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers,
-                               const Territory& territory = {});
+                               const PartitionExtent& extent = {});
 
 }  // namespace overlace::detail

@@ -7,74 +7,77 @@ namespace {
 
 // Flags the features whose borders run along themselves, and those whose rings touch themselves or
 // each other so as to close off part of the interior. Winding numbers show neither.
-void flag_self_contact(const Dcel& dcel, std::size_t layer, const Territory& territory, Signs& signs) {
+void flag_self_contact(const Dcel& dcel, std::size_t layer, const PartitionExtent& extent,
+                       ValidityFlags& flags) {
   const Paths& paths = dcel.noded.paths;
   const u32 first_path = paths.first_of(layer), end_path = paths.first_of(layer + 1);
-  const bool everywhere = territory.is_everything();
+  const bool everywhere = extent.is_everything();
   Array<u32, VertexId> last_ring_at(dcel.noded_vertex.size(), no<>);
   Array<FeatureIndex, HalfEdgeId> last_feature_on(dcel.half_edges.size(), no<>);
   UnionFind touching(end_path - first_path);
   for (u32 path = first_path; path < end_path; ++path) {
     const PathInfo& info = paths.info[path];
     if (!info.is_ring()) continue;
-    bool contact = dcel.pass_starts[path] == dcel.pass_starts[path + 1] &&
-                   territory.owns(dcel.noded.at(paths.starts[path]));
-    for (u32 pass = dcel.pass_starts[path]; pass < dcel.pass_starts[path + 1]; ++pass) {
-      const HalfEdgeId edge = dcel.passes[pass].along;
+    bool contact =
+        dcel.use_starts[path] == dcel.use_starts[path + 1] && extent.owns(dcel.noded.at(paths.starts[path]));
+    for (u32 use = dcel.use_starts[path]; use < dcel.use_starts[path + 1]; ++use) {
+      const HalfEdgeId edge = dcel.uses[use].along;
       if (std::exchange(last_feature_on[std::min(edge, dcel.twin(edge))], info.feature) == info.feature)
-        contact |= territory.owns_some(dcel.noded, dcel.passes[pass].chain);
+        contact |= extent.owns_some(dcel.noded, dcel.uses[use].chain);
       // A polygon's rings are consecutive paths.
       const u32 earlier = std::exchange(last_ring_at[dcel.origin(edge)], path);
-      if (earlier == no<> || earlier < info.shell || !territory.owns(dcel.position(dcel.origin(edge))))
-        continue;
+      if (earlier == no<> || earlier < info.shell || !extent.owns(dcel.position(dcel.origin(edge)))) continue;
       contact |= !touching.unite(earlier - first_path, path - first_path);
-      if (!everywhere && !contact) signs.touches[layer].push_back({{earlier, path}});
+      if (!everywhere && !contact) flags.touches[layer].push_back({{earlier, path}});
     }
-    if (contact) signs.bits[layer][info.feature] |= Signs::invalid;
+    if (contact) flags.bits[layer][info.feature] |= ValidityFlags::invalid;
   }
 }
 
 }  // namespace
 
-Signs find_faults(const Dcel& dcel, std::span<const Cover> covers, const Territory& territory,
-                  Workers& workers) {
-  Signs signs;
-  signs.bits.resize(covers.size());
-  signs.touches.resize(covers.size());
-  workers.for_each(covers.size(), dcel.passes.size() > 4096 ? 1 : covers.size(), [&](std::size_t layer) {
-    for (const std::uint8_t seen : covers[layer].sightings) {
-      signs.bits[layer].push_back((seen & Cover::covers_a_face ? Signs::had_area : 0) |
-                                  (seen & Cover::winds_invalidly ? Signs::invalid : 0));
+ValidityFlags find_faults(const Dcel& dcel, std::span<const Cover> covers, const PartitionExtent& extent,
+                          Workers& workers) {
+  ValidityFlags flags;
+  flags.bits.resize(covers.size());
+  flags.touches.resize(covers.size());
+  workers.for_each(covers.size(), dcel.uses.size() > 4096 ? 1 : covers.size(), [&](std::size_t layer) {
+    for (const std::uint8_t seen : covers[layer].face_flags) {
+      flags.bits[layer].push_back((seen & Cover::covers_a_face ? ValidityFlags::had_area : 0) |
+                                  (seen & Cover::winds_invalidly ? ValidityFlags::invalid : 0));
     }
-    flag_self_contact(dcel, layer, territory, signs);
+    flag_self_contact(dcel, layer, extent, flags);
   });
-  return signs;
+  return flags;
 }
 
-void find_remains(const Dcel& dcel, std::span<const Cover> covers, const Territory& territory, Signs& signs) {
+void find_remains(const Dcel& dcel, std::span<const Cover> covers, const PartitionExtent& extent,
+                  ValidityFlags& flags) {
   const Paths& paths = dcel.noded.paths;
   for (u32 path = 0; path < paths.size(); ++path) {
     const PathInfo& info = paths.info[path];
-    std::uint8_t& bits = signs.bits[info.layer][info.feature];
-    bits |= info.is_ring()                ? Signs::has_ring
-            : info.kind == PathKind::line ? Signs::has_line
-                                          : Signs::has_point;
-    if (covers[info.layer].sightings[info.feature] & Cover::covers_a_face) bits |= Signs::has_area;
+    std::uint8_t& bits = flags.bits[info.layer][info.feature];
+    bits |= info.is_ring()                ? ValidityFlags::has_ring
+            : info.kind == PathKind::line ? ValidityFlags::has_line
+                                          : ValidityFlags::has_point;
+    if (covers[info.layer].face_flags[info.feature] & Cover::covers_a_face) bits |= ValidityFlags::has_area;
     const Chain whole{paths.starts[path], paths.starts[path + 1] - 1};
-    if (info.kind == PathKind::line && whole.first != whole.last && territory.owns_some(dcel.noded, whole))
-      bits |= Signs::has_length;
+    if (info.kind == PathKind::line && whole.first != whole.last && extent.owns_some(dcel.noded, whole))
+      bits |= ValidityFlags::has_length;
   }
 }
 
-std::vector<Remark> remarks_from(const Signs& signs) {
+std::vector<Remark> remarks_from(const ValidityFlags& flags) {
   std::vector<Remark> remarks;
-  for (std::size_t layer = 0; layer < signs.bits.size(); ++layer) {
-    for (FeatureIndex feature = 0; feature < signs.bits[layer].size(); ++feature) {
-      const auto has = [bits = signs.bits[layer][feature]](Signs::Bit bit) { return (bits & bit) != 0; };
-      using enum Signs::Bit;
+  for (std::size_t layer = 0; layer < flags.bits.size(); ++layer) {
+    for (FeatureIndex feature = 0; feature < flags.bits[layer].size(); ++feature) {
+      const auto has = [bits = flags.bits[layer][feature]](ValidityFlags::Bit bit) {
+        return (bits & bit) != 0;
+      };
+      using enum ValidityFlags::Bit;
       // One that covers nothing is named as collapsed instead.
       if (has(had_area) && has(invalid)) remarks.push_back({Remark::Kind::repaired, layer, feature});
-      if (signs.bits[layer][feature] == 0) remarks.push_back({Remark::Kind::empty, layer, feature});
+      if (flags.bits[layer][feature] == 0) remarks.push_back({Remark::Kind::empty, layer, feature});
       if ((has(has_ring) && !has(has_area)) || (has(has_line) && !has(has_length)))
         remarks.push_back({Remark::Kind::collapsed, layer, feature});
     }

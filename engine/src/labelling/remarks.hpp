@@ -6,7 +6,7 @@
 
 namespace overlace::detail {
 
-struct Signs {
+struct ValidityFlags {
   enum Bit : std::uint8_t {
     has_point = 1,
     has_line = 2,
@@ -21,16 +21,17 @@ struct Signs {
     u32 paths[2];
   };
   std::vector<Array<std::uint8_t>> bits;  // by layer and feature
-  std::vector<Array<Touch>> touches;      // by layer; none if the territory is everything
+  std::vector<Array<Touch>> touches;      // by layer; none if the partition's extent is everything
 };
 
-// The signs of features that are not valid as given.
-Signs find_faults(const Dcel& dcel, std::span<const Cover> covers, const Territory& territory,
-                  Workers& workers);
-// Adds the signs of what is left of each feature.
-void find_remains(const Dcel& dcel, std::span<const Cover> covers, const Territory& territory, Signs& signs);
+// The flags of features that are not valid as given.
+ValidityFlags find_faults(const Dcel& dcel, std::span<const Cover> covers, const PartitionExtent& extent,
+                          Workers& workers);
+// Adds the flags of what is left of each feature.
+void find_remains(const Dcel& dcel, std::span<const Cover> covers, const PartitionExtent& extent,
+                  ValidityFlags& flags);
 
 // By layer, then feature.
-std::vector<Remark> remarks_from(const Signs& signs);
+std::vector<Remark> remarks_from(const ValidityFlags& flags);
 
 }  // namespace overlace::detail

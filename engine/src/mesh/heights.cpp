@@ -35,7 +35,7 @@ class SurfaceWalk {
 
   // Moves to a triangle that holds the point, if there is one. Tossing a coin between two ways on
   // keeps the walk from circling among constrained triangles (Devillers, Pion and Teillaud, 2002).
-  bool reach(Point p) {
+  bool walk_to(Point p) {
     if (arc_ == SiteGraph::none) return false;
     const auto faces_away = [&](Arc arc) { return orient(graph_.from(arc), graph_.to(arc), p) < 0; };
     for (Arc entry = faces_away(arc_) ? SiteGraph::reverse(arc_) : arc_; graph_.has_triangle(entry);) {
@@ -88,15 +88,15 @@ std::vector<double> heights_at(const SiteGraph& graph, std::span<const double> z
   Box frame;
   for (const Site& site : graph.sites) frame.add(site.at);
   const HilbertCurve curve(frame);
-  struct Stop {
+  struct Visit {
     std::uint64_t position;
     std::size_t place;
-    auto operator<=>(const Stop&) const = default;
+    auto operator<=>(const Visit&) const = default;
   };
-  Array<Stop> tour(places.size());
+  Array<Visit> tour(places.size());
   for (std::size_t i = 0; i < places.size(); ++i) tour[i] = {curve(places[i]), i};
-  BucketSort<Stop>()(
-      tour, [](const Stop& stop) { return static_cast<double>(stop.position); }, std::less());
+  BucketSort<Visit>()(
+      tour, [](const Visit& visit) { return static_cast<double>(visit.position); }, std::less());
 
   SiteGraph::Arc start = 0;
   while (start < graph.arc_count() && !graph.has_triangle(start)) ++start;
@@ -105,7 +105,7 @@ std::vector<double> heights_at(const SiteGraph& graph, std::span<const double> z
     SurfaceWalk walk(graph, z, start < graph.arc_count() ? start : SiteGraph::none);
     for (std::size_t i = begin; i < end; ++i) {
       const Point p = places[tour[i].place];
-      if (frame.contains(p) && walk.reach(p)) {
+      if (frame.contains(p) && walk.walk_to(p)) {
         heights[tour[i].place] = walk.interpolated(p);
       } else if (beyond == BeyondHull::nearest) {
         heights[tour[i].place] = walk.nearest(p);

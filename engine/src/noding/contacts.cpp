@@ -39,7 +39,7 @@ void ContactFinder::test_contact(u32 vertex, u32 edge) {
 bool ContactFinder::add_crossing(const RationalPoint& point) {
   const Pixel pixel = point.pixel();
   if (!core_.contains(pixel) || !graph_->add_crossing(pixel)) return false;
-  limit_->check(static_cast<double>(graph_->pixels.size() - graph_->leaders.size()));
+  limit_->check(static_cast<double>(graph_->pixels.size() - graph_->representatives.size()));
   return true;
 }
 
@@ -102,7 +102,7 @@ bool ContactFinder::scan_edges(const BoxShrinker& shrink) {
 }
 
 bool ContactFinder::scan_crossings(const BoxShrinker& shrink) {
-  const auto first_crossing = static_cast<u32>(graph_->leaders.size());
+  const auto first_crossing = static_cast<u32>(graph_->representatives.size());
   crossing_boxes_.assign(graph_->pixels.size() - first_crossing, {});
   for (u32 i = 0; i < crossing_boxes_.size(); ++i)
     shrink(graph_->pixels[first_crossing + i], graph_->pixels[first_crossing + i], 0, crossing_boxes_[i]);

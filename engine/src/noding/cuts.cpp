@@ -7,29 +7,29 @@
 namespace overlace::detail {
 namespace {
 
-// Orders the cuts along each leg and decides where every vertex finally lies. A vertex is pinned to
+// Orders the cuts along each sub-segment and decides where every vertex finally lies. A vertex is pinned to
 // its pixel's centre if leaving it could carry an edge over another vertex.
 class Placer {
  public:
-  Placer(const Soup& soup, const Grid& grid, const Findings& findings)
-      : soup_(soup),
-        grid_(grid),
-        findings_(findings),
-        pinned_(soup.points.size() + findings.crossings.size(), 0) {}
+  Placer(const Soup& soup, const Grid& grid, const NodingResult& result)
+      : soup_(soup), grid_(grid), result_(result), pinned_(soup.points.size() + result.crossings.size(), 0) {}
 
   void arrange(std::span<Cut> cuts) {
-    std::sort(cuts.begin(), cuts.end(), [](const Cut& a, const Cut& b) { return a.leg < b.leg; });
+    std::sort(cuts.begin(), cuts.end(),
+              [](const Cut& a, const Cut& b) { return a.sub_segment < b.sub_segment; });
     for (auto first = cuts.begin(), last = first; first != cuts.end(); first = last) {
-      last = std::find_if(first, cuts.end(), [&](const Cut& cut) { return cut.leg != first->leg; });
-      arrange_leg({first, last});
+      last = std::find_if(first, cuts.end(),
+                          [&](const Cut& cut) { return cut.sub_segment != first->sub_segment; });
+      arrange_sub_segment({first, last});
     }
   }
 
   Point crossing_position(std::size_t index) const {
-    const Crossing& crossing = findings_.crossings[index];
+    const Crossing& crossing = result_.crossings[index];
     if (pinned_[soup_.points.size() + index]) return grid_.centre(crossing.pixel);
     const auto original = [&](const u32(&ends)[2]) {
-      return Segment{soup_.points[findings_.leaders[ends[0]]], soup_.points[findings_.leaders[ends[1]]]};
+      return Segment{soup_.points[result_.representatives[ends[0]]],
+                     soup_.points[result_.representatives[ends[1]]]};
     };
     return rounded_crossing(original(crossing.ends[0]), original(crossing.ends[1]), grid_);
   }
@@ -39,15 +39,15 @@ class Placer {
  private:
   Pixel pixel(u32 vertex) const {
     const std::size_t offsets = soup_.points.size();
-    return vertex < offsets ? grid_.pixel(soup_.points[vertex]) : findings_.crossings[vertex - offsets].pixel;
+    return vertex < offsets ? grid_.pixel(soup_.points[vertex]) : result_.crossings[vertex - offsets].pixel;
   }
   static bool close(Pixel a, Pixel b) {
     return std::max(std::abs(a.x - b.x), std::abs(a.y - b.y)) <= clearance;
   }
 
-  void arrange_leg(std::span<Cut> cuts) {
-    const auto [from_offset, to_offset] = findings_.bends.ends(cuts[0].leg);
-    const u32 from = findings_.leaders[from_offset], to = findings_.leaders[to_offset];
+  void arrange_sub_segment(std::span<Cut> cuts) {
+    const auto [from_offset, to_offset] = result_.snaps.ends(cuts[0].sub_segment);
+    const u32 from = result_.representatives[from_offset], to = result_.representatives[to_offset];
     const Pixel start = pixel(from), finish = pixel(to);
     const auto met_end =
         std::partition(cuts.begin(), cuts.end(), [](const Cut& cut) { return cut.kind != Cut::Kind::near; });
@@ -73,7 +73,7 @@ class Placer {
     if (met.empty() || may_sweep_over(finish, pixel(met.back().vertex), cuts)) raise_flag(pinned_[to]);
   }
 
-  // Whether the piece from a pinned pivot to `end` can reach one of the cuts as `end` moves in its pixel.
+  // Whether the piece from a pinned pivot to `end` can radius one of the cuts as `end` moves in its pixel.
   bool may_sweep_over(Pixel end, Pixel pivot, std::span<const Cut> cuts) const {
     return close(end, pivot) || std::any_of(cuts.begin(), cuts.end(), [&](const Cut& cut) {
              const Pixel p = pixel(cut.vertex);
@@ -84,36 +84,36 @@ class Placer {
 
   const Soup& soup_;
   const Grid& grid_;
-  const Findings& findings_;
+  const NodingResult& result_;
   Array<std::uint8_t> pinned_;
 };
 
 // Calls given(vertex, offset) and inserted(vertex, segment) along a path, without repeats.
 template <class Given, class Inserted>
-void walk_noded(const Paths& paths, const Findings& findings, u32 path, const Given& given,
+void walk_noded(const Paths& paths, const NodingResult& result, u32 path, const Given& given,
                 const Inserted& inserted) {
   const u32 first = paths.starts[path], last = paths.starts[path + 1] - 1;
-  const Cut* cut = findings.cuts[first / Findings::segments_per_list].data();
-  const Cut* const cuts_end = findings.cuts.items.end();
-  while (cut != cuts_end && cut->leg.segment < first) ++cut;
-  const std::span<const Bend> bends = findings.bends.of(first, last - first);
-  auto bend = bends.begin();
+  const Cut* cut = result.cuts[first / NodingResult::segments_per_list].data();
+  const Cut* const cuts_end = result.cuts.items.end();
+  while (cut != cuts_end && cut->sub_segment.segment < first) ++cut;
+  const std::span<const VertexSnap> snaps = result.snaps.of(first, last - first);
+  auto snap = snaps.begin();
 
-  u32 previous = findings.leaders[first];
+  u32 previous = result.representatives[first];
   given(previous, first);
   for (u32 segment = first; segment < last;) {
-    const u32 changed = std::min(
-        {last, cut != cuts_end ? cut->leg.segment : last, bend != bends.end() ? bend->segment : last});
+    const u32 changed = std::min({last, cut != cuts_end ? cut->sub_segment.segment : last,
+                                  snap != snaps.end() ? snap->segment : last});
     if (segment == changed) {
-      for (Leg leg{segment, 0};; ++leg.index) {
-        for (; cut != cuts_end && cut->leg == leg; ++cut)
+      for (SubSegment sub_segment{segment, 0};; ++sub_segment.index) {
+        for (; cut != cuts_end && cut->sub_segment == sub_segment; ++cut)
           if (cut->kind != Cut::Kind::near) inserted(previous = cut->vertex, segment);
-        if (bend == bends.end() || bend->segment != segment) break;
-        inserted(previous = (bend++)->through, segment);
+        if (snap == snaps.end() || snap->segment != segment) break;
+        inserted(previous = (snap++)->through, segment);
       }
     }
     for (const u32 stop = std::max(changed, segment + 1); segment < stop; ++segment) {
-      const u32 vertex = findings.leaders[segment + 1];
+      const u32 vertex = result.representatives[segment + 1];
       if (vertex != previous) given(previous = vertex, segment + 1);
     }
   }
@@ -130,36 +130,36 @@ void mark_ends_and_turns(Noded& noded, u32 path) {
     if (vertex[-1] == vertex[1]) raise_flag(noded.junctions[*vertex]);
 }
 
-Array<Repeat> find_repeats(const Paths& before, const Findings& findings, const Paths& after) {
+Array<Repeat> find_repeats(const Paths& before, const NodingResult& result, const Paths& after) {
   const auto value = [](const Array<double>& column, u32 offset) {
     return column.empty() ? std::nan("") : column[offset];
   };
   const auto changes = [&](const Array<double>& column, u32 offset) {
     return std::islessgreater(value(column, offset - 1), value(column, offset));
   };
-  const Measures& measures = before.measures;
+  const OrdinateColumns& ordinates = before.ordinates;
   Array<Repeat> repeats;
-  for (u32 path = 0; measures.present() && path < before.size(); ++path) {
+  for (u32 path = 0; ordinates.present() && path < before.size(); ++path) {
     if (before.info[path].kind != PathKind::line) continue;
     u32 at = after.starts[path];
     const auto given = [&](u32 vertex, u32 offset) {
-      while (++offset < before.starts[path + 1] && findings.leaders[offset] == vertex) {
-        if (changes(measures.z, offset) || changes(measures.m, offset))
-          repeats.push_back({at, value(measures.z, offset), value(measures.m, offset)});
+      while (++offset < before.starts[path + 1] && result.representatives[offset] == vertex) {
+        if (changes(ordinates.z, offset) || changes(ordinates.m, offset))
+          repeats.push_back({at, value(ordinates.z, offset), value(ordinates.m, offset)});
       }
       ++at;
     };
-    walk_noded(before, findings, path, given, [&](u32, u32) { ++at; });
+    walk_noded(before, result, path, given, [&](u32, u32) { ++at; });
   }
   return repeats;
 }
 
-Array<Point> place_vertices(Soup& soup, const Grid& grid, Findings& findings, Workers& workers) {
-  Placer placer(soup, grid, findings);
-  workers.for_each(findings.cuts.starts.size() - 1, 1024, [&](std::size_t list) {
-    if (findings.cuts.length(list)) placer.arrange(findings.cuts[list]);
+Array<Point> place_vertices(Soup& soup, const Grid& grid, NodingResult& result, Workers& workers) {
+  Placer placer(soup, grid, result);
+  workers.for_each(result.cuts.starts.size() - 1, 1024, [&](std::size_t list) {
+    if (result.cuts.length(list)) placer.arrange(result.cuts[list]);
   });
-  const std::size_t offsets = soup.points.size(), crossings = findings.crossings.size();
+  const std::size_t offsets = soup.points.size(), crossings = result.crossings.size();
   soup.points.reserve(offsets + crossings);
   Point* const added = soup.points.end();
   workers.for_each(crossings, 4096, [&](std::size_t i) { added[i] = placer.crossing_position(i); });
@@ -167,18 +167,18 @@ Array<Point> place_vertices(Soup& soup, const Grid& grid, Findings& findings, Wo
     if (placer.pinned(static_cast<u32>(i))) soup.points[i] = grid.centre(grid.pixel(soup.points[i]));
   });
   soup.points.resize(offsets + crossings);
-  findings.crossings = {};
+  result.crossings = {};
   return std::move(soup.points);
 }
 
 }  // namespace
 
-Noded apply_cuts(Soup soup, const Grid& grid, Findings findings, Workers& workers) {
+Noded apply_cuts(Soup soup, const Grid& grid, NodingResult result, Workers& workers) {
   Noded noded;
-  noded.positions = place_vertices(soup, grid, findings, workers);
-  noded.junctions = std::move(findings.junctions);
+  noded.positions = place_vertices(soup, grid, result, workers);
+  noded.junctions = std::move(result.junctions);
   noded.junctions.resize(noded.positions.size());
-  std::fill(noded.junctions.begin() + findings.leaders.size(), noded.junctions.end(), 1);
+  std::fill(noded.junctions.begin() + result.representatives.size(), noded.junctions.end(), 1);
 
   const Paths& before = soup.paths;
   Paths& paths = noded.paths;
@@ -186,36 +186,36 @@ Noded apply_cuts(Soup soup, const Grid& grid, Findings findings, Workers& worker
   before.for_each(workers, [&](u32 path) {
     u32 size = 0;
     const auto count = [&](u32, u32) { ++size; };
-    walk_noded(before, findings, path, count, count);
+    walk_noded(before, result, path, count, count);
     paths.starts[path] = size;
   });
   const std::size_t total = counts_to_starts(paths.starts);
   check_id_range(total, "vertices and crossings");
   noded.vertices.resize(total);
-  paths.measures.resize_like(before.measures, total);
+  paths.ordinates.resize_like(before.ordinates, total);
   paths.info.append(before.info);
 
-  const bool measured = before.measures.present();
-  const auto position = [&](u32 offset) { return noded.positions[findings.leaders[offset]]; };
+  const bool measured = before.ordinates.present();
+  const auto position = [&](u32 offset) { return noded.positions[result.representatives[offset]]; };
   before.for_each(workers, [&](u32 path) {
     u32 at = paths.starts[path];
     walk_noded(
-        before, findings, path,
+        before, result, path,
         [&](u32 vertex, u32 offset) {
-          if (measured) paths.measures.copy(at, before.measures, offset);
+          if (measured) paths.ordinates.copy(at, before.ordinates, offset);
           noded.vertices[at++] = vertex;
         },
         [&](u32 vertex, u32 segment) {
           if (measured) {
             const Segment along{position(segment), position(segment + 1)};
-            paths.measures.interpolate(at, before.measures, segment, along, noded.positions[vertex]);
+            paths.ordinates.interpolate(at, before.ordinates, segment, along, noded.positions[vertex]);
           }
           raise_flag(noded.junctions[vertex]);
           noded.vertices[at++] = vertex;
         });
     mark_ends_and_turns(noded, path);
   });
-  noded.repeats = find_repeats(before, findings, paths);
+  noded.repeats = find_repeats(before, result, paths);
   return noded;
 }
 

@@ -7,37 +7,38 @@ namespace overlace::detail {
 namespace {
 
 // Rounding takes a vertex up to one pixel off the segment it lay on, and earlier overlays up to one more.
-constexpr std::int64_t attraction = 2;
-static_assert(attraction + clearance + 2 <= tile_margin);
+constexpr std::int64_t snap_distance = 2;
+static_assert(snap_distance + clearance + 2 <= tile_margin);
 
-struct TileFindings {
-  Array<Bend> bends;
+struct TileResult {
+  Array<VertexSnap> snaps;
   Array<Crossing> crossings;
   Array<Cut> cuts;  // their crossings are numbered as if this were the only tile
 };
 
 class TileNoder {
  public:
-  TileNoder(const Soup& soup, const Grid& grid, const NodingOptions& options, Findings& findings,
+  TileNoder(const Soup& soup, const Grid& grid, const NodingOptions& options, NodingResult& result,
             Workers& workers)
-      : soup_(soup), grid_(grid), findings_(findings), finder_(options.scan_patience, workers) {}
+      : soup_(soup), grid_(grid), result_(result), finder_(options.scan_patience, workers) {}
 
-  TileFindings node(const Tile& tile, bool may_bend, CrossingLimit& limit) {
-    graph_.load(tile, soup_, grid_, findings_.bends);
+  TileResult node(const Tile& tile, bool may_snap, CrossingLimit& limit) {
+    graph_.load(tile, soup_, grid_, result_.snaps);
     for (const auto [offset, vertex] : graph_.occurrences) {
       if (!tile.core.contains(graph_.pixels[vertex])) continue;
-      findings_.leaders[offset] = graph_.leaders[vertex];
-      findings_.junctions[offset] = (graph_.links[vertex].degree != 2) & (graph_.leaders[vertex] == offset);
+      result_.representatives[offset] = graph_.representatives[vertex];
+      result_.junctions[offset] =
+          (graph_.links[vertex].degree != 2) & (graph_.representatives[vertex] == offset);
     }
     const std::span<const Contact> contacts = finder_.find(graph_, tile.core, limit);
-    if (may_bend) limit.count(graph_.pixels.size() - graph_.leaders.size());
+    if (may_snap) limit.count(graph_.pixels.size() - graph_.representatives.size());
 
-    TileFindings found;
+    TileResult found;
     for (auto first = contacts.begin(), last = first; first != contacts.end(); first = last) {
       last =
           std::find_if(first, contacts.end(), [&](Contact other) { return other.vertex != first->vertex; });
-      if (first->vertex < graph_.leaders.size()) {
-        record_vertex({first, last}, may_bend, found);
+      if (first->vertex < graph_.representatives.size()) {
+        record_vertex({first, last}, may_snap, found);
       } else {
         record_crossing({first, last}, found);
       }
@@ -47,27 +48,31 @@ class TileNoder {
 
  private:
   template <class Visit>
-  void for_legs(u32 edge, const Visit& visit) const {
+  void for_sub_segments(u32 edge, const Visit& visit) const {
     for (u32 use = graph_.edges[edge].first_use; use != no<>; use = graph_.uses[use].next)
-      visit(graph_.uses[use].leg);
+      visit(graph_.uses[use].sub_segment);
   }
 
-  void record_vertex(std::span<const Contact> contacts, bool may_bend, TileFindings& found) const {
+  void record_vertex(std::span<const Contact> contacts, bool may_snap, TileResult& found) const {
     const Pixel pixel = graph_.pixels[contacts[0].vertex];
-    const u32 leader = graph_.leaders[contacts[0].vertex];
+    const u32 representative = graph_.representatives[contacts[0].vertex];
     for (const Contact contact : contacts) {
       const GridSegment s = graph_.segment(contact.edge);
-      if (may_bend && within(s, pixel, attraction) && dot(s.from, s.to, s.from, pixel) > 0 &&
+      if (may_snap && within(s, pixel, snap_distance) && dot(s.from, s.to, s.from, pixel) > 0 &&
           dot(s.from, s.to, pixel, s.to) > 0) {
-        for_legs(contact.edge, [&](Leg leg) { found.bends.push_back({leg.segment, leader}); });
+        for_sub_segments(contact.edge, [&](SubSegment sub_segment) {
+          found.snaps.push_back({sub_segment.segment, representative});
+        });
       } else {
         const Cut::Kind kind = meets_pixel(s, pixel) ? Cut::Kind::shared : Cut::Kind::near;
-        for_legs(contact.edge, [&](Leg leg) { found.cuts.push_back({leg, leader, kind}); });
+        for_sub_segments(contact.edge, [&](SubSegment sub_segment) {
+          found.cuts.push_back({sub_segment, representative, kind});
+        });
       }
     }
   }
 
-  void record_crossing(std::span<const Contact> contacts, TileFindings& found) const {
+  void record_crossing(std::span<const Contact> contacts, TileResult& found) const {
     Crossing crossing{graph_.pixels[contacts[0].vertex], {}};
     const auto id = static_cast<u32>(soup_.points.size() + found.crossings.size());
     const auto passes = [&](Contact c) {
@@ -76,87 +81,89 @@ class TileNoder {
     const Cut::Kind passing = std::count_if(contacts.begin(), contacts.end(), passes) == 2
                                   ? Cut::Kind::crossing
                                   : Cut::Kind::shared;
-    std::size_t legs = 0;
+    std::size_t sub_segments = 0;
     for (const Contact contact : contacts) {
       const Cut::Kind kind = passes(contact) ? passing : Cut::Kind::near;
-      for_legs(contact.edge, [&](Leg leg) { found.cuts.push_back({leg, id, kind}); });
+      for_sub_segments(contact.edge, [&](SubSegment sub_segment) {
+        found.cuts.push_back({sub_segment, id, kind});
+      });
       if (kind != Cut::Kind::crossing) continue;
-      crossing.ends[legs][0] = graph_.leaders[graph_.edges[contact.edge].from];
-      crossing.ends[legs++][1] = graph_.leaders[graph_.edges[contact.edge].to];
+      crossing.ends[sub_segments][0] = graph_.representatives[graph_.edges[contact.edge].from];
+      crossing.ends[sub_segments++][1] = graph_.representatives[graph_.edges[contact.edge].to];
     }
     found.crossings.push_back(crossing);
   }
 
   const Soup& soup_;
   const Grid& grid_;
-  Findings& findings_;
+  NodingResult& result_;
   TileGraph graph_;
   ContactFinder finder_;
 };
 
-void merge(std::vector<TileFindings> tiles, std::size_t offsets, Findings& findings) {
+void merge(std::vector<TileResult> tiles, std::size_t offsets, NodingResult& result) {
   std::size_t cuts = 0, crossings = 0;
-  for (const TileFindings& tile : tiles) {
+  for (const TileResult& tile : tiles) {
     cuts += tile.cuts.size();
     crossings += tile.crossings.size();
   }
   check_id_range(offsets + cuts, "vertices and crossings");
-  findings.crossings.reserve(crossings);
-  for (TileFindings& tile : tiles) {
-    const auto earlier = static_cast<u32>(findings.crossings.size());
+  result.crossings.reserve(crossings);
+  for (TileResult& tile : tiles) {
+    const auto earlier = static_cast<u32>(result.crossings.size());
     for (Cut& cut : tile.cuts) cut.vertex += cut.vertex >= offsets ? earlier : 0;
-    findings.crossings.append(tile.crossings);
+    result.crossings.append(tile.crossings);
     tile.crossings = {};
   }
-  findings.cuts = Lists<Cut>(offsets / Findings::segments_per_list + 1, [&](const auto& add) {
-    for (const TileFindings& tile : tiles)
-      for (const Cut& cut : tile.cuts) add(cut.leg.segment / Findings::segments_per_list, cut);
+  result.cuts = Lists<Cut>(offsets / NodingResult::segments_per_list + 1, [&](const auto& add) {
+    for (const TileResult& tile : tiles)
+      for (const Cut& cut : tile.cuts) add(cut.sub_segment.segment / NodingResult::segments_per_list, cut);
   });
 }
 
-Findings find_cuts(const Soup& soup, const Grid& grid, const NodingOptions& options, Workers& workers) {
+NodingResult find_cuts(const Soup& soup, const Grid& grid, const NodingOptions& options, Workers& workers) {
   const std::vector<Tile> tiles = make_tiles(soup, grid, options.tile_load, workers);
   CrossingLimit limit(options.max_crossings);
   limit.check_estimate(tiles, soup, grid);
 
-  Findings findings;
-  findings.leaders.resize(soup.points.size());
-  findings.junctions.resize(soup.points.size());
-  std::vector<TileFindings> found(tiles.size());
+  NodingResult result;
+  result.representatives.resize(soup.points.size());
+  result.junctions.resize(soup.points.size());
+  std::vector<TileResult> found(tiles.size());
   std::atomic<std::size_t> done = 0;
-  const auto node_tiles = [&](bool may_bend, const auto& wanted) {
+  const auto node_tiles = [&](bool may_snap, const auto& wanted) {
     // A few tiles are one block, and stay on this thread.
     const std::size_t grain = soup.points.size() < 8000 ? tiles.size() : tiles.size() / 256 + 1;
     workers.for_blocks(tiles.size(), grain, [&](std::size_t begin, std::size_t end) {
-      TileNoder noder(soup, grid, options, findings, workers);
+      TileNoder noder(soup, grid, options, result, workers);
       for (std::size_t i = begin; i < end; ++i) {
-        if (wanted(tiles[i])) found[i] = noder.node(tiles[i], may_bend, limit);
-        workers.report_progress(may_bend ? 0.1 + 0.45 * double(++done) / double(tiles.size()) : 0.55);
+        if (wanted(tiles[i])) found[i] = noder.node(tiles[i], may_snap, limit);
+        workers.report_progress(may_snap ? 0.1 + 0.45 * double(++done) / double(tiles.size()) : 0.55);
       }
     });
   };
   node_tiles(true, [](const Tile&) { return true; });
 
-  // Bending is rare, so the first pass snap-rounds too, and only tiles that see a bend are noded again.
-  Array<Bend> bends;
-  for (const TileFindings& tile : found) bends.append(tile.bends);
-  if (!bends.empty()) {
-    check_id_range(soup.points.size() + bends.size(), "vertices and crossings");
-    findings.bends = Bends(std::move(bends), soup, grid, workers);
+  // Snapping is rare, so the first pass snap-rounds too, and only tiles that see a snap are noded again.
+  Array<VertexSnap> snaps;
+  for (const TileResult& tile : found) snaps.append(tile.snaps);
+  if (!snaps.empty()) {
+    check_id_range(soup.points.size() + snaps.size(), "vertices and crossings");
+    result.snaps = VertexSnaps(std::move(snaps), soup, grid, workers);
     node_tiles(false, [&](const Tile& tile) {
       return std::any_of(tile.runs.begin(), tile.runs.end(),
-                         [&](const Run& run) { return !findings.bends.of(run.first, run.size - 1).empty(); });
+                         [&](const Run& run) { return !result.snaps.of(run.first, run.size - 1).empty(); });
     });
   }
-  merge(std::move(found), soup.points.size(), findings);
-  return findings;
+  merge(std::move(found), soup.points.size(), result);
+  return result;
 }
 
 }  // namespace
 
 Noded node(Soup soup, const Grid& grid, const NodingOptions& options, Workers& workers) {
-  Findings findings = find_cuts(soup, grid, options, workers);
-  return apply_cuts(std::move(soup), grid, std::move(findings), workers);
+  NodingResult result = find_cuts(soup, grid, options, workers);
+  return apply_cuts(std::move(soup), grid, std::move(result), workers);
 }
 
 Grid grid_for(const Soup& soup, double magnitude, Workers& workers) {

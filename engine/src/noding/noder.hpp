@@ -1,5 +1,5 @@
 // Makes paths meet only at vertices, in three steps that each depend only on what lies close by:
-//  1. Segments bend through the vertices that lie on them but for rounding. Corners that touch an
+//  1. Segments snap to the vertices that lie on them but for rounding. Corners that touch an
 //     edge then stay on it, and an overlay's result lines up with its own input.
 //  2. Snap rounding (Hobby, 1999; Guibas and Marimont, 1998): every segment is led through the
 //     pixels it meets that hold a vertex or a crossing. That makes no new crossings.

@@ -31,20 +31,20 @@ void copy_values(std::span<const double> values, Array<double>& column, u32 begi
 
 }  // namespace
 
-void Measures::resize_like(const Measures& other, std::size_t size) {
+void OrdinateColumns::resize_like(const OrdinateColumns& other, std::size_t size) {
   if (!other.z.empty()) z.resize(size);
   if (!other.m.empty()) m.resize(size);
   if (other.present()) given.resize(size);
 }
 
-void Measures::copy(std::size_t to, const Measures& source, std::size_t from) {
+void OrdinateColumns::copy(std::size_t to, const OrdinateColumns& source, std::size_t from) {
   if (!z.empty()) z[to] = source.z[from];
   if (!m.empty()) m[to] = source.m[from];
   given[to] = source.given[from];
 }
 
-void Measures::interpolate(std::size_t to, const Measures& source, std::size_t from, Segment segment,
-                           Point point) {
+void OrdinateColumns::interpolate(std::size_t to, const OrdinateColumns& source, std::size_t from,
+                                  Segment segment, Point point) {
   // From the smaller end, so that the direction of a ring does not change the rounding.
   std::size_t first = from, second = from + 1;
   if (segment.to < segment.from) {
@@ -90,17 +90,17 @@ Soup gather(std::span<const Layer> layers, std::span<const std::vector<FeatureIn
 
   soup.points.reserve(total + total / 2);  // room for the crossings, which costs nothing until it is used
   soup.points.resize(total);
-  if (has_z) paths.measures.z.resize(total);
-  if (has_m) paths.measures.m.resize(total);
-  if (has_z || has_m) paths.measures.given.assign(total, 1);
+  if (has_z) paths.ordinates.z.resize(total);
+  if (has_m) paths.ordinates.m.resize(total);
+  if (has_z || has_m) paths.ordinates.given.assign(total, 1);
   paths.for_each(workers, [&](u32 p) {
     const PathInfo& info = paths.info[p];
     const Path path = layers[info.layer].path(info.feature, places_in_feature[p]);
     const u32 begin = paths.starts[p], end = paths.starts[p + 1];
     std::copy(path.points.begin(), path.points.end(), soup.points.begin() + begin);
     if (info.is_ring()) soup.points[end - 1] = path.points[0];
-    copy_values(path.z, paths.measures.z, begin, end);
-    copy_values(path.m, paths.measures.m, begin, end);
+    copy_values(path.z, paths.ordinates.z, begin, end);
+    copy_values(path.m, paths.ordinates.m, begin, end);
   });
   return soup;
 }

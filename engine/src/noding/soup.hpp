@@ -17,22 +17,23 @@ struct PathInfo {
 };
 
 // Z and M for each offset, where the input has them.
-struct Measures {
+struct OrdinateColumns {
   Array<double> z, m;
   Array<std::uint8_t> given;  // 0 at inserted vertices, whose values are interpolated
 
   bool present() const { return !given.empty(); }
-  void resize_like(const Measures& other, std::size_t size);
-  void copy(std::size_t to, const Measures& source, std::size_t from);
+  void resize_like(const OrdinateColumns& other, std::size_t size);
+  void copy(std::size_t to, const OrdinateColumns& source, std::size_t from);
   // The values at `point`, on or beside the segment that joins the source's offsets from and from + 1.
-  void interpolate(std::size_t to, const Measures& source, std::size_t from, Segment segment, Point point);
+  void interpolate(std::size_t to, const OrdinateColumns& source, std::size_t from, Segment segment,
+                   Point point);
 };
 
 // Layer after layer, each feature's paths together. Rings repeat their first vertex.
 struct Paths {
   Array<PathInfo> info;
   Array<u32> starts;  // path i holds the offsets from starts[i] up to starts[i + 1]
-  Measures measures;
+  OrdinateColumns ordinates;
 
   std::size_t size() const { return info.size(); }
   u32 path_at(u32 offset) const {

@@ -129,9 +129,9 @@ class SweepLine {
   Status status_{Below{this}, &nodes_};
 };
 
-// A segment no steeper than a diagonal that comes within reach of a point either passes within twice
+// A segment no steeper than a diagonal that comes within the radius of a point either passes within twice
 // that above or below it, or ends within twice that of it. Steep segments are swept transposed.
-void report_passing(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t reach,
+void report_passing(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t radius,
                     bool steep, Workers& workers, const std::function<void(u32, u32)>& report) {
   const auto turned = [&](Pixel p) { return steep ? Pixel{p.y, p.x} : p; };
   Array<GridSegment> chosen;
@@ -149,14 +149,14 @@ void report_passing(std::span<const GridSegment> segments, std::span<const Pixel
   for (const u32 point : order) {
     const Pixel p = turned(points[point]);
     line.advance_to(p.x, {});
-    line.for_each_between({p.x, p.y - 2 * reach}, {p.x, p.y + 2 * reach},
+    line.for_each_between({p.x, p.y - 2 * radius}, {p.x, p.y + 2 * radius},
                           [&](u32 s) { report(point, ids[s]); });
   }
 }
 
-void report_ending(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t reach,
+void report_ending(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t radius,
                    Workers& workers, const std::function<void(u32, u32)>& report) {
-  const auto column_bits = std::bit_width(static_cast<std::uint64_t>(4 * reach));
+  const auto column_bits = std::bit_width(static_cast<std::uint64_t>(4 * radius));
   Array<SegmentEnd> ends;
   for (u32 i = 0; i < segments.size(); ++i) {
     if (segments[i].from == segments[i].to) continue;
@@ -167,9 +167,9 @@ void report_ending(std::span<const GridSegment> segments, std::span<const Pixel>
   for (u32 point = 0; point < points.size(); ++point) {
     if (point % 4096 == 0) workers.poll();
     const Pixel p = points[point];
-    for (auto column = (p.x - 2 * reach) >> column_bits; column <= (p.x + 2 * reach) >> column_bits;
+    for (auto column = (p.x - 2 * radius) >> column_bits; column <= (p.x + 2 * radius) >> column_bits;
          ++column) {
-      const Pixel low{column, p.y - 2 * reach}, high{column, p.y + 2 * reach};
+      const Pixel low{column, p.y - 2 * radius}, high{column, p.y + 2 * radius};
       auto* end =
           std::partition_point(ends.begin(), ends.end(), [&](const SegmentEnd& e) { return e.at < low; });
       for (; end != ends.end() && end->at <= high; ++end) report(point, end->segment);
@@ -184,10 +184,10 @@ void sweep_meetings(std::span<const GridSegment> segments, Workers& workers,
   SweepLine(segments, workers).advance_to(std::numeric_limits<std::int64_t>::max(), report);
 }
 
-void sweep_near(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t reach,
+void sweep_near(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t radius,
                 Workers& workers, const std::function<void(u32, u32)>& report) {
-  for (const bool steep : {false, true}) report_passing(segments, points, reach, steep, workers, report);
-  report_ending(segments, points, reach, workers, report);
+  for (const bool steep : {false, true}) report_passing(segments, points, radius, steep, workers, report);
+  report_ending(segments, points, radius, workers, report);
 }
 
 }  // namespace overlace::detail

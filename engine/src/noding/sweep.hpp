@@ -14,9 +14,9 @@ namespace overlace::detail {
 void sweep_meetings(std::span<const GridSegment> segments, Workers& workers,
                     const std::function<void(const RationalPoint&, std::span<const u32>)>& report);
 
-// Reports, at least once, each (point, segment) for which within(segment, point, reach) holds, and
+// Reports, at least once, each (point, segment) for which within(segment, point, radius) holds, and
 // some that are a little further apart. Segments without length are ignored.
-void sweep_near(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t reach,
+void sweep_near(std::span<const GridSegment> segments, std::span<const Pixel> points, std::int64_t radius,
                 Workers& workers, const std::function<void(u32, u32)>& report);
 
 }  // namespace overlace::detail

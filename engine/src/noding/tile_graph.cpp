@@ -10,36 +10,36 @@ unsigned outcode(const PixelBox& box, Pixel p) {
          unsigned(p.y > box.max.y) << 3;
 }
 
-// Any order will do for choosing a leader, as long as the order of the input plays no part in it.
-auto leader_rank(const Array<Point>& points, u32 offset) {
+// Any order will do for choosing a representative, as long as the order of the input plays no part in it.
+auto representative_rank(const Array<Point>& points, u32 offset) {
   return std::tuple(std::bit_cast<std::uint64_t>(points[offset].x),
                     std::bit_cast<std::uint64_t>(points[offset].y), offset);
 }
 
 }  // namespace
 
-Bends::Bends(Array<Bend> bends, const Soup& soup, const Grid& grid, Workers& workers)
-    : bends_(std::move(bends)) {
+VertexSnaps::VertexSnaps(Array<VertexSnap> snaps, const Soup& soup, const Grid& grid, Workers& workers)
+    : snaps_(std::move(snaps)) {
   const auto pixel = [&](u32 offset) { return grid.pixel(soup.points[offset]); };
-  workers.sort(bends_, [&](Bend a, Bend b) {
+  workers.sort(snaps_, [&](VertexSnap a, VertexSnap b) {
     if (a.segment != b.segment) return a.segment < b.segment;
-    // Both tests change sign with the segment's direction, so a shared border bends the same way twice.
+    // Both tests change sign with the segment's direction, so a shared border snaps the same way twice.
     const Pixel from = pixel(a.segment), to = pixel(a.segment + 1), p = pixel(a.through),
                 q = pixel(b.through);
     const Int128 ahead = dot(from, to, p, q);
     return ahead != 0 ? ahead > 0 : cross(from, to, p, q) > 0;
   });
   starts_.assign(soup.points.size() / 64 + 1, 0);
-  for (const Bend bend : bends_) ++starts_[bend.segment / 64];
+  for (const VertexSnap snap : snaps_) ++starts_[snap.segment / 64];
   counts_to_starts(starts_);
 }
 
-std::span<const Bend> Bends::find(u32 first_segment, u32 count) const {
-  const Bend *begin = bends_.data() + starts_[first_segment / 64],
-             *end = bends_.data() + starts_[(first_segment + count) / 64 + 1];
-  begin = std::partition_point(begin, end, [&](Bend bend) { return bend.segment < first_segment; });
-  return {begin,
-          std::partition_point(begin, end, [&](Bend bend) { return bend.segment < first_segment + count; })};
+std::span<const VertexSnap> VertexSnaps::find(u32 first_segment, u32 count) const {
+  const VertexSnap *begin = snaps_.data() + starts_[first_segment / 64],
+                   *end = snaps_.data() + starts_[(first_segment + count) / 64 + 1];
+  begin = std::partition_point(begin, end, [&](VertexSnap snap) { return snap.segment < first_segment; });
+  return {begin, std::partition_point(begin, end,
+                                      [&](VertexSnap snap) { return snap.segment < first_segment + count; })};
 }
 
 // Fills arrays that are large enough already, and keeps the counts to itself until it is done.
@@ -48,7 +48,7 @@ class TileGraph::Loader {
   Loader(TileGraph& graph, const Array<Point>& points, std::size_t most) : graph_(graph), points_(points) {
     graph.vertex_ids_.reset(most < 4096 ? 4 * most : most);
     const auto renew = [&](auto&... arrays) { ((arrays.clear(), arrays.resize(most)), ...); };
-    renew(graph.pixels, graph.leaders, graph.links, graph.edges, graph.uses, graph.occurrences);
+    renew(graph.pixels, graph.representatives, graph.links, graph.edges, graph.uses, graph.occurrences);
   }
 
   u32 add_vertex(u32 offset, Pixel pixel) {
@@ -58,16 +58,17 @@ class TileGraph::Loader {
     if (vertex == no<>) {
       slot = vertex = vertices_++;
       graph_.pixels[vertex] = pixel;
-      graph_.leaders[vertex] = offset;
+      graph_.representatives[vertex] = offset;
       graph_.links[vertex] = {0, {}, no<>};
-    } else if (leader_rank(points_, offset) < leader_rank(points_, graph_.leaders[vertex])) {
-      graph_.leaders[vertex] = offset;
+    } else if (representative_rank(points_, offset) <
+               representative_rank(points_, graph_.representatives[vertex])) {
+      graph_.representatives[vertex] = offset;
     }
     graph_.occurrences[occurrences_++] = {offset, vertex};
     return vertex;
   }
 
-  void add_edge(u32 from, u32 to, Leg leg) {
+  void add_edge(u32 from, u32 to, SubSegment sub_segment) {
     if (from == to) return;
     const u32 low = std::min(from, to), high = std::max(from, to);
     // Most edges are the one by which a path first reached their later vertex, and need no hashing.
@@ -77,7 +78,7 @@ class TileGraph::Loader {
     } else if (graph_.edges[edge].from != low) {
       edge = hashed_edge(low, high);
     }
-    graph_.uses[uses_] = {leg, graph_.edges[edge].first_use};
+    graph_.uses[uses_] = {sub_segment, graph_.edges[edge].first_use};
     graph_.edges[edge].first_use = uses_++;
   }
 
@@ -86,7 +87,7 @@ class TileGraph::Loader {
     graph_.uses.resize(uses_);
     graph_.occurrences.resize(occurrences_);
     graph_.pixels.resize(vertices_);
-    graph_.leaders.resize(vertices_);
+    graph_.representatives.resize(vertices_);
     graph_.links.resize(vertices_);
     for (u32 vertex = 0; vertex < vertices_; ++vertex)
       if (graph_.links[vertex].degree == 0) graph_.edges.push_back({vertex, vertex, no<>});
@@ -124,10 +125,10 @@ class TileGraph::Loader {
   u32 vertices_ = 0, edges_ = 0, uses_ = 0;
 };
 
-void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const Bends& bends) {
+void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const VertexSnaps& snaps) {
   std::size_t most = tile.vertices;
-  if (!bends.empty())
-    for (const Run& run : tile.runs) most += bends.of(run.first, run.size - 1).size();
+  if (!snaps.empty())
+    for (const Run& run : tile.runs) most += snaps.of(run.first, run.size - 1).size();
   const Array<Point>& points = soup.points;
   Loader loader(*this, points, most);
 
@@ -137,7 +138,7 @@ void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const
     frame.min = {std::min(frame.min.x, run.box.min.x), std::min(frame.min.y, run.box.min.y)};
     frame.max = {std::max(frame.max.x, run.box.max.x), std::max(frame.max.y, run.box.max.y)};
     const bool inside = seen.contains(run.box.min) && seen.contains(run.box.max);
-    std::span<const Bend> ahead = bends.of(run.first, run.size - 1);
+    std::span<const VertexSnap> ahead = snaps.of(run.first, run.size - 1);
     const u32 last = run.first + run.size - 1;
     u32 previous = no<>;
     unsigned previous_code = 15, code = inside ? 0 : outcode(seen, grid.pixel(points[run.first]));
@@ -149,15 +150,15 @@ void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const
       if (!arrives && (code & next_code)) {
         previous = no<>;
       } else {
-        // The bends on the way to this offset come first, each as a stop of its own.
+        // The snaps on the way to this offset come first, each as a vertex of its own.
         while (!ahead.empty() && ahead[0].segment + arrives < offset) ahead = ahead.subspan(1);
-        for (Leg leg{offset - 1, 0};; ++leg.index, ahead = ahead.subspan(1)) {
-          const bool bend = !ahead.empty() && ahead[0].segment < offset;
-          const u32 stop = bend ? ahead[0].through : offset;
-          const u32 vertex = loader.add_vertex(stop, grid.pixel(points[stop]));
-          if (arrives) loader.add_edge(previous, vertex, leg);
+        for (SubSegment sub_segment{offset - 1, 0};; ++sub_segment.index, ahead = ahead.subspan(1)) {
+          const bool snap = !ahead.empty() && ahead[0].segment < offset;
+          const u32 end = snap ? ahead[0].through : offset;
+          const u32 vertex = loader.add_vertex(end, grid.pixel(points[end]));
+          if (arrives) loader.add_edge(previous, vertex, sub_segment);
           previous = vertex;
-          if (!bend) break;
+          if (!snap) break;
         }
       }
       previous_code = std::exchange(code, next_code);

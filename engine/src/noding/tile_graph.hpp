@@ -6,38 +6,39 @@
 namespace overlace::detail {
 
 // Sends the segment that starts at one offset through the vertex at another.
-struct Bend {
+struct VertexSnap {
   u32 segment, through;
 };
 
-// A bent segment has a leg before each bend and one after the last; any other is its own leg 0.
-struct Leg {
+// A snapped segment has a sub-segment before each snap and one after the last; any other is its own
+// sub-segment 0.
+struct SubSegment {
   u32 segment, index;
-  friend auto operator<=>(const Leg&, const Leg&) = default;
+  friend auto operator<=>(const SubSegment&, const SubSegment&) = default;
 };
 
-class Bends {
+class VertexSnaps {
  public:
-  Bends() = default;
-  Bends(Array<Bend> bends, const Soup& soup, const Grid& grid, Workers& workers);
+  VertexSnaps() = default;
+  VertexSnaps(Array<VertexSnap> snaps, const Soup& soup, const Grid& grid, Workers& workers);
 
-  bool empty() const { return bends_.empty(); }
+  bool empty() const { return snaps_.empty(); }
   // In order along each segment.
-  std::span<const Bend> of(u32 first_segment, u32 count = 1) const {
-    return empty() ? std::span<const Bend>() : find(first_segment, count);
+  std::span<const VertexSnap> of(u32 first_segment, u32 count = 1) const {
+    return empty() ? std::span<const VertexSnap>() : find(first_segment, count);
   }
-  // The offsets of a leg's two ends.
-  std::pair<u32, u32> ends(Leg leg) const {
-    const std::span<const Bend> bends = of(leg.segment);
-    return {leg.index ? bends[leg.index - 1].through : leg.segment,
-            leg.index < bends.size() ? bends[leg.index].through : leg.segment + 1};
+  // The offsets of a sub-segment's two ends.
+  std::pair<u32, u32> ends(SubSegment sub_segment) const {
+    const std::span<const VertexSnap> snaps = of(sub_segment.segment);
+    return {sub_segment.index ? snaps[sub_segment.index - 1].through : sub_segment.segment,
+            sub_segment.index < snaps.size() ? snaps[sub_segment.index].through : sub_segment.segment + 1};
   }
 
  private:
-  std::span<const Bend> find(u32 first_segment, u32 count) const;
+  std::span<const VertexSnap> find(u32 first_segment, u32 count) const;
 
-  Array<Bend> bends_;
-  Array<u32> starts_;  // the first bend of each 64 segments
+  Array<VertexSnap> snaps_;
+  Array<u32> starts_;  // the first snap of each 64 segments
 };
 
 struct TileGraph {
@@ -51,7 +52,7 @@ struct TileGraph {
     u32 arrival;   // the first edge to it from an earlier vertex
   };
   struct Use {
-    Leg leg;
+    SubSegment sub_segment;
     u32 next;
   };
   struct Occurrence {
@@ -60,7 +61,7 @@ struct TileGraph {
 
   // By vertex. Crossings are added after the input's vertices, to `pixels` alone.
   Array<Pixel> pixels;
-  Array<u32> leaders;  // the offset whose doubles stand for all that fall in the pixel
+  Array<u32> representatives;  // the offset whose doubles stand for all that fall in the pixel
   Array<Links> links;
 
   Array<Edge> edges;
@@ -68,7 +69,7 @@ struct TileGraph {
   Array<Occurrence> occurrences;
   PixelBox frame;  // the part of the tile that holds anything
 
-  void load(const Tile& tile, const Soup& soup, const Grid& grid, const Bends& bends);
+  void load(const Tile& tile, const Soup& soup, const Grid& grid, const VertexSnaps& snaps);
   // False if the pixel is hot already.
   bool add_crossing(Pixel pixel);
   GridSegment segment(u32 edge) const { return {pixels[edges[edge].from], pixels[edges[edge].to]}; }

@@ -10,7 +10,7 @@ namespace overlace::detail {
 namespace {
 
 // Every corner is held against every edge, which pays only for so few.
-constexpr u32 most_corners = 48, most_meetings = 32, most_stations = most_corners + 2 * most_meetings;
+constexpr u32 most_corners = 48, most_meetings = 32, most_nodes = most_corners + 2 * most_meetings;
 // Two more than the noder needs, which keeps rounded crossings clear of each other too.
 constexpr std::int64_t free_pixels = clearance + 2;
 
@@ -25,8 +25,8 @@ class ClearRings {
     grid_ = Grid(magnitude);
     for (u32 i = 0; i < count(); ++i) pixels_[i] = grid_.pixel(corners_[i]);
     if (!find_meetings()) return false;
-    list_stations(0);
-    list_stations(1);
+    list_nodes(0);
+    list_nodes(1);
     return true;
   }
 
@@ -35,24 +35,24 @@ class ClearRings {
   void trace(std::array<bool, 2> inside, MultiPolygon& result) const {
     // Only a ring that is taken away from the other runs backwards.
     const std::array<bool, 2> forwards{!inside[0] || inside[1], !inside[1] || inside[0]};
-    std::array<bool, most_stations> passed{};
+    std::array<bool, most_nodes> passed{};
     std::vector<Ring> holes;
-    for (u32 first = 0; first < station_starts_[2]; ++first) {
-      const auto side_of = [&](u32 station) { return station >= station_starts_[1]; };
-      const auto step = [&](u32 station) {
-        const bool side = side_of(station);
-        const u32 begin = station_starts_[side], last = station_starts_[side + 1] - 1;
-        if (forwards[side]) return station == last ? begin : station + 1;
-        return station == begin ? last : station - 1;
+    for (u32 first = 0; first < node_starts_[2]; ++first) {
+      const auto side_of = [&](u32 node) { return node >= node_starts_[1]; };
+      const auto step = [&](u32 node) {
+        const bool side = side_of(node);
+        const u32 begin = node_starts_[side], last = node_starts_[side + 1] - 1;
+        if (forwards[side]) return node == last ? begin : node + 1;
+        return node == begin ? last : node - 1;
       };
       const bool side = side_of(first);
-      if (passed[first] || stations_[forwards[side] ? first : step(first)].leaves_inside != inside[side])
+      if (passed[first] || nodes_[forwards[side] ? first : step(first)].leaves_inside != inside[side])
         continue;
-      std::array<Point, most_stations> points;  // NOLINT: filled as it is used
+      std::array<Point, most_nodes> points;  // NOLINT: filled as it is used
       Point* end = points.data();
-      for (u32 station = first; !passed[station]; station = stations_[step(station)].onward) {
-        passed[station] = true;
-        *end++ = stations_[station].point;
+      for (u32 node = first; !passed[node]; node = nodes_[step(node)].onward) {
+        passed[node] = true;
+        *end++ = nodes_[node].point;
       }
       Ring ring(static_cast<std::size_t>(end - points.data()) + 1);
       std::rotate_copy(points.data(), std::min_element(points.data(), end, before), end, ring.begin());
@@ -69,12 +69,12 @@ class ClearRings {
     Point point;
     Pixel pixel;
     u32 edges[2];
-    u32 first_station;  // on the first ring
+    u32 first_node;  // on the first ring
   };
   // A corner or a meeting, on the way around one ring.
-  struct Station {
+  struct RingNode {
     Point point;
-    u32 onward;  // itself, or the other ring's station at the same meeting
+    u32 onward;  // itself, or the other ring's node at the same meeting
     bool leaves_inside;
   };
 
@@ -158,37 +158,37 @@ class ClearRings {
     return inside;
   }
 
-  void list_stations(u32 side) {
+  void list_nodes(u32 side) {
     const std::span<Meeting> meetings(meetings_.data(), meeting_count_);
     const auto place = [&](const Meeting& m) {
       return std::pair(m.edges[side], taxi_distance(pixels_[m.edges[side]], m.pixel));
     };
     std::ranges::sort(meetings, {}, place);
     bool inside = starts_inside_other(side);
-    u32 at = station_starts_[side];
+    u32 at = node_starts_[side];
     auto meeting = meetings.begin();
     for (u32 corner = starts_[side]; corner < starts_[side + 1]; ++corner) {
-      stations_[at] = {corners_[corner], at, inside};
+      nodes_[at] = {corners_[corner], at, inside};
       for (++at; meeting != meetings.end() && meeting->edges[side] == corner; ++meeting, ++at) {
-        if (side == 0) meeting->first_station = at;
-        stations_[at] = {meeting->point, meeting->first_station, inside = !inside};
-        stations_[meeting->first_station].onward = at;
+        if (side == 0) meeting->first_node = at;
+        nodes_[at] = {meeting->point, meeting->first_node, inside = !inside};
+        nodes_[meeting->first_node].onward = at;
       }
     }
-    station_starts_[side + 1] = at;
+    node_starts_[side + 1] = at;
   }
 
   static std::uint64_t bit(u32 corner) { return std::uint64_t{1} << corner; }
   static Point as_doubles(Pixel p) { return {static_cast<double>(p.x), static_cast<double>(p.y)}; }
 
   Grid grid_{0};
-  std::array<u32, 3> starts_{}, station_starts_{};  // of each ring, then the end
+  std::array<u32, 3> starts_{}, node_starts_{};  // of each ring, then the end
   u32 meeting_count_ = 0;
   std::array<Point, most_corners> corners_;
   std::array<Pixel, most_corners> pixels_;
   std::array<u32, most_corners> after_;
   std::array<Meeting, most_meetings> meetings_;
-  std::array<Station, most_stations> stations_;
+  std::array<RingNode, most_nodes> nodes_;
 };
 
 }  // namespace

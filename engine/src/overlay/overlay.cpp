@@ -13,12 +13,12 @@ Rows select_rows(const std::shared_ptr<const Subdivision>& map, const Rule& rule
   if (selection.gaps) reading.gaps = find_gaps(*map);
   if (selection.min_area > 0 || selection.min_width > 0)
     merge_slivers(*map, rule, selection, workers, reading);
-  std::vector<Finds> finds;
-  find_areas(*map, rule, selection.overlaps != Overlaps::pairs, reading, workers, finds);
-  if (selection.gaps) find_regions(*map, reading.gaps, workers, finds);
-  find_lines_and_points(*map, rule, selection, workers, finds);
+  std::vector<SelectedElements> selected;
+  find_areas(*map, rule, selection.overlaps != Overlaps::pairs, reading, workers, selected);
+  if (selection.gaps) find_regions(*map, reading.gaps, workers, selected);
+  find_lines_and_points(*map, rule, selection, workers, selected);
   auto rows = std::make_shared<RowSet>(
-      make_rows(map, std::move(finds), selection.overlaps == Overlaps::stack, workers));
+      make_rows(map, std::move(selected), selection.overlaps == Overlaps::stack, workers));
   rows->merged_pieces = reading.merged_pieces;
   rows->merged_area = reading.merged_area;
   return Access::rows(std::move(rows));
@@ -55,18 +55,21 @@ Rows Overlay::dissolve(std::size_t layer, const Control& control) const {
 }
 
 Rows Overlay::polygonize(const Control& control) const {
-  return detail::found_rows(map_, control, [&](detail::Workers& workers, std::vector<detail::Finds>& finds) {
-    detail::Array<std::uint32_t, FaceId> regions(face_count());
-    for (std::uint32_t face = 0; face < regions.size(); ++face) regions[FaceId{face}] = face;
-    regions[FaceId::outer] = detail::no<>;
-    detail::find_regions(*map_, regions, workers, finds);
-  });
+  return detail::found_rows(map_, control,
+                            [&](detail::Workers& workers, std::vector<detail::SelectedElements>& selected) {
+                              detail::Array<std::uint32_t, FaceId> regions(face_count());
+                              for (std::uint32_t face = 0; face < regions.size(); ++face)
+                                regions[FaceId{face}] = face;
+                              regions[FaceId::outer] = detail::no<>;
+                              detail::find_regions(*map_, regions, workers, selected);
+                            });
 }
 
 Rows Overlay::crossings(const Control& control) const {
-  return detail::found_rows(map_, control, [&](detail::Workers& workers, std::vector<detail::Finds>& finds) {
-    detail::find_crossings(*map_, workers, finds);
-  });
+  return detail::found_rows(map_, control,
+                            [&](detail::Workers& workers, std::vector<detail::SelectedElements>& selected) {
+                              detail::find_crossings(*map_, workers, selected);
+                            });
 }
 
 std::span<const Remark> Overlay::remarks() const { return map_->remarks; }

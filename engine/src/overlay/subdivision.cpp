@@ -31,18 +31,18 @@ std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const Overla
 // What rows need to know of whole input paths and features, whatever noding makes of them.
 void note_inputs(std::span<const Layer> layers, Subdivision& map) {
   const Array<PathInfo>& infos = map.dcel.noded.paths.info;
-  const bool measured = map.dcel.noded.paths.measures.present();
+  const bool measured = map.dcel.noded.paths.ordinates.present();
   if (std::ranges::all_of(infos, &PathInfo::is_ring) && !measured) return;
   map.precedence.resize(infos.size());
   for (std::size_t l = 0; measured && l < layers.size(); ++l)
-    map.heights.ranges.emplace_back(layers[l].has_z() || layers[l].has_m() ? map.layers[l].keys : 0,
-                                    OrdinateRange{});
+    map.ordinates.ranges.emplace_back(layers[l].has_z() || layers[l].has_m() ? map.layers[l].keys : 0,
+                                      OrdinateRange{});
   map.for_paths([&](u32 path, u32 place) {
     const PathInfo& info = infos[path];
     const Layer& layer = layers[info.layer];
     map.precedence[path] = info.is_ring() ? 0 : precedence_of(layer.path(info.feature, place));
     if (place == 0 && (layer.has_z() || layer.has_m()))
-      map.heights.ranges[info.layer][info.key].add(layer, info.feature);
+      map.ordinates.ranges[info.layer][info.key].add(layer, info.feature);
   });
 }
 
@@ -61,7 +61,7 @@ std::uint64_t precedence_of(const Path& path) {
 }
 
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding,
-                      const Territory& territory) {
+                      const PartitionExtent& extent) {
   Workers workers(options.control);
   noding.max_crossings = options.max_crossings;
   Subdivision map;
@@ -73,13 +73,13 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
   const auto build = [&](Noded paths) {
     map.dcel = build_dcel(std::move(paths), workers);
     workers.report_progress(0.85);
-    map.covers = label_faces(map.dcel, map.layers, workers, territory);
+    map.covers = label_faces(map.dcel, map.layers, workers, extent);
   };
 
   workers.report_progress(0);
   build(noded(gather(layers, options.groups, workers)));
   // Before anything moves, since moving makes spikes and contacts that are no fault of the input.
-  map.signs = find_faults(map.dcel, map.covers, territory, workers);
+  map.flags = find_faults(map.dcel, map.covers, extent, workers);
   if (options.grid > 0 || (options.tolerance > 0 && layers.size() > 1)) {
     Noded paths = std::move(std::exchange(map.dcel, {}).noded);
     for (std::size_t layer = 1; options.tolerance > 0 && layer < layers.size(); ++layer)
@@ -88,9 +88,9 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
     paths.repeats = {};  // they would be whatever vertices were moved together
     build(std::move(paths));
   }
-  find_remains(map.dcel, map.covers, territory, map.signs);
-  map.remarks = remarks_from(map.signs);
-  map.heights = Heights(map.dcel.noded);
+  find_remains(map.dcel, map.covers, extent, map.flags);
+  map.remarks = remarks_from(map.flags);
+  map.ordinates = OrdinateLookup(map.dcel.noded);
   note_inputs(layers, map);
   workers.report_progress(1);
   return map;

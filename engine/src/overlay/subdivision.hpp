@@ -16,16 +16,16 @@ struct Subdivision {
   Dcel dcel;
   std::vector<LayerSize> layers;
   std::vector<Cover> covers;
-  Signs signs;
+  ValidityFlags flags;
   std::vector<Remark> remarks;
-  Heights heights;
+  OrdinateLookup ordinates;
   // By path, if some path is not a ring: which of several lines or points at one place leads.
   Array<std::uint64_t> precedence;
 
-  Stop stop(Key key, u32 vertex, u32 offset = no<>) const {
+  Coordinate coordinate(Key key, u32 vertex, u32 offset = no<>) const {
     const Noded& noded = dcel.noded;
     return {noded.positions[vertex],
-            noded.paths.measures.present() ? heights.at(noded, key, vertex, offset) : unknown_ordinates};
+            noded.paths.ordinates.present() ? ordinates.at(noded, key, vertex, offset) : unknown_ordinates};
   }
   // Calls visit(path, its position in its feature).
   template <class Visit>
@@ -42,9 +42,9 @@ struct Subdivision {
 // Depends on the path's coordinates alone.
 std::uint64_t precedence_of(const Path& path);
 
-// Signs and remarks are those seen within the territory.
+// Validity flags and remarks are those seen within the partition's extent.
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding = {},
-                      const Territory& territory = {});
+                      const PartitionExtent& extent = {});
 
 // The engine's way into the public classes.
 struct Access {

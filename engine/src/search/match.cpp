@@ -99,18 +99,18 @@ void match_windows(const Layer& layer, std::span<const Box> windows, const Match
   detail::check_id_range(windows.size(), "windows");
   Box bounds;
   for (const Point p : layer.points()) bounds.add(p);
-  std::vector<std::uint32_t> in_reach;
+  std::vector<std::uint32_t> in_bounds;
   for (std::uint32_t i = 0; i < windows.size(); ++i)
     if (detail::check_query(windows[i]) && !detail::common_box(windows[i], bounds).empty())
-      in_reach.push_back(i);
+      in_bounds.push_back(i);
 
   const auto finite_window = [&](std::uint32_t i) {
-    return detail::common_box(windows[in_reach[i]], bounds);
+    return detail::common_box(windows[in_bounds[i]], bounds);
   };
-  detail::QueryBatch batch(layer, in_reach.size(), finite_window, control);
+  detail::QueryBatch batch(layer, in_bounds.size(), finite_window, control);
   batch.for_covers(false, false, [&](FeatureIndex feature, const detail::FeatureCover& cover) {
     std::vector<std::uint32_t> met = batch.queries_at(united(cover.inside, cover.border));
-    for (std::uint32_t& window : met) window = in_reach[window];
+    for (std::uint32_t& window : met) window = in_bounds[window];
     if (!met.empty()) receive(feature, met);
   });
 }

@@ -6,33 +6,33 @@
 namespace overlace::detail {
 namespace {
 
-void merge_finds(RowSet& set, std::vector<Finds>& all, Workers& workers) {
+void merge_selected(RowSet& set, std::vector<SelectedElements>& all, Workers& workers) {
   std::size_t keys = 0, records = 0;
-  for (const Finds& finds : all) {
-    keys += finds.keys.size();
-    records += finds.records.size();
+  for (const SelectedElements& selected : all) {
+    keys += selected.keys.size();
+    records += selected.records.size();
   }
   check_id_range(records, "edges in rows");
   set.keys.reserve(keys);
   Array<u32> ids;
-  for (Finds& finds : all) {
+  for (SelectedElements& selected : all) {
     workers.poll();
-    ids.resize(finds.keys.size());
-    for (u32 key = 0; key < ids.size(); ++key) ids[key] = set.keys.intern(finds.keys[key]);
-    for (Finds::Record& record : finds.records) record.key = ids[record.key];
-    finds.keys = {};
+    ids.resize(selected.keys.size());
+    for (u32 key = 0; key < ids.size(); ++key) ids[key] = set.keys.intern(selected.keys[key]);
+    for (SelectedElements::Record& record : selected.records) record.key = ids[record.key];
+    selected.keys = {};
   }
   for (std::size_t dimension = 0; dimension < 3; ++dimension) {
-    const auto wanted = [&](const Finds& finds) {
-      return finds.dimension == int(dimension) && !finds.records.empty();
+    const auto wanted = [&](const SelectedElements& selected) {
+      return selected.dimension == int(dimension) && !selected.records.empty();
     };
     if (std::none_of(all.begin(), all.end(), wanted)) continue;
     set.dimensions |= 1U << dimension;
     set.shapes[dimension] = Lists<u32>(set.keys.size(), [&](const auto& add) {
-      for (const Finds& finds : all) {
+      for (const SelectedElements& selected : all) {
         workers.poll();
-        if (!wanted(finds)) continue;
-        for (const Finds::Record record : finds.records) add(record.key, record.item);
+        if (!wanted(selected)) continue;
+        for (const SelectedElements::Record record : selected.records) add(record.key, record.item);
       }
     });
   }
@@ -60,7 +60,7 @@ ShapePlace place_of(const RowSet& set, u32 shape) {
     add(p, p);
   }
   for (const u32 item : set.items(shape, 1))
-    add_edge(item & touch_bit ? HalfEdgeId{item ^ touch_bit} : dcel.passes[item].along);
+    add_edge(item & touch_bit ? HalfEdgeId{item ^ touch_bit} : dcel.uses[item].along);
   for (const u32 item : set.items(shape, 2)) add_edge(HalfEdgeId{item});
   return place;
 }
@@ -94,13 +94,13 @@ Array<u32> shapes_in_order(const RowSet& set, Workers& workers) {
 
 }  // namespace
 
-RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<Finds> finds, bool stacked,
+RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<SelectedElements> selected, bool stacked,
                  Workers& workers) {
   RowSet set;
   set.map = std::move(map);
   workers.report_progress(0.5);
-  merge_finds(set, finds, workers);
-  finds.clear();
+  merge_selected(set, selected, workers);
+  selected.clear();
   workers.report_progress(0.75);
   KeyBuilder builder;
   for (const u32 shape : shapes_in_order(set, workers)) {

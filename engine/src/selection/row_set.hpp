@@ -9,12 +9,12 @@ namespace overlace::detail {
 
 // The items of a shape, by dimension:
 //   0  a point's path, or with `touch_bit` a vertex where features only touch
-//   1  a line's pass, or with `touch_bit` a half-edge along which they do
+//   1  a line's edge use, or with `touch_bit` a half-edge along which they do
 //   2  a half-edge of the border
 inline constexpr u32 touch_bit = 0x80000000;
 
 // What one block of work found.
-struct Finds {
+struct SelectedElements {
   struct Record {
     u32 key, item;
   };
@@ -25,17 +25,17 @@ struct Finds {
   void add(Key key, u32 item) { records.push_back({keys.intern(key), item}); }
 };
 
-// Calls find(begin, end, finds) on blocks of `items`, and appends the results in order.
+// Calls find(begin, end, selected) on blocks of `items`, and appends the results in order.
 template <class Find>
-void gather_finds(int dimension, std::size_t items, Workers& workers, std::vector<Finds>& all,
-                  const Find& find) {
+void gather_selected(int dimension, std::size_t items, Workers& workers, std::vector<SelectedElements>& all,
+                     const Find& find) {
   constexpr std::size_t grain = 1 << 13;
   const std::size_t earlier = all.size();
   all.resize(earlier + block_count(items, grain));
   workers.for_blocks(items, grain, [&](std::size_t begin, std::size_t end) {
-    Finds& finds = all[earlier + begin / grain];
-    finds.dimension = dimension;
-    find(static_cast<u32>(begin), static_cast<u32>(end), finds);
+    SelectedElements& selected = all[earlier + begin / grain];
+    selected.dimension = dimension;
+    find(static_cast<u32>(begin), static_cast<u32>(end), selected);
   });
 }
 
@@ -60,7 +60,7 @@ struct RowSet {
 };
 
 // A row for each key or, if `stacked`, for each pairing of its features.
-RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<Finds> finds, bool stacked,
+RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<SelectedElements> selected, bool stacked,
                  Workers& workers);
 
 }  // namespace overlace::detail

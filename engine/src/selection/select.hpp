@@ -37,22 +37,22 @@ inline Term term_of(const Subdivision& map, const Rule& rule, FaceId face) {
 Rows select_rows(const std::shared_ptr<const Subdivision>& map, const Rule& rule, const Selection& selection,
                  const Control& control);
 
-// The rows of what find(workers, finds) finds.
+// The rows of what find(workers, selected) finds.
 template <class Find>
 Rows found_rows(const std::shared_ptr<const Subdivision>& map, const Control& control, const Find& find) {
   Workers workers(control);
-  std::vector<Finds> finds;
-  find(workers, finds);
-  return Access::rows(std::make_shared<RowSet>(make_rows(map, std::move(finds), false, workers)));
+  std::vector<SelectedElements> selected;
+  find(workers, selected);
+  return Access::rows(std::make_shared<RowSet>(make_rows(map, std::move(selected), false, workers)));
 }
 
 void find_areas(const Subdivision& map, const Rule& rule, bool flat, const FaceReading& reading,
-                Workers& workers, std::vector<Finds>& finds);
+                Workers& workers, std::vector<SelectedElements>& selected);
 // A row for each region: a set of faces with the same number, other than no<>.
 void find_regions(const Subdivision& map, const Array<u32, FaceId>& regions, Workers& workers,
-                  std::vector<Finds>& finds);
+                  std::vector<SelectedElements>& selected);
 void find_lines_and_points(const Subdivision& map, const Rule& rule, const Selection& selection,
-                           Workers& workers, std::vector<Finds>& finds);
-void find_crossings(const Subdivision& map, Workers& workers, std::vector<Finds>& finds);
+                           Workers& workers, std::vector<SelectedElements>& selected);
+void find_crossings(const Subdivision& map, Workers& workers, std::vector<SelectedElements>& selected);
 
 }  // namespace overlace::detail

@@ -8,8 +8,9 @@ namespace {
 
 class AreaFinder {
  public:
-  AreaFinder(const Subdivision& map, const Rule& rule, bool flat, const FaceReading& reading, Finds& finds)
-      : map_(map), rule_(rule), flat_(flat), reading_(reading), finds_(finds) {}
+  AreaFinder(const Subdivision& map, const Rule& rule, bool flat, const FaceReading& reading,
+             SelectedElements& selected)
+      : map_(map), rule_(rule), flat_(flat), reading_(reading), selected_(selected) {}
 
   void visit(HalfEdgeId edge) {
     edge_ = edge;
@@ -38,8 +39,8 @@ class AreaFinder {
  private:
   void add_all_rows() {
     add_covering(map_, term_, left_, builder_);
-    if (flat_) return finds_.add(builder_.flat(), number(edge_));
-    builder_.for_each_pairing([&](Key key) { finds_.add(key, number(edge_)); });
+    if (flat_) return selected_.add(builder_.flat(), number(edge_));
+    builder_.for_each_pairing([&](Key key) { selected_.add(key, number(edge_)); });
   }
 
   // Fills `lost_` with the layer's features that cover the left face and not the right.
@@ -55,7 +56,7 @@ class AreaFinder {
       return;
     }
     // Only a feature whose border this is can end here, and there may be far fewer of those.
-    for (const PassSide side : map_.dcel.passes_on[edge_]) {
+    for (const DirectedUse side : map_.dcel.uses_on[edge_]) {
       const PathInfo& path = map_.dcel.info(side);
       if (path.layer == layer && cover.sets.contains(left, path.key) && !cover.sets.contains(right, path.key))
         lost_.push_back(path.key);
@@ -94,7 +95,7 @@ class AreaFinder {
         }
         builder_.end_layer();
       }
-      builder_.for_each_pairing([&](Key key) { finds_.add(key, number(edge_)); });
+      builder_.for_each_pairing([&](Key key) { selected_.add(key, number(edge_)); });
       if (lost_.size() == covering) return;
     }
   }
@@ -103,7 +104,7 @@ class AreaFinder {
   const Rule& rule_;
   bool flat_;
   const FaceReading& reading_;
-  Finds& finds_;
+  SelectedElements& selected_;
   HalfEdgeId edge_{};
   FaceId left_{}, right_{};
   Term term_;
@@ -114,26 +115,28 @@ class AreaFinder {
 }  // namespace
 
 void find_areas(const Subdivision& map, const Rule& rule, bool flat, const FaceReading& reading,
-                Workers& workers, std::vector<Finds>& finds) {
-  gather_finds(2, map.dcel.half_edges.size(), workers, finds, [&](u32 begin, u32 end, Finds& found) {
-    AreaFinder finder(map, rule, flat, reading, found);
-    for (u32 edge = begin; edge < end; ++edge) finder.visit(HalfEdgeId{edge});
-  });
+                Workers& workers, std::vector<SelectedElements>& selected) {
+  gather_selected(2, map.dcel.half_edges.size(), workers, selected,
+                  [&](u32 begin, u32 end, SelectedElements& found) {
+                    AreaFinder finder(map, rule, flat, reading, found);
+                    for (u32 edge = begin; edge < end; ++edge) finder.visit(HalfEdgeId{edge});
+                  });
 }
 
 void find_regions(const Subdivision& map, const Array<u32, FaceId>& regions, Workers& workers,
-                  std::vector<Finds>& finds) {
+                  std::vector<SelectedElements>& selected) {
   const Dcel& dcel = map.dcel;
-  gather_finds(2, dcel.half_edges.size(), workers, finds, [&](u32 begin, u32 end, Finds& found) {
-    KeyBuilder builder;
-    add_covering(map, {}, FaceId::outer, builder);
-    for (u32 i = begin; i < end; ++i) {
-      const HalfEdgeId edge{i};
-      const u32 region = regions[dcel.faces[edge]];
-      if (region != no<> && region != regions[dcel.faces[dcel.twin(edge)]])
-        found.add(builder.flat(region), i);
-    }
-  });
+  gather_selected(2, dcel.half_edges.size(), workers, selected,
+                  [&](u32 begin, u32 end, SelectedElements& found) {
+                    KeyBuilder builder;
+                    add_covering(map, {}, FaceId::outer, builder);
+                    for (u32 i = begin; i < end; ++i) {
+                      const HalfEdgeId edge{i};
+                      const u32 region = regions[dcel.faces[edge]];
+                      if (region != no<> && region != regions[dcel.faces[dcel.twin(edge)]])
+                        found.add(builder.flat(region), i);
+                    }
+                  });
 }
 
 Array<u32, FaceId> find_gaps(const Subdivision& map, u32 outer) {

@@ -3,49 +3,50 @@
 namespace overlace::detail {
 namespace {
 
-bool ends_open_line(const Dcel& dcel, PassSide side) {
-  const Pass& pass = dcel.passes[side.pass()];
+bool ends_open_line(const Dcel& dcel, DirectedUse side) {
+  const EdgeUse& use = dcel.uses[side.use()];
   const Noded& noded = dcel.noded;
-  const u32 first = noded.paths.starts[pass.path], last = noded.paths.starts[pass.path + 1] - 1;
+  const u32 first = noded.paths.starts[use.path], last = noded.paths.starts[use.path + 1] - 1;
   return noded.vertices[first] != noded.vertices[last] &&
-         (side.forward() ? pass.chain.first == first : pass.chain.last == last);
+         (side.forward() ? use.chain.first == first : use.chain.last == last);
 }
 
 }  // namespace
 
-void find_crossings(const Subdivision& map, Workers& workers, std::vector<Finds>& finds) {
+void find_crossings(const Subdivision& map, Workers& workers, std::vector<SelectedElements>& selected) {
   const Dcel& dcel = map.dcel;
-  gather_finds(0, dcel.noded_vertex.size(), workers, finds, [&](u32 begin, u32 end, Finds& found) {
-    Array<std::uint64_t> present;  // layer and key
-    KeyBuilder builder;
-    dcel.for_vertices(begin, end, [&](VertexId vertex, std::span<const Dcel::PointPath> points) {
-      present.clear();
-      const auto add = [&](const PathInfo& path) {
-        present.push_back(std::uint64_t{path.layer} << 32 | path.key);
-      };
-      for (const Dcel::PointPath& point : points) add(dcel.noded.paths.info[point.path]);
-      bool something_ends = !points.empty();
-      for (u32 edge = dcel.fan_begin(vertex); edge < dcel.fan_end(vertex); ++edge) {
-        for (const PassSide side : dcel.passes_on[HalfEdgeId{edge}]) {
-          add(dcel.info(side));
-          something_ends |= ends_open_line(dcel, side);
-        }
-      }
-      sort_unique(present);
-      const bool branches = dcel.fan_end(vertex) - dcel.fan_begin(vertex) > 2;
-      if (!branches && !(something_ends && present.size() > 1)) return;
-      if (map.layers.size() > 1 && present[0] >> 32 == present.back() >> 32) return;
+  gather_selected(
+      0, dcel.noded_vertex.size(), workers, selected, [&](u32 begin, u32 end, SelectedElements& found) {
+        Array<std::uint64_t> present;  // layer and key
+        KeyBuilder builder;
+        dcel.for_vertices(begin, end, [&](VertexId vertex, std::span<const Dcel::PointPath> points) {
+          present.clear();
+          const auto add = [&](const PathInfo& path) {
+            present.push_back(std::uint64_t{path.layer} << 32 | path.key);
+          };
+          for (const Dcel::PointPath& point : points) add(dcel.noded.paths.info[point.path]);
+          bool something_ends = !points.empty();
+          for (u32 edge = dcel.fan_begin(vertex); edge < dcel.fan_end(vertex); ++edge) {
+            for (const DirectedUse side : dcel.uses_on[HalfEdgeId{edge}]) {
+              add(dcel.info(side));
+              something_ends |= ends_open_line(dcel, side);
+            }
+          }
+          sort_unique(present);
+          const bool branches = dcel.fan_end(vertex) - dcel.fan_begin(vertex) > 2;
+          if (!branches && !(something_ends && present.size() > 1)) return;
+          if (map.layers.size() > 1 && present[0] >> 32 == present.back() >> 32) return;
 
-      builder.clear();
-      const std::uint64_t* each = present.begin();
-      for (std::size_t layer = 0; layer < map.layers.size(); ++layer) {
-        for (; each != present.end() && *each >> 32 == layer; ++each)
-          builder.add(static_cast<FeatureIndex>(*each));
-        builder.end_layer();
-      }
-      found.add(builder.flat(number(vertex)), number(vertex) | touch_bit);
-    });
-  });
+          builder.clear();
+          const std::uint64_t* each = present.begin();
+          for (std::size_t layer = 0; layer < map.layers.size(); ++layer) {
+            for (; each != present.end() && *each >> 32 == layer; ++each)
+              builder.add(static_cast<FeatureIndex>(*each));
+            builder.end_layer();
+          }
+          found.add(builder.flat(number(vertex)), number(vertex) | touch_bit);
+        });
+      });
 }
 
 }  // namespace overlace::detail

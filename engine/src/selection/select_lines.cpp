@@ -5,33 +5,33 @@
 namespace overlace::detail {
 namespace {
 
-// A line's pass along the edge under study, or a point on the vertex.
-struct Native {
+// A line's use of the edge under study, or a point on the vertex.
+struct SourcePath {
   std::uint16_t layer;
   FeatureIndex key;
   u32 path, item;
-  bool usable;  // a pass is taken up at the half-edge that it runs along
+  bool usable;  // an edge use is taken up at the half-edge that it runs along
 };
 
 class CellFinder {
  public:
-  CellFinder(const Subdivision& map, const Rule& rule, const Selection& selection, Finds& finds)
+  CellFinder(const Subdivision& map, const Rule& rule, const Selection& selection, SelectedElements& selected)
       : map_(map),
         dcel_(map.dcel),
         rule_(rule),
         selection_(selection),
-        finds_(finds),
-        reach_(map.layers.size()) {
-    for (std::size_t layer = 0; layer < reach_.size(); ++layer)
-      reach_[layer].keyed = rule.keys_rows_by(layer);
+        selected_(selected),
+        covering_(map.layers.size()) {
+    for (std::size_t layer = 0; layer < covering_.size(); ++layer)
+      covering_[layer].keyed = rule.keys_rows_by(layer);
   }
 
   void visit_edge(HalfEdgeId edge) {
-    natives_.clear();
+    sources_.clear();
     bool wanted = false;
-    for (const PassSide side : dcel_.passes_on[edge]) {
+    for (const DirectedUse side : dcel_.uses_on[edge]) {
       if (dcel_.info(side).kind != PathKind::line) continue;
-      add_native(dcel_.passes[side.pass()].path, side.pass(), side.forward());
+      add_source(dcel_.uses[side.use()].path, side.use(), side.forward());
       wanted |= side.forward();
     }
     const bool may_touch = selection_.keep_lower_dimensions && edge < dcel_.twin(edge);
@@ -40,7 +40,7 @@ class CellFinder {
     faces_.push_back(dcel_.faces[edge]);
     faces_.push_back(dcel_.faces[dcel_.twin(edge)]);
     fan_ = {0, 0};
-    if (wanted) add_native_rows();
+    if (wanted) add_source_rows();
     if (!may_touch) return;
     for_touching_keys([&](Key key) {
       const auto in_face = [&](FaceId face) {
@@ -52,32 +52,32 @@ class CellFinder {
       all_of(key, [&](std::size_t l, FeatureIndex f) {
         return (left = covers(faces_[0], l, f)) && covers(faces_[1], l, f);
       });
-      finds_.add(without_masks(key), number(left ? edge : dcel_.twin(edge)) | touch_bit);
+      selected_.add(without_masks(key), number(left ? edge : dcel_.twin(edge)) | touch_bit);
     });
   }
 
   void visit_vertex(VertexId vertex, std::span<const Dcel::PointPath> points) {
-    natives_.clear();
-    for (const Dcel::PointPath& point : points) add_native(point.path, point.path, true);
+    sources_.clear();
+    for (const Dcel::PointPath& point : points) add_source(point.path, point.path, true);
     fan_ = {dcel_.fan_begin(vertex), dcel_.fan_end(vertex)};
     faces_.clear();
     faces_.push_back(fan_.first == fan_.second ? dcel_.lone_faces[vertex]
                                                : dcel_.faces[HalfEdgeId{fan_.second - 1}]);
     for (u32 edge = fan_.first; edge + 1 < fan_.second; ++edge)
       faces_.push_back(dcel_.faces[HalfEdgeId{edge}]);
-    if (!natives_.empty()) add_native_rows();
+    if (!sources_.empty()) add_source_rows();
     if (!selection_.keep_lower_dimensions || fan_.second - fan_.first < 2) return;
     spokes_.clear();
     for_touching_keys([&](Key key) {
-      if (!share_an_edge(key)) finds_.add(without_masks(key), number(vertex) | touch_bit);
+      if (!share_an_edge(key)) selected_.add(without_masks(key), number(vertex) | touch_bit);
     });
   }
 
  private:
   // What of one layer holds the cell. A layer that only masks acts as a single feature, 0.
-  struct Reach {
+  struct CoveringFeatures {
     bool keyed;
-    Array<FeatureIndex> all, natives;
+    Array<FeatureIndex> all, sources;
   };
 
   // A feature's line or border at the vertex.
@@ -88,27 +88,27 @@ class CellFinder {
     friend auto operator<=>(const Spoke&, const Spoke&) = default;
   };
 
-  FeatureIndex key_of(const PathInfo& path) const { return reach_[path.layer].keyed ? path.key : 0; }
-  void add_native(u32 path, u32 item, bool usable) {
+  FeatureIndex key_of(const PathInfo& path) const { return covering_[path.layer].keyed ? path.key : 0; }
+  void add_source(u32 path, u32 item, bool usable) {
     const PathInfo& info = dcel_.noded.paths.info[path];
-    natives_.push_back({info.layer, key_of(info), path, item, usable});
+    sources_.push_back({info.layer, key_of(info), path, item, usable});
   }
 
   bool covers(FaceId face, std::size_t layer, FeatureIndex key) const {
     const Cover& cover = map_.covers[layer];
-    return reach_[layer].keyed ? cover.sets.contains(cover.of_face[face], key)
-                               : cover.of_face[face] != SetId::empty;
+    return covering_[layer].keyed ? cover.sets.contains(cover.of_face[face], key)
+                                  : cover.of_face[face] != SetId::empty;
   }
   bool covers(HalfEdgeId edge, std::size_t layer, FeatureIndex key) const {
     return covers(dcel_.faces[edge], layer, key) || covers(dcel_.faces[dcel_.twin(edge)], layer, key) ||
-           std::ranges::any_of(dcel_.passes_on[edge], [&](PassSide side) {
+           std::ranges::any_of(dcel_.uses_on[edge], [&](DirectedUse side) {
              const PathInfo& path = dcel_.info(side);
              return path.kind == PathKind::line && path.layer == layer && key_of(path) == key;
            });
   }
   template <class Test>
   bool all_of(Key key, const Test& test) const {
-    for (std::size_t layer = 0; layer < reach_.size(); ++layer, key = key.subspan(1 + key[0]))
+    for (std::size_t layer = 0; layer < covering_.size(); ++layer, key = key.subspan(1 + key[0]))
       if (key[0] && !test(layer, key[1])) return false;
     return true;
   }
@@ -117,7 +117,7 @@ class CellFinder {
   bool share_an_edge(Key key) {
     if (spokes_.empty()) {
       for (u32 edge = fan_.first; edge < fan_.second; ++edge)
-        for (const PassSide side : dcel_.passes_on[HalfEdgeId{edge}])
+        for (const DirectedUse side : dcel_.uses_on[HalfEdgeId{edge}])
           spokes_.push_back({dcel_.info(side).layer, key_of(dcel_.info(side)), edge});
       sort_unique(spokes_);
     }
@@ -133,70 +133,74 @@ class CellFinder {
 
   void add_polygons(std::size_t layer, Boundary boundary) {
     const Cover& cover = map_.covers[layer];
-    Reach& reach = reach_[layer];
+    CoveringFeatures& covering = covering_[layer];
     for (const FaceId face : faces_) {
       const auto add = [&](FeatureIndex key) {
         if (boundary != Boundary::none ||
             std::ranges::all_of(faces_, [&](FaceId f) { return covers(f, layer, key); }))
-          reach.all.push_back(key);
+          covering.all.push_back(key);
       };
-      if (reach.keyed) {
+      if (covering.keyed) {
         cover.sets.for_each(cover.of_face[face], add);
       } else if (cover.of_face[face] != SetId::empty) {
         add(0);
       }
-      if (boundary == Boundary::none || (boundary == Boundary::one && !reach.all.empty())) return;
+      if (boundary == Boundary::none || (boundary == Boundary::one && !covering.all.empty())) return;
     }
   }
 
-  Term find_reach(Boundary boundary) {
-    for (std::size_t layer = 0; layer < reach_.size(); ++layer) {
-      reach_[layer].all.clear();
-      reach_[layer].natives.clear();
+  Term find_covering(Boundary boundary) {
+    for (std::size_t layer = 0; layer < covering_.size(); ++layer) {
+      covering_[layer].all.clear();
+      covering_[layer].sources.clear();
       add_polygons(layer, boundary);
     }
     for (u32 edge = fan_.first; edge < fan_.second; ++edge) {
-      for (const PassSide side : dcel_.passes_on[HalfEdgeId{edge}])
+      for (const DirectedUse side : dcel_.uses_on[HalfEdgeId{edge}])
         if (const PathInfo& path = dcel_.info(side); path.kind == PathKind::line)
-          reach_[path.layer].all.push_back(key_of(path));
+          covering_[path.layer].all.push_back(key_of(path));
     }
-    for (const Native& native : natives_) reach_[native.layer].natives.push_back(native.key);
-    for (Reach& reach : reach_) {
-      reach.all.append(reach.natives);
-      sort_unique(reach.all);
-      sort_unique(reach.natives);
+    for (const SourcePath& source : sources_) covering_[source.layer].sources.push_back(source.key);
+    for (CoveringFeatures& covering : covering_) {
+      covering.all.append(covering.sources);
+      sort_unique(covering.all);
+      sort_unique(covering.sources);
     }
-    return rule_.term_admitting([&](std::size_t layer) { return !reach_[layer].all.empty(); });
+    return rule_.term_admitting([&](std::size_t layer) { return !covering_[layer].all.empty(); });
   }
 
-  // False if the layer holds the cell, but only natively.
-  bool add_others_than_natives(std::size_t layer) {
-    const Reach& reach = reach_[layer];
-    for (const FeatureIndex key : reach.all)
-      if (!std::binary_search(reach.natives.begin(), reach.natives.end(), key)) builder_.add(key);
-    return reach.all.empty() || reach.all.size() > reach.natives.size();
+  // False if the layer holds the cell, but only through its source paths.
+  bool add_others_than_sources(std::size_t layer) {
+    const CoveringFeatures& covering = covering_[layer];
+    for (const FeatureIndex key : covering.all)
+      if (!std::binary_search(covering.sources.begin(), covering.sources.end(), key)) builder_.add(key);
+    return covering.all.empty() || covering.all.size() > covering.sources.size();
   }
 
   // Among equals the choice goes by geometry, and only then by the order of the input.
-  auto precedence(const Native& native) const { return std::pair(map_.precedence[native.path], native.item); }
+  auto precedence(const SourcePath& source) const {
+    return std::pair(map_.precedence[source.path], source.item);
+  }
 
-  void add_native_rows() {
-    const Term term = find_reach(selection_.boundary);
+  void add_source_rows() {
+    const Term term = find_covering(selection_.boundary);
     if (term.empty()) return;
     const bool flat = selection_.overlaps != Overlaps::pairs;
-    const auto lead_of = [&](const Native& native) { return std::pair(native.layer, flat ? 0 : native.key); };
-    std::sort(natives_.begin(), natives_.end(), [&](const Native& a, const Native& b) {
+    const auto lead_of = [&](const SourcePath& source) {
+      return std::pair(source.layer, flat ? 0 : source.key);
+    };
+    std::sort(sources_.begin(), sources_.end(), [&](const SourcePath& a, const SourcePath& b) {
       return lead_of(a) != lead_of(b) ? lead_of(a) < lead_of(b) : precedence(a) < precedence(b);
     });
-    for (const Native *first = natives_.begin(), *last; first != natives_.end(); first = last) {
-      last = std::find_if(first, std::as_const(natives_).end(),
-                          [&](const Native& n) { return lead_of(n) != lead_of(*first); });
+    for (const SourcePath *first = sources_.begin(), *last; first != sources_.end(); first = last) {
+      last = std::find_if(first, std::as_const(sources_).end(),
+                          [&](const SourcePath& n) { return lead_of(n) != lead_of(*first); });
       if (term[first->layer] == Role::ignored) continue;
       // A group or a mask holds a place once; a feature, as often as it passes there.
-      const bool once = map_.layers[first->layer].grouped || !reach_[first->layer].keyed;
+      const bool once = map_.layers[first->layer].grouped || !covering_[first->layer].keyed;
       const auto add = [&](Key key) {
-        for (const Native* native = first; native != (once ? first + 1 : last); ++native)
-          if (native->usable && native->key == first->key) finds_.add(key, native->item);
+        for (const SourcePath* source = first; source != (once ? first + 1 : last); ++source)
+          if (source->usable && source->key == first->key) selected_.add(key, source->item);
       };
       if (!add_candidates(term, flat ? nullptr : first)) continue;
       if (flat) return add(builder_.flat());
@@ -205,32 +209,32 @@ class CellFinder {
   }
 
   // All the features of rows that this one leads, or of any rows if it is null. False if there are none.
-  bool add_candidates(Term term, const Native* lead) {
+  bool add_candidates(Term term, const SourcePath* lead) {
     builder_.clear();
     for (std::size_t layer = 0; layer < term.size(); ++layer) {
       const bool earlier = lead && layer < lead->layer;
       if (!keys_rows(term[layer])) {
-        if (earlier && term[layer] == Role::inside && !reach_[layer].natives.empty()) return false;
+        if (earlier && term[layer] == Role::inside && !covering_[layer].sources.empty()) return false;
       } else if (earlier) {
-        if (!add_others_than_natives(layer)) return false;
+        if (!add_others_than_sources(layer)) return false;
       } else if (lead && layer == lead->layer) {
         builder_.add(lead->key);
       } else {
-        for (const FeatureIndex key : reach_[layer].all) builder_.add(key);
+        for (const FeatureIndex key : covering_[layer].all) builder_.add(key);
       }
       builder_.end_layer();
     }
     return true;
   }
 
-  // The pairings, masks included, of two or more features that hold the cell, none of them natively.
+  // The pairings, masks included, of two or more features that hold the cell, none of them as a source path.
   template <class Visit>
   void for_touching_keys(const Visit& visit) {
-    const Term term = find_reach(selection_.boundary == Boundary::none ? Boundary::none : Boundary::all);
+    const Term term = find_covering(selection_.boundary == Boundary::none ? Boundary::none : Boundary::all);
     std::size_t layers = 0;
     builder_.clear();
     for (std::size_t layer = 0; layer < term.size(); ++layer) {
-      if (term[layer] <= Role::inside && !add_others_than_natives(layer)) return;
+      if (term[layer] <= Role::inside && !add_others_than_sources(layer)) return;
       layers += builder_.end_layer() > 0;
     }
     if (layers > 1) builder_.for_each_pairing(visit);
@@ -238,8 +242,8 @@ class CellFinder {
 
   Key without_masks(Key key) {
     unmasked_.clear();
-    for (std::size_t layer = 0; layer < reach_.size(); ++layer, key = key.subspan(1 + key[0])) {
-      if (reach_[layer].keyed) {
+    for (std::size_t layer = 0; layer < covering_.size(); ++layer, key = key.subspan(1 + key[0])) {
+      if (covering_[layer].keyed) {
         unmasked_.append(key.first(1 + key[0]));
       } else {
         unmasked_.push_back(0);
@@ -252,9 +256,9 @@ class CellFinder {
   const Dcel& dcel_;
   const Rule& rule_;
   const Selection& selection_;
-  Finds& finds_;
-  std::vector<Reach> reach_;
-  Array<Native> natives_;
+  SelectedElements& selected_;
+  std::vector<CoveringFeatures> covering_;
+  Array<SourcePath> sources_;
   Array<FaceId> faces_;        // around the cell, in the order that Boundary::one prefers them
   std::pair<u32, u32> fan_{};  // the half-edges around a vertex
   Array<Spoke> spokes_;
@@ -265,23 +269,25 @@ class CellFinder {
 }  // namespace
 
 void find_lines_and_points(const Subdivision& map, const Rule& rule, const Selection& selection,
-                           Workers& workers, std::vector<Finds>& finds) {
+                           Workers& workers, std::vector<SelectedElements>& selected) {
   const Dcel& dcel = map.dcel;
   const bool touches = selection.keep_lower_dimensions;
   if (touches || std::ranges::any_of(dcel.noded.paths.info,
                                      [](const PathInfo& path) { return path.kind == PathKind::line; })) {
-    gather_finds(1, dcel.half_edges.size(), workers, finds, [&](u32 begin, u32 end, Finds& found) {
-      CellFinder finder(map, rule, selection, found);
-      for (u32 edge = begin; edge < end; ++edge) finder.visit_edge(HalfEdgeId{edge});
-    });
+    gather_selected(1, dcel.half_edges.size(), workers, selected,
+                    [&](u32 begin, u32 end, SelectedElements& found) {
+                      CellFinder finder(map, rule, selection, found);
+                      for (u32 edge = begin; edge < end; ++edge) finder.visit_edge(HalfEdgeId{edge});
+                    });
   }
   if (touches || !dcel.point_paths.empty()) {
-    gather_finds(0, dcel.noded_vertex.size(), workers, finds, [&](u32 begin, u32 end, Finds& found) {
-      CellFinder finder(map, rule, selection, found);
-      dcel.for_vertices(begin, end, [&](VertexId vertex, std::span<const Dcel::PointPath> points) {
-        if (touches || !points.empty()) finder.visit_vertex(vertex, points);
-      });
-    });
+    gather_selected(
+        0, dcel.noded_vertex.size(), workers, selected, [&](u32 begin, u32 end, SelectedElements& found) {
+          CellFinder finder(map, rule, selection, found);
+          dcel.for_vertices(begin, end, [&](VertexId vertex, std::span<const Dcel::PointPath> points) {
+            if (touches || !points.empty()) finder.visit_vertex(vertex, points);
+          });
+        });
   }
 }
 

@@ -14,9 +14,9 @@ Soup reroute(const Noded& noded, Workers& workers, const std::function<void(u32,
   before.for_ranges(workers, [&](u32 begin, u32 end) {
     Route out;
     for (u32 path = begin; path < end; ++path) {
-      const std::size_t earlier = out.stops_.size();
+      const std::size_t earlier = out.route_.size();
       route(path, out);
-      soup.paths.starts[path] = static_cast<u32>(out.stops_.size() - earlier);
+      soup.paths.starts[path] = static_cast<u32>(out.route_.size() - earlier);
     }
     const std::lock_guard lock(routes_in_use);
     if (begin < end) routes.emplace(begin, std::move(out));
@@ -25,18 +25,18 @@ Soup reroute(const Noded& noded, Workers& workers, const std::function<void(u32,
   const std::size_t total = counts_to_starts(soup.paths.starts);
   check_id_range(total, "vertices");
   soup.points.reserve(total);
-  Measures& measures = soup.paths.measures;
-  measures.resize_like(before.measures, total);
+  OrdinateColumns& ordinates = soup.paths.ordinates;
+  ordinates.resize_like(before.ordinates, total);
   for (auto& [first_path, out] : routes) {
     workers.poll();
-    for (const auto& [point, offset, inserted] : std::exchange(out.stops_, {})) {
+    for (const auto& [point, offset, inserted] : std::exchange(out.route_, {})) {
       const std::size_t at = soup.points.size();
       soup.points.push_back(point);
-      if (!measures.present()) continue;
+      if (!ordinates.present()) continue;
       if (inserted) {
-        measures.interpolate(at, before.measures, offset, {noded.at(offset), noded.at(offset + 1)}, point);
+        ordinates.interpolate(at, before.ordinates, offset, {noded.at(offset), noded.at(offset + 1)}, point);
       } else {
-        measures.copy(at, before.measures, offset);
+        ordinates.copy(at, before.ordinates, offset);
       }
     }
   }

@@ -1,5 +1,5 @@
-// Each vertex moves to the nearest earlier vertex in reach, or else to the nearest earlier edge.
-// Between two vertices, the path then follows the earlier edges that stay in reach of the segment.
+// Each vertex moves to the nearest earlier vertex within the radius, or else to the nearest earlier edge.
+// Between two vertices, the path then follows the earlier edges that stay within the radius of the segment.
 // Only the segment's own ends decide its route, so a border shared by two features stays shared.
 #include <queue>
 
@@ -29,8 +29,8 @@ struct Ruler {
   }
   double along(Point p) const { return (p.x - origin.x) * direction.x + (p.y - origin.y) * direction.y; }
   double across(Point p) const { return (p.y - origin.y) * direction.x - (p.x - origin.x) * direction.y; }
-  bool reaches(Point p, double reach) const {
-    const double aside = across(p) / reach, beyond = (along(p) - std::clamp(along(p), 0.0, length)) / reach;
+  bool is_within(Point p, double radius) const {
+    const double aside = across(p) / radius, beyond = (along(p) - std::clamp(along(p), 0.0, length)) / radius;
     return aside * aside + beyond * beyond <= 1;
   }
 };
@@ -154,13 +154,13 @@ class Corridor {
 
 class Guides {
  public:
-  Guides(const Noded& noded, u32 end_path, double reach, Workers& workers)
-      : reach_(reach), guides_(collect(noded, end_path, workers)), tree_(boxes(), workers) {}
+  Guides(const Noded& noded, u32 end_path, double radius, Workers& workers)
+      : radius_(radius), guides_(collect(noded, end_path, workers)), tree_(boxes(), workers) {}
 
   // A vertex beats an edge, the nearer beats the further, and the smaller point settles ties.
   Anchor anchor(Point p) const {
     std::tuple<int, double, Point, u32> best{2, 0, p, no<>};
-    double range = reach_;
+    double range = radius_;
     const auto offer = [&](Point target, u32 guide) {
       if (gap(p, {target, target}) > range) return;
       const double distance = distance_between(p, target);
@@ -186,16 +186,16 @@ class Guides {
     const auto [low, high] = std::minmax(start.point, finish.point);
     if (std::ranges::binary_search(guides_, Guide{{low, high}})) return;
     const Ruler ruler(segment.from, segment.to);
-    const auto in_reach = [&](Point p) {
-      return p == start.point || p == finish.point || ruler.reaches(p, reach_);
+    const auto in_radius = [&](Point p) {
+      return p == start.point || p == finish.point || ruler.is_within(p, radius_);
     };
     Corridor corridor(ruler, start.point, finish.point);
     bool any = false;
-    const Box around = widened(box_around(segment), 2 * reach_);
-    tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_reach(ruler, box); },
+    const Box around = widened(box_around(segment), 2 * radius_);
+    tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_be_near(ruler, box); },
                  [&](u32 guide) {
                    const auto [a, b] = guides_[guide].ends;
-                   const bool a_in = in_reach(a), b_in = in_reach(b);
+                   const bool a_in = in_radius(a), b_in = in_radius(b);
                    if (a_in || b_in) corridor.add(a_in ? a : b, b_in ? b : a);
                    any |= a_in || b_in;
                  });
@@ -203,7 +203,7 @@ class Guides {
     for (const Anchor& anchor : {start, finish}) {
       if (anchor.guide == no<>) continue;
       for (const Point end : guides_[anchor.guide].ends)
-        if (in_reach(end)) corridor.add(anchor.point, end);
+        if (in_radius(end)) corridor.add(anchor.point, end);
     }
     corridor.route(out);
   }
@@ -230,18 +230,18 @@ class Guides {
     return boxes;
   }
 
-  bool may_reach(const Ruler& ruler, const Box& box) const {
+  bool may_be_near(const Ruler& ruler, const Box& box) const {
     const Point half{box.max.x / 2 - box.min.x / 2, box.max.y / 2 - box.min.y / 2};
     const Point centre{box.min.x + half.x, box.min.y + half.y};
     const double dx = std::abs(ruler.direction.x), dy = std::abs(ruler.direction.y);
-    const double slack = reach_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y +
-                                             ruler.length + reach_);
+    const double slack = radius_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y +
+                                              ruler.length + radius_);
     return std::abs(ruler.across(centre)) <= half.x * dy + half.y * dx + slack &&
            std::abs(ruler.along(centre) - ruler.length / 2) <=
                ruler.length / 2 + half.x * dx + half.y * dy + slack;
   }
 
-  double reach_;
+  double radius_;
   Array<Guide> guides_;
   PackedTree tree_;
 };

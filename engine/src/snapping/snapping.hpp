@@ -18,18 +18,18 @@ Soup snap_to_earlier_layers(const Noded& noded, std::size_t layer, double distan
 class Route {
  public:
   // In place of the vertex at an offset.
-  void moved(u32 offset, Point to) { stops_.push_back({to, offset, false}); }
+  void moved(u32 offset, Point to) { route_.push_back({to, offset, false}); }
   // On the way from that offset to the next.
-  void through(u32 offset, Point point) { stops_.push_back({point, offset, true}); }
+  void through(u32 offset, Point point) { route_.push_back({point, offset, true}); }
 
  private:
   friend Soup reroute(const Noded&, Workers&, const std::function<void(u32, Route&)>&);
-  struct Stop {
+  struct RoutePoint {
     Point point;
     u32 offset;
     bool inserted;
   };
-  Array<Stop> stops_;
+  Array<RoutePoint> route_;
 };
 
 // Calls route(path, out) for each path.

@@ -1,7 +1,7 @@
 // The public Rows: turns a row's items into coordinates.
 #include "dcel/rings.hpp"
 #include "selection/row_set.hpp"
-#include "tracing/strands.hpp"
+#include "tracing/merged_lines.hpp"
 
 namespace overlace {
 namespace detail {
@@ -15,13 +15,14 @@ void write_polygons(const Subdivision& map, Key key, std::span<const u32> items,
   Workers alone(Control{.threads = 1});
   const Rings traced = trace_rings(map.dcel, border, alone);
   Array<Point> points;
-  Array<Stop> stops;
+  Array<Coordinate> coordinates;
   for (const Rings::Ring& ring : traced.rings) {
     const std::span<const u32> vertices(traced.vertices.data() + ring.begin, ring.end - ring.begin);
-    if (noded.paths.measures.present()) {
-      stops.resize(vertices.size());
-      std::ranges::transform(vertices, stops.begin(), [&](u32 vertex) { return map.stop(key, vertex); });
-      writer.write(ring.kind, stops);
+    if (noded.paths.ordinates.present()) {
+      coordinates.resize(vertices.size());
+      std::ranges::transform(vertices, coordinates.begin(),
+                             [&](u32 vertex) { return map.coordinate(key, vertex); });
+      writer.write(ring.kind, coordinates);
     } else {
       points.resize(vertices.size());
       std::ranges::transform(vertices, points.begin(), [&](u32 vertex) { return noded.positions[vertex]; });
@@ -39,8 +40,9 @@ void RowSet::trace(std::size_t row, Layer& out) const {
   out.add_feature();
   ShapeWriter writer = shape_writer(*map, key, out);
   if (!items(shape, 2).empty()) write_polygons(*map, key, items(shape, 2), writer, out);
-  if (!items(shape, 1).empty()) writer.write_lines(trace_strands(*map, key, items(shape, 1)));
-  for (const Stop& stop : trace_points(*map, key, items(shape, 0))) writer.write(PathKind::point, {&stop, 1});
+  if (!items(shape, 1).empty()) writer.write_lines(merge_lines(*map, key, items(shape, 1)));
+  for (const Coordinate& coordinate : trace_points(*map, key, items(shape, 0)))
+    writer.write(PathKind::point, {&coordinate, 1});
 }
 
 }  // namespace detail

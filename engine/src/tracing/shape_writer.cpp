@@ -7,16 +7,16 @@
 namespace overlace::detail {
 namespace {
 
-auto stop_rank(const Stop& stop) {
+auto coordinate_rank(const Coordinate& coordinate) {
   const auto bits = [](double value) {
     return std::isnan(value) ? ~0ULL : std::bit_cast<std::uint64_t>(value);
   };
-  return std::tuple(stop.point, bits(stop.values[0]), bits(stop.values[1]));
+  return std::tuple(coordinate.point, bits(coordinate.values[0]), bits(coordinate.values[1]));
 }
 
-void turn_to_start(std::span<Stop> loop) {
+void turn_to_start(std::span<Coordinate> loop) {
   const auto rank = [&](std::size_t i) {
-    const bool starts_path = stop_rank(loop[i]) == stop_rank(loop[(i + 1) % loop.size()]);
+    const bool starts_path = coordinate_rank(loop[i]) == coordinate_rank(loop[(i + 1) % loop.size()]);
     return std::tuple(!starts_path, loop[i].point, loop[(i + 1 + starts_path) % loop.size()].point);
   };
   std::size_t start = 0;
@@ -27,38 +27,40 @@ void turn_to_start(std::span<Stop> loop) {
 
 }  // namespace
 
-void ShapeWriter::write(PathKind kind, std::span<const Stop> stops, bool complete) {
-  points_.resize(stops.size());
-  for (std::size_t i = 0; i < stops.size(); ++i) points_[i] = stops[i].point;
+void ShapeWriter::write(PathKind kind, std::span<const Coordinate> coordinates, bool complete) {
+  points_.resize(coordinates.size());
+  for (std::size_t i = 0; i < coordinates.size(); ++i) points_[i] = coordinates[i].point;
   for (std::size_t column = 0; column < 2; ++column) {
     if (!wanted_[column]) continue;
-    values_[column].resize(stops.size());
-    for (std::size_t i = 0; i < stops.size(); ++i) values_[column][i] = stops[i].values[column];
+    values_[column].resize(coordinates.size());
+    for (std::size_t i = 0; i < coordinates.size(); ++i) values_[column][i] = coordinates[i].values[column];
     if (complete) fill_unknown(points_, values_[column], fallback_[column]);
   }
   out_.add_path({kind, points_, values_[0], values_[1]});
 }
 
-void ShapeWriter::write_lines(Strands strands) {
-  Array<Stop> stops;
-  stops.reserve(strands.stops.size() + strands.lines.size());
-  for (Strands::Line& line : strands.lines) {
-    const std::span<Stop> given(strands.stops.data() + line.begin, line.end - line.begin);
+void ShapeWriter::write_lines(MergedLines merged) {
+  Array<Coordinate> coordinates;
+  coordinates.reserve(merged.coordinates.size() + merged.lines.size());
+  for (MergedLines::Line& line : merged.lines) {
+    const std::span<Coordinate> given(merged.coordinates.data() + line.begin, line.end - line.begin);
     if (line.loop) turn_to_start(given);
-    line.begin = static_cast<u32>(stops.size());
-    stops.push_back(given[0]);
-    for (const Stop& stop : given)
-      if (stop_rank(stop) != stop_rank(stops.back())) stops.push_back(stop);
-    if (line.loop && given[0].point != stops.back().point) stops.push_back(given[0]);
-    line.end = static_cast<u32>(stops.size());
+    line.begin = static_cast<u32>(coordinates.size());
+    coordinates.push_back(given[0]);
+    for (const Coordinate& coordinate : given)
+      if (coordinate_rank(coordinate) != coordinate_rank(coordinates.back()))
+        coordinates.push_back(coordinate);
+    if (line.loop && given[0].point != coordinates.back().point) coordinates.push_back(given[0]);
+    line.end = static_cast<u32>(coordinates.size());
   }
-  const auto stops_of = [&](const Strands::Line& line) {
-    return std::span<const Stop>(stops.data() + line.begin, line.end - line.begin);
+  const auto coordinates_of = [&](const MergedLines::Line& line) {
+    return std::span<const Coordinate>(coordinates.data() + line.begin, line.end - line.begin);
   };
-  std::sort(strands.lines.begin(), strands.lines.end(), [&](const auto& a, const auto& b) {
-    return std::ranges::lexicographical_compare(stops_of(a), stops_of(b), {}, stop_rank, stop_rank);
+  std::sort(merged.lines.begin(), merged.lines.end(), [&](const auto& a, const auto& b) {
+    return std::ranges::lexicographical_compare(coordinates_of(a), coordinates_of(b), {}, coordinate_rank,
+                                                coordinate_rank);
   });
-  for (const Strands::Line& line : strands.lines) write(PathKind::line, stops_of(line));
+  for (const MergedLines::Line& line : merged.lines) write(PathKind::line, coordinates_of(line));
 }
 
 }  // namespace overlace::detail

@@ -33,15 +33,15 @@ double area_as_labelled(const Overlay& overlay, std::size_t layer, const std::ve
   std::vector<HalfEdgeId> border;
   for (std::uint32_t path = paths.first_of(layer), end = paths.first_of(layer + 1); path < end;) {
     const FeatureIndex feature = paths.info[path].feature;
-    const std::uint32_t first_pass = dcel.pass_starts[path];
+    const std::uint32_t first_pass = dcel.use_starts[path];
     while (path < end && paths.info[path].feature == feature) ++path;
     if (!chosen[feature]) continue;
     const auto holds = [&](HalfEdgeId edge) {
       return cover.sets.contains(cover.of_face[dcel.faces[edge]], feature);
     };
     border.clear();
-    for (std::uint32_t pass = first_pass; pass < dcel.pass_starts[path]; ++pass) {
-      const HalfEdgeId edge = dcel.passes[pass].along, twin = dcel.twin(edge);
+    for (std::uint32_t pass = first_pass; pass < dcel.use_starts[path]; ++pass) {
+      const HalfEdgeId edge = dcel.uses[pass].along, twin = dcel.twin(edge);
       if (holds(edge) != holds(twin)) border.push_back(holds(edge) ? edge : twin);
     }
     std::ranges::sort(border);

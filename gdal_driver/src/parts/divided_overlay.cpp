@@ -13,14 +13,15 @@ namespace overlace::driver {
 namespace {
 
 // Each part saw only the touches in its territory, and so not the cycles that span parts.
-void flag_touch_cycles(std::span<const RingTouch> touches, detail::Signs& signs) {
+void flag_touch_cycles(std::span<const RingTouch> touches, detail::ValidityFlags& signs) {
   detail::KeyTable rings;
   detail::UnionFind touching(2 * touches.size());
   for (const RingTouch& touch : touches) {
     const auto ring = [&](int side) {
       return rings.intern(std::array{touch.layer, touch.feature, touch.places[side]});
     };
-    if (!touching.unite(ring(0), ring(1))) signs.bits[touch.layer][touch.feature] |= detail::Signs::invalid;
+    if (!touching.unite(ring(0), ring(1)))
+      signs.bits[touch.layer][touch.feature] |= detail::ValidityFlags::invalid;
   }
 }
 
@@ -99,7 +100,7 @@ void DividedOverlay::store_groups(std::size_t layer, std::span<const FeatureInde
 }
 
 void DividedOverlay::record_remarks(std::span<const ResultBlock> blocks) const {
-  detail::Signs signs;
+  detail::ValidityFlags signs;
   for (const SpilledLayer& layer : spill_.layers) signs.bits.emplace_back(layer.features, 0);
   std::vector<RingTouch> touches;
   std::size_t excess = 0;

@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "overlace/internal/progress.hpp"
-#include "partition/part_halo.hpp"
+#include "partition/halo.hpp"
 #include "parts/budget.hpp"
 
 namespace overlace::driver {
@@ -19,7 +19,7 @@ class FetchedRecords {
   // One round. Adds to `bytes`, and gives up once that passes `most`.
   void fetch(detail::Halo& halo, std::size_t& bytes, std::size_t most, const Control& control) {
     for (std::size_t page = 0; page < stored_.pages.size() && bytes <= most; ++page) {
-      if (!halo.reaches(stored_.pages[page].box)) continue;
+      if (!halo.may_need(stored_.pages[page].box)) continue;
       report_progress(control, 0);
       Unpacker in(file_.view(stored_.pages[page].offset, stored_.pages[page].size));
       for (std::size_t i = 0; !in.done(); ++i) {
@@ -27,7 +27,7 @@ class FetchedRecords {
         const PathRecord record(in);
         const PathRecord::Head& head = record.head;
         if (i == taken_[page].size()) taken_[page].push_back(false);
-        if (!halo.reaches(head.box)) continue;
+        if (!halo.may_need(head.box)) continue;
         if (head.form != PathRecord::Form::outline)
           halo.visit(record.path.points, head.box,
                      head.form == PathRecord::Form::whole && head.kind >= PathKind::shell);
@@ -43,7 +43,7 @@ class FetchedRecords {
     }
   }
 
-  void add_samples(const detail::Territory& territory, std::size_t stride,
+  void add_samples(const detail::PartitionExtent& territory, std::size_t stride,
                    std::vector<Sample>& samples) const {
     std::size_t seen = 0;
     for (const Entry& entry : entries_) {
@@ -147,7 +147,7 @@ void fetch_groups(const Plan& plan, std::size_t layer, PartInput& input) {
 
 }  // namespace
 
-PartInput fetch_part(const Plan& plan, const detail::Territory& territory, const Control& control) {
+PartInput fetch_part(const Plan& plan, const detail::PartitionExtent& territory, const Control& control) {
   const std::size_t count = plan.layers.size(), allowance = plan.settings.allowance;
   // Fetched records take a quarter of what their overlay would.
   const std::size_t most = 3 * allowance;

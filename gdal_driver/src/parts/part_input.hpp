@@ -22,6 +22,6 @@ struct PartInput {
 
 // If the part needs more than the plan allows, only `bytes` and `samples` are given, and if it needs far
 // more, not even those are complete.
-PartInput fetch_part(const Plan& plan, const detail::Territory& territory, const Control& control);
+PartInput fetch_part(const Plan& plan, const detail::PartitionExtent& territory, const Control& control);
 
 }  // namespace overlace::driver

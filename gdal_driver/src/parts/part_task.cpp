@@ -13,8 +13,8 @@
 namespace overlace::driver {
 namespace {
 
-using detail::PartRows;
-using detail::Territory;
+using detail::PartitionExtent;
+using detail::PartitionRows;
 using Content = ResultBlock::Content;
 
 // Writes what was computed for one territory, in the numbers of the whole job.
@@ -23,7 +23,7 @@ class PartRecorder {
   PartRecorder(const PartInput& input, ResultWriter& file, std::uint64_t& rows_so_far)
       : input_(input), file_(file), rows_so_far_(rows_so_far) {}
 
-  void record(const PartRows& rows, Answer answer, const Control& control) {
+  void record(const PartitionRows& rows, Answer answer, const Control& control) {
     const std::size_t count = rows.set().rows.size();
     detail::Workers workers(control);
     workers.for_blocks(count, 256, [&](std::size_t begin, std::size_t end) {
@@ -45,8 +45,8 @@ class PartRecorder {
       const auto layer = static_cast<std::uint16_t>(number);
       const std::vector<FeatureIndex>& features = input_.numbers[layer].features;
       for (std::size_t i = 0; i < features.size(); ++i)
-        pack(FeatureSigns{features[i], layer, map.signs.bits[layer][i]}, signs);
-      for (const auto& [paths] : map.signs.touches[layer]) {
+        pack(FeatureSigns{features[i], layer, map.flags.bits[layer][i]}, signs);
+      for (const auto& [paths] : map.flags.touches[layer]) {
         const FeatureIndex feature = features[map.dcel.noded.paths.info[paths[0]].feature];
         pack(RingTouch{layer, feature, {places[paths[0]], places[paths[1]]}}, touches);
       }
@@ -66,7 +66,7 @@ class PartRecorder {
     pack_list<std::uint32_t>(words, out);
   }
 
-  void record_range(const PartRows& rows, Answer answer, std::size_t begin, std::size_t end) {
+  void record_range(const PartitionRows& rows, Answer answer, std::size_t begin, std::size_t end) {
     constexpr std::size_t block_bytes = 1 << 20;
     const detail::RowSet& set = rows.set();
     detail::Fragments traced;
@@ -75,9 +75,9 @@ class PartRecorder {
     for (std::size_t row = begin; row < end; ++row) {
       traced.paths.clear();
       traced.passages.clear();
-      const PartRows::Share share = rows.trace(row, traced);
-      if (share == PartRows::Share::fragment) record_fragment(rows, answer, row, traced);
-      if (share == PartRows::Share::whole) {
+      const PartitionRows::Share share = rows.trace(row, traced);
+      if (share == PartitionRows::Share::fragment) record_fragment(rows, answer, row, traced);
+      if (share == PartitionRows::Share::whole) {
         pack_key(set.keys[set.rows[row].key], whole);
         block.dimensions |= pack_shape(traced.paths, whole);
         ++block.rows;
@@ -89,7 +89,7 @@ class PartRecorder {
     }
   }
 
-  void record_fragment(const PartRows& rows, Answer answer, std::size_t row,
+  void record_fragment(const PartitionRows& rows, Answer answer, std::size_t row,
                        const detail::Fragments& fragment) {
     const detail::RowSet& set = rows.set();
     Bytes bytes;
@@ -122,12 +122,12 @@ class PartTask {
 
   // A plan goes by vertices alone, so a territory with many crossings, many rows or a wide halo is halved
   // here.
-  void compute(const Territory& territory, const Control& control, const Need& earlier) {
+  void compute(const PartitionExtent& territory, const Control& control, const Need& earlier) {
     PartInput input = fetch_part(plan_, territory, share_of(control, 0, 0.1));
     const std::size_t allowance = plan_.settings.allowance;
     const auto shrank = [](std::size_t now, std::size_t before) { return now <= before / 10 * 9; };
     Need need{.for_map = input.bytes, .vain = shrank(input.bytes, earlier.for_map) ? 0 : earlier.vain + 1};
-    const std::vector<Territory> halves = divide_territory(territory, input.samples, 2);
+    const std::vector<PartitionExtent> halves = divide_territory(territory, input.samples, 2);
     std::string problem = fmt::format("it needs at least {}", spell_bytes(input.bytes));
     if (const auto part = try_to_overlay(input, territory, share_of(control, 0.1, 0.7), problem)) {
       need.for_rows = row_bytes(part->map(), plan_.settings.question);
@@ -151,8 +151,8 @@ class PartTask {
   }
 
  private:
-  std::optional<detail::Part> try_to_overlay(PartInput& input, const Territory& territory,
-                                             const Control& control, std::string& problem) const {
+  std::optional<detail::Partition> try_to_overlay(PartInput& input, const PartitionExtent& territory,
+                                                  const Control& control, std::string& problem) const {
     if (input.bytes > plan_.settings.allowance) return std::nullopt;
     OverlayOptions options = plan_.overlay_options();
     options.groups = std::move(input.groups);
@@ -160,7 +160,7 @@ class PartTask {
         std::min(options.max_crossings, (plan_.settings.allowance - input.bytes) / bytes_per_crossing);
     options.control = control;
     try {
-      return detail::Part(std::exchange(input.layers, {}), input.contexts, territory, options);
+      return detail::Partition(std::exchange(input.layers, {}), input.contexts, territory, options);
     } catch (const std::invalid_argument& refusal) {
       throw UsageError(refusal.what());
     } catch (const std::length_error& limit) {
@@ -175,7 +175,7 @@ class PartTask {
     file_.add({Content::excess}, bytes);
   }
 
-  void answer(const detail::Part& part, PartRecorder recorder, const Control& control) const {
+  void answer(const detail::Partition& part, PartRecorder recorder, const Control& control) const {
     const Question& question = plan_.settings.question;
     const Control finding = share_of(control, 0, 0.3), tracing = share_of(control, 0.3, 1);
     const auto select = [&](Selection selection) {

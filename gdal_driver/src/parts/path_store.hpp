@@ -3,7 +3,7 @@
 //
 // A record is a short path, or a block of a long one, or the outline of a long one: the chords of its blocks.
 #pragma once
-#include "partition/part.hpp"
+#include "partition/partition.hpp"
 #include "parts/spill_files.hpp"
 
 namespace overlace::driver {

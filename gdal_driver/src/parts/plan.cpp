@@ -14,8 +14,8 @@ std::string plan_signature() {
                      std::endian::native == std::endian::little);
 }
 
-void cut_territory(const detail::Territory& whole, std::span<Sample> samples, std::size_t count,
-                   std::vector<detail::Territory>& out) {
+void cut_territory(const detail::PartitionExtent& whole, std::span<Sample> samples, std::size_t count,
+                   std::vector<detail::PartitionExtent>& out) {
   Box box;
   double total = 0;
   for (const Sample& sample : samples) box.add(sample.point), total += sample.weight;
@@ -33,7 +33,7 @@ void cut_territory(const detail::Territory& whole, std::span<Sample> samples, st
     cut = i;
     if (before * static_cast<double>(count) >= total * static_cast<double>(lower_count)) break;
   }
-  detail::Territory lower = whole, upper = whole;
+  detail::PartitionExtent lower = whole, upper = whole;
   lower.max.*axis = upper.min.*axis = samples[cut].point.*axis;
   cut_territory(lower, samples.first(cut), lower_count, out);
   cut_territory(upper, samples.subspan(cut), count - lower_count, out);
@@ -55,7 +55,7 @@ void Plan::save() const {
   Bytes bytes;
   pack_list<char>(plan_signature(), bytes);
   pack(settings, bytes);
-  pack_list<detail::Territory>(territories, bytes);
+  pack_list<detail::PartitionExtent>(territories, bytes);
   for (const StoredLayer& layer : layers) {
     pack_list<PathPage>(layer.pages, bytes);
     pack(layer.ordinates, bytes);
@@ -72,15 +72,15 @@ Plan Plan::load(const std::string& folder) {
   if (!std::ranges::equal(in.list<char>(), plan_signature()))
     throw Failure("the job was planned by another version of overlace, or on another kind of processor");
   Plan plan{folder, in.one<Settings>()};
-  plan.territories = in.copied_list<detail::Territory>();
+  plan.territories = in.copied_list<detail::PartitionExtent>();
   while (!in.done())
     plan.layers.push_back({in.copied_list<PathPage>(), in.one<std::uint8_t>(), in.one<bool>()});
   return plan;
 }
 
-std::vector<detail::Territory> divide_territory(const detail::Territory& whole, std::span<Sample> samples,
-                                                std::size_t count) {
-  std::vector<detail::Territory> pieces;
+std::vector<detail::PartitionExtent> divide_territory(const detail::PartitionExtent& whole,
+                                                      std::span<Sample> samples, std::size_t count) {
+  std::vector<detail::PartitionExtent> pieces;
   cut_territory(whole, samples, count, pieces);
   return pieces;
 }

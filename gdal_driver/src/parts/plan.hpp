@@ -20,7 +20,7 @@ struct Plan {
   std::string folder;
   Settings settings{};
   std::vector<StoredLayer> layers = {};
-  std::vector<detail::Territory> territories = {};
+  std::vector<detail::PartitionExtent> territories = {};
 
   OverlayOptions overlay_options() const;
   // Of a layer: its "paths" and, if it is grouped, each feature's "groups" and each group's "extents".
@@ -40,7 +40,7 @@ struct Sample {
 
 // Cuts the territory across its longer side, again and again, into pieces of equal weight. There are fewer
 // than `count` only if the samples have too few different points.
-std::vector<detail::Territory> divide_territory(const detail::Territory& whole, std::span<Sample> samples,
-                                                std::size_t count);
+std::vector<detail::PartitionExtent> divide_territory(const detail::PartitionExtent& whole,
+                                                      std::span<Sample> samples, std::size_t count);
 
 }  // namespace overlace::driver

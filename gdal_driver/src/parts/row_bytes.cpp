@@ -87,10 +87,10 @@ class RowCounter {
       const HalfEdgeId edge{i};
       if (dcel_.twin(edge) < edge) continue;
       bool has_line = false, has_start = false;
-      for (const detail::PassSide side : dcel_.passes_on[edge]) {
+      for (const detail::DirectedUse side : dcel_.uses_on[edge]) {
         if (!is_line(dcel_.info(side))) continue;
         has_line = true;
-        has_start |= dcel_.pass_starts[dcel_.passes[side.pass()].path] == side.pass();
+        has_start |= dcel_.use_starts[dcel_.uses[side.use()].path] == side.use();
         ++natives_[dcel_.info(side).layer];
       }
       if (has_line) bytes += of_place(dcel_.faces[edge], has_start);

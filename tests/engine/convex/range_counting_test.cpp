@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "convex/partition.hpp"
+#include "convex/simplicial_partition.hpp"
 #include "overlace/internal/predicates.hpp"
 #include "support/catch.hpp"
 #include "support/lattice.hpp"

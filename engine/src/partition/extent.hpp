@@ -1,11 +1,11 @@
-// The share of the plane for which one part of a divided job answers.
+// The share of the plane for which one partition of a divided job answers.
 #pragma once
 #include "dcel/dcel.hpp"
 
 namespace overlace::detail {
 
 // A box without its top and right sides, so that each point has one owner. By default the whole plane.
-struct Territory {
+struct PartitionExtent {
   Point min = Box().max, max = Box().min;
 
   bool owns(Point p) const { return min.x <= p.x && p.x < max.x && min.y <= p.y && p.y < max.y; }

@@ -20,10 +20,10 @@ struct OrdinateRange {
   void add(const Layer& layer, FeatureIndex feature);
 };
 
-class Heights {
+class OrdinateLookup {
  public:
-  Heights() = default;
-  explicit Heights(const Noded& noded);
+  OrdinateLookup() = default;
+  explicit OrdinateLookup(const Noded& noded);
 
   // A vertex takes its values from `offset`, unless that is no<>; then from the row's own features before
   // others, from an input vertex before an edge, and from the earliest layer.

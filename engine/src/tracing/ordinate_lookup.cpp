@@ -1,4 +1,4 @@
-#include "tracing/heights.hpp"
+#include "tracing/ordinate_lookup.hpp"
 
 #include <cmath>
 #include <tuple>
@@ -50,9 +50,9 @@ void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
   for (std::size_t i = 0; i < layer.path_count(feature); ++i) add(layer.path(feature, i));
 }
 
-Heights::Heights(const Noded& noded) {
+OrdinateLookup::OrdinateLookup(const Noded& noded) {
   const Paths& paths = noded.paths;
-  if (!paths.measures.present()) return;
+  if (!paths.ordinates.present()) return;
   occurrences_ = Lists<Occurrence>(noded.positions.size(), [&](const auto& add) {
     for (u32 path = 0; path < paths.size(); ++path)
       for (u32 offset = paths.starts[path]; offset < paths.starts[path + 1]; ++offset)
@@ -60,8 +60,8 @@ Heights::Heights(const Noded& noded) {
   });
 }
 
-Ordinates Heights::at(const Noded& noded, Key key, u32 vertex, u32 offset) const {
-  const Measures& measures = noded.paths.measures;
+Ordinates OrdinateLookup::at(const Noded& noded, Key key, u32 vertex, u32 offset) const {
+  const OrdinateColumns& ordinates = noded.paths.ordinates;
   const auto value_in = [&](const Array<double>& column) {
     if (column.empty()) return std::nan("");
     if (offset != no<> && !std::isnan(column[offset])) return column[offset];
@@ -70,14 +70,14 @@ Ordinates Heights::at(const Noded& noded, Key key, u32 vertex, u32 offset) const
       if (std::isnan(column[other])) continue;
       const PathInfo& info = noded.paths.info[path];
       const bool own = std::ranges::binary_search(features_in(key, info.layer), info.key);
-      best = std::min(best, std::tuple(own ? 0 : 1, !measures.given[other], int{info.layer}, column[other]));
+      best = std::min(best, std::tuple(own ? 0 : 1, !ordinates.given[other], int{info.layer}, column[other]));
     }
     return std::get<3>(best);
   };
-  return {value_in(measures.z), value_in(measures.m)};
+  return {value_in(ordinates.z), value_in(ordinates.m)};
 }
 
-Ordinates Heights::fallback(Key key) const {
+Ordinates OrdinateLookup::fallback(Key key) const {
   Ordinates middle = unknown_ordinates;
   for (std::size_t layer = 0; layer < ranges.size(); ++layer) {
     if (ranges[layer].empty()) continue;

@@ -2,7 +2,7 @@
 // Each round makes all cells `branching` times smaller, one after another. A cell is cut along test
 // lines drawn by weight, which is a cutting of them, and a line's weight grows by a factor with each
 // new cell that it crosses. So the lines that fare worst become those that cells avoid.
-#include "convex/partition.hpp"
+#include "convex/simplicial_partition.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -17,7 +17,7 @@ namespace {
 
 class PartitionBuilder {
  public:
-  PartitionBuilder(Partition& partition, std::span<const Point> input)
+  PartitionBuilder(SimplicialPartition& partition, std::span<const Point> input)
       : cells_(partition.cells), input_(input), order_(partition.order) {}
 
   void build() {
@@ -121,7 +121,7 @@ class PartitionBuilder {
     return first;
   }
 
-  std::vector<Partition::Cell>& cells_;
+  std::vector<SimplicialPartition::Cell>& cells_;
   std::span<const Point> input_;
   std::vector<std::uint32_t>& order_;
   std::size_t target_ = 0;
@@ -131,7 +131,7 @@ class PartitionBuilder {
 
 }  // namespace
 
-Partition::Partition(std::span<const Point> input) {
+SimplicialPartition::SimplicialPartition(std::span<const Point> input) {
   if (input.size() >> 31) throw std::length_error("a partition tree takes fewer than 2^31 points");
   for (const Point p : input) check_finite(p);
   order.resize(input.size());

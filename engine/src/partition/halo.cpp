@@ -1,26 +1,26 @@
-#include "partition/part_halo.hpp"
+#include "partition/halo.hpp"
 
 #include "overlace/internal/boxes.hpp"
 
 namespace overlace::detail {
 namespace {
 
-// A part answers for its vertices and for the far ends of the segments that leave them, which takes a round
-// more than one noding reaches. Each move looks two segments far, and is noded again.
+// A partition answers for its vertices and for the far ends of the segments that leave them, which takes a
+// round more than one noding reaches. Each move looks two segments far, and is noded again.
 constexpr std::size_t rounds_of_noding = 4, rounds_of_moving = 5;
 
 }  // namespace
 
-double part_margin(const OverlayOptions& options) {
+double partition_margin(const OverlayOptions& options) {
   return 64 * Grid(options.magnitude).step() + 4 * (options.grid + options.tolerance);
 }
 
-Halo::Halo(const Territory& territory, const OverlayOptions& options, std::size_t layers)
+Halo::Halo(const PartitionExtent& extent, const OverlayOptions& options, std::size_t layers)
     : grid_(options.magnitude),
-      margin_(std::min(part_margin(options) / grid_.step(), 0x1p53)),
+      margin_(std::min(partition_margin(options) / grid_.step(), 0x1p53)),
       rounds_left_(rounds_of_noding - 1 +
                    rounds_of_moving * ((options.grid > 0) + (options.tolerance > 0 ? layers - 1 : 0))) {
-  territory_ = {grid_.scaled(territory.min), grid_.scaled(territory.max)};
+  extent_ = {grid_.scaled(extent.min), grid_.scaled(extent.max)};
 }
 
 // Whether the points all lie on one side of the line, beyond the margin. Rounding errs by a few pixels.
@@ -34,27 +34,27 @@ bool Halo::beside(const Segment& line, std::span<const Point> points) const {
 
 template <class Test>
 bool Halo::any_front(const Box& box, const Test& test) const {
-  if (!front_tree_) return widened({territory_.min, territory_.max}, margin_).meets(box);
+  if (!front_tree_) return widened({extent_.min, extent_.max}, margin_).meets(box);
   double limit = 0;
   front_tree_->search([&](const Box& node) { return node.meets(box) ? 0.0 : 1.0; }, limit,
                       [&](u32 segment) { limit = test(front_[segment]) ? -1 : 0; });
   return limit < 0;
 }
 
-bool Halo::reaches(const Box& unscaled) const {
+bool Halo::may_need(const Box& unscaled) const {
   const Box box{grid_.scaled(unscaled.min), grid_.scaled(unscaled.max)};
   const Point corners[] = {box.min, box.max, {box.min.x, box.max.y}, {box.max.x, box.min.y}};
-  // The first round took all that lies within the territory.
-  if (front_tree_ && territory_.owns(box)) return false;
+  // The first round took all that lies within the partition's extent.
+  if (front_tree_ && extent_.owns(box)) return false;
   return any_front(box, [&](const Segment& front) { return !beside(front, corners); });
 }
 
 void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
-  if (rounds_left_ == 0 || territory_.owns(Box{grid_.scaled(box.min), grid_.scaled(box.max)})) return;
+  if (rounds_left_ == 0 || extent_.owns(Box{grid_.scaled(box.min), grid_.scaled(box.max)})) return;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point next = i + 1 < points.size() ? points[i + 1] : points[closed ? 0 : i];
     const Point ends[] = {grid_.scaled(points[i]), grid_.scaled(next)};
-    if (territory_.owns(ends[0]) && territory_.owns(ends[1])) continue;
+    if (extent_.owns(ends[0]) && extent_.owns(ends[1])) continue;
     const Segment segment{std::min(ends[0], ends[1]), std::max(ends[0], ends[1])};
     const auto near = [&](const Segment& front) {
       return !beside(front, ends) && !beside(segment, std::array{front.from, front.to});

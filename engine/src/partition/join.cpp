@@ -3,12 +3,12 @@
 
 #include "dcel/rings.hpp"
 #include "overlace/internal/predicates.hpp"
-#include "partition/part.hpp"
+#include "partition/partition.hpp"
 
 namespace overlace::detail {
 namespace {
 
-Stop stop_of(const Path& path, std::size_t i) {
+Coordinate coordinate_of(const Path& path, std::size_t i) {
   return {
       path.points[i],
       {path.z.empty() ? unknown_ordinates[0] : path.z[i], path.m.empty() ? unknown_ordinates[1] : path.m[i]}};
@@ -43,7 +43,7 @@ class JoinedBorders {
         noded.vertices.push_back(first + i);
         noded.junctions.push_back(is_end);
         if (is_end || two_sided) shared.push_back(first + i);
-        if (!path.z.empty() || !path.m.empty()) values_.push_back(stop_of(path, i).values);
+        if (!path.z.empty() || !path.m.empty()) values_.push_back(coordinate_of(path, i).values);
       }
     };
     check_id_range(fragments.points().size(), "vertices in a row");
@@ -62,10 +62,10 @@ class JoinedBorders {
   void write_all(ShapeWriter& writer) {
     Array<HalfEdgeId> border;
     Array<int, VertexId> balance(dcel_.noded_vertex.size(), 0);
-    for (const Pass& pass : dcel_.passes) {
-      border.push_back(pass.along);
-      ++balance[dcel_.origin(pass.along)];
-      --balance[dcel_.target(pass.along)];
+    for (const EdgeUse& use : dcel_.uses) {
+      border.push_back(use.along);
+      ++balance[dcel_.origin(use.along)];
+      --balance[dcel_.target(use.along)];
     }
     check_fit(std::ranges::all_of(balance, [](int surplus) { return surplus == 0; }));
     std::sort(border.begin(), border.end());
@@ -75,7 +75,7 @@ class JoinedBorders {
   void write_faces(ShapeWriter& writer, Layer& out) {
     build_faces(dcel_, alone_);
     Lists<HalfEdgeId, FaceId> borders(dcel_.face_count(), [&](const auto& add) {
-      for (const Pass& pass : dcel_.passes) add(dcel_.faces[pass.along], pass.along);
+      for (const EdgeUse& use : dcel_.uses) add(dcel_.faces[use.along], use.along);
     });
     for (u32 face = number(FaceId::outer) + 1; face < dcel_.face_count(); ++face) {
       std::span<HalfEdgeId> border = borders[FaceId{face}];
@@ -107,14 +107,15 @@ class JoinedBorders {
 
   void write(std::span<const HalfEdgeId> border, ShapeWriter& writer) {
     const Rings traced = trace_rings(dcel_, border, alone_);
-    Array<Stop> stops;
+    Array<Coordinate> coordinates;
     for (const Rings::Ring& ring : traced.rings) {
-      stops.resize(ring.end - ring.begin);
-      for (u32 i = 0; i < stops.size(); ++i) {
+      coordinates.resize(ring.end - ring.begin);
+      for (u32 i = 0; i < coordinates.size(); ++i) {
         const u32 vertex = traced.vertices[ring.begin + i];
-        stops[i] = {dcel_.noded.positions[vertex], values_.empty() ? unknown_ordinates : values_[vertex]};
+        coordinates[i] = {dcel_.noded.positions[vertex],
+                          values_.empty() ? unknown_ordinates : values_[vertex]};
       }
-      writer.write(ring.kind, stops);
+      writer.write(ring.kind, coordinates);
     }
   }
 
@@ -123,8 +124,8 @@ class JoinedBorders {
   Array<Ordinates> values_;
 };
 
-// For each stretch the one that continues it, or no<>. All repeats of a segment that leaves a territory
-// come from one part, and all that enter from another; both order them alike.
+// For each stretch the one that continues it, or no<>. All repeats of a segment that leaves a partition
+// come from one partition, and all that enter from another; both order them alike.
 Array<u32> link_stretches(std::span<const Path> lines, std::span<const Fragments::Passage> passages) {
   using Crossing = std::tuple<Segment, u32, u32>;
   std::vector<Crossing> exits, entries;
@@ -145,26 +146,26 @@ Array<u32> link_stretches(std::span<const Path> lines, std::span<const Fragments
   return next;
 }
 
-Strands join_strands(const Fragments& fragments) {
+MergedLines join_lines(const Fragments& fragments) {
   const std::vector<Path> lines = paths_of_kind(fragments.paths, PathKind::line);
   const std::span<const Fragments::Passage> passages = fragments.passages;
   const Array<u32> next = link_stretches(lines, passages);
   Array<std::uint8_t> taken(lines.size(), 0);
-  Strands strands;
+  MergedLines merged;
   const auto follow = [&](u32 first, bool loop) {
-    const auto begin = static_cast<u32>(strands.stops.size());
+    const auto begin = static_cast<u32>(merged.coordinates.size());
     for (u32 i = first; i != no<> && !std::exchange(taken[i], 1); i = next[i]) {
       const std::size_t end = lines[i].points.size() - (passages[i].exit != no<>);
       for (std::size_t at = passages[i].entry != no<>; at < end; ++at)
-        strands.stops.push_back(stop_of(lines[i], at));
+        merged.coordinates.push_back(coordinate_of(lines[i], at));
     }
-    strands.lines.push_back({begin, static_cast<u32>(strands.stops.size()), loop});
+    merged.lines.push_back({begin, static_cast<u32>(merged.coordinates.size()), loop});
   };
   for (u32 i = 0; i < lines.size(); ++i)
     if (passages[i].entry == no<>) follow(i, passages[i].is_loop);
   for (u32 i = 0; i < lines.size(); ++i)
     if (!taken[i]) follow(i, true);
-  return strands;
+  return merged;
 }
 
 }  // namespace
@@ -176,10 +177,10 @@ void join_row(const Fragments& fragments, Layer& out) {
   out.add_feature();
   ShapeWriter writer(fragments.paths.has_z(), fragments.paths.has_m(), fragments.fallback, out);
   JoinedBorders(fragments.paths, false).write_all(writer);
-  writer.write_lines(join_strands(fragments));
+  writer.write_lines(join_lines(fragments));
   std::vector<Path> points = paths_of_kind(fragments.paths, PathKind::point);
   std::ranges::stable_sort(points, {}, [](const Path& path) { return path.points[0]; });
-  for (const Path& point : points) writer.write(PathKind::point, std::array{stop_of(point, 0)});
+  for (const Path& point : points) writer.write(PathKind::point, std::array{coordinate_of(point, 0)});
 }
 
 void join_regions(const Fragments& fragments, Layer& out) {

@@ -1,22 +1,22 @@
-// One part of a divided job, and the joining of rows that span parts.
+// One partition of a divided job, and the joining of rows that span partitions.
 //
-// A part holds all that its halo reaches (see part_halo.hpp), and answers for the vertices in its
-// territory. A row that cannot reach outside is traced as in a whole map. Of any other, the part gives a
+// A partition holds all that its halo reaches (see halo.hpp), and answers for the vertices in its
+// extent. A row that cannot reach outside is traced as in a whole map. Of any other, the partition gives a
 // fragment: its points there, and the stretches of its lines and borders that run there. No segment is cut,
 // so joining fragments adds no vertex and leaves no seam.
 #pragma once
-#include "partition/territory.hpp"
+#include "partition/extent.hpp"
 #include "selection/row_set.hpp"
 
 namespace overlace::detail {
 
-// Of a whole feature or group, of which a part may hold only some.
+// Of a whole feature or group, of which a partition may hold only some.
 struct KeyExtent {
   Box box;
   OrdinateRange range;
 };
 
-// What a part must know of a layer beyond the shapes that it holds.
+// What a partition must know of a layer beyond the shapes that it holds.
 struct LayerContext {
   std::vector<KeyExtent> extents;  // by key
   // For each path, feature after feature: the precedence_of() all of it.
@@ -26,9 +26,9 @@ struct LayerContext {
 
 // The fragments of one row, in any order.
 struct Fragments {
-  // Stretches of the border are shells here. Lines are as in Strands.
+  // Stretches of the border are shells here. Lines are as in MergedLines.
   Layer paths;
-  // For each line: the items by which it enters from another territory and leaves to one, or no<>.
+  // For each line: the items by which it enters from another partition and leaves to one, or no<>.
   struct Passage {
     u32 entry, exit, is_loop;
   };
@@ -36,7 +36,7 @@ struct Fragments {
   Ordinates fallback = unknown_ordinates;
 };
 
-class PartRows {
+class PartitionRows {
  public:
   enum class Share { none, whole, fragment };
 
@@ -48,37 +48,37 @@ class PartRows {
   Share trace(std::size_t row, Fragments& out) const;
 
  private:
-  friend class Part;
+  friend class Partition;
   bool is_whole(std::size_t row) const;
 
   Rows rows_;
   bool regions_ = false, are_crossings_ = false;
-  Territory territory_;
+  PartitionExtent extent_;
   double margin_ = 0;
   std::span<const LayerContext> contexts_;
 };
 
-class Part {
+class Partition {
  public:
-  // The options' magnitude is that of the whole job. The contexts must outlive the part and its rows.
-  Part(std::span<const Layer> layers, std::span<const LayerContext> contexts, const Territory& territory,
-       const OverlayOptions& options);
+  // The options' magnitude is that of the whole job. The contexts must outlive the partition and its rows.
+  Partition(std::span<const Layer> layers, std::span<const LayerContext> contexts,
+            const PartitionExtent& extent, const OverlayOptions& options);
 
   const Subdivision& map() const { return *map_; }
 
   // Without gaps, min_area and min_width.
-  PartRows select(const Selection& selection, const Control& control) const;
-  PartRows gaps(const Control& control) const;
-  PartRows faces(const Control& control) const;
-  PartRows crossings(const Control& control) const;
+  PartitionRows select(const Selection& selection, const Control& control) const;
+  PartitionRows gaps(const Control& control) const;
+  PartitionRows faces(const Control& control) const;
+  PartitionRows crossings(const Control& control) const;
 
  private:
-  PartRows regions(const Array<u32, FaceId>& of_face, const Control& control) const;
-  PartRows rows_of(Rows rows) const;
+  PartitionRows regions(const Array<u32, FaceId>& of_face, const Control& control) const;
+  PartitionRows rows_of(Rows rows) const;
 
   std::shared_ptr<const Subdivision> map_;
   std::span<const LayerContext> contexts_;
-  Territory territory_;
+  PartitionExtent extent_;
   double margin_;
 };
 

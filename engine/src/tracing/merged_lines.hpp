@@ -6,14 +6,14 @@
 namespace overlace::detail {
 
 // The items are a shape's of dimension 1.
-Strands trace_strands(const Subdivision& map, Key key, std::span<const u32> items);
+MergedLines merge_lines(const Subdivision& map, Key key, std::span<const u32> items);
 
 // The items are a shape's of dimension 0. Sorted by their points.
-Array<Stop> trace_points(const Subdivision& map, Key key, std::span<const u32> items);
+Array<Coordinate> trace_points(const Subdivision& map, Key key, std::span<const u32> items);
 
 inline ShapeWriter shape_writer(const Subdivision& map, Key key, Layer& out) {
-  const Measures& measures = map.dcel.noded.paths.measures;
-  return {!measures.z.empty(), !measures.m.empty(), map.heights.fallback(key), out};
+  const OrdinateColumns& ordinates = map.dcel.noded.paths.ordinates;
+  return {!ordinates.z.empty(), !ordinates.m.empty(), map.ordinates.fallback(key), out};
 }
 
 }  // namespace overlace::detail

@@ -4,7 +4,7 @@
 
 namespace overlace::detail {
 
-struct Partition {
+struct SimplicialPartition {
   // What to do with a cell.
   enum class Verdict { skip, take, open };
 
@@ -14,7 +14,7 @@ struct Partition {
     CellOutline outline = {};
   };
 
-  explicit Partition(std::span<const Point> input);
+  explicit SimplicialPartition(std::span<const Point> input);
 
   // Opens cells as judge(cell) says, and calls take(cell) on those to take and scan(place) for the
   // points of opened leaves.
