@@ -1,6 +1,5 @@
 // The intersection of two polygons, beside four other libraries. Arguments choose among the sizes.
 #include <cmath>
-#include <numbers>
 #include <polyclipping/clipper.hpp>
 #include <random>
 
@@ -8,31 +7,12 @@
 #include "benchmarks/support/geos_shapes.hpp"
 #include "benchmarks/support/measure.hpp"
 #include "overlace/boolean.hpp"
+#include "support/rough_shapes.hpp"
 
 using namespace overlace;
 using namespace overlace::test;
 
 namespace {
-
-// An island whose shore is about as rough as a real one: random midpoint displacement of the radius.
-Ring island(std::size_t size, Point centre, std::mt19937_64& random) {
-  std::uniform_real_distribution<double> swing(-1, 1);
-  std::vector<double> radii(size + 1, 1);
-  const auto roughen = [&](const auto& self, std::size_t low, std::size_t high, double height) -> void {
-    if (high - low < 2) return;
-    const std::size_t middle = (low + high) / 2;
-    radii[middle] = (radii[low] + radii[high]) / 2 + height * swing(random);
-    self(self, low, middle, height * 0.58);
-    self(self, middle, high, height * 0.58);
-  };
-  roughen(roughen, 0, size, 0.3);
-  Ring ring(size);
-  for (std::size_t i = 0; i < size; ++i) {
-    const double angle = 2 * std::numbers::pi * static_cast<double>(i) / static_cast<double>(size);
-    ring[i] = {centre.x + radii[i] * std::cos(angle), centre.y + radii[i] * std::sin(angle)};
-  }
-  return ring;
-}
 
 PreparedIntersection own_intersection(const Ring& a, const Ring& b) {
   return [first = MultiPolygon{{a}}, second = MultiPolygon{{b}}](bool measure) {

@@ -187,4 +187,15 @@ Rings trace_rings(const Dcel& dcel, std::span<const HalfEdgeId> border, Workers&
   return RingTracer(dcel, border).trace(workers);
 }
 
+MultiPolygon trace_polygons(const Dcel& dcel, std::span<const HalfEdgeId> border, Workers& workers) {
+  const Rings traced = trace_rings(dcel, border, workers);
+  MultiPolygon result;
+  for (const auto [begin, end, kind] : traced.rings) {
+    Ring& ring = kind == PathKind::shell ? result.emplace_back().shell : result.back().holes.emplace_back();
+    ring.resize(end - begin);
+    for (u32 at = begin; at < end; ++at) ring[at - begin] = dcel.noded.positions[traced.vertices[at]];
+  }
+  return result;
+}
+
 }  // namespace overlace::detail

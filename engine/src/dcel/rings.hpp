@@ -17,5 +17,7 @@ struct Rings {
 
 // `border` holds, in ascending order, the half-edges with the region on their left and not on their right.
 Rings trace_rings(const Dcel& dcel, std::span<const HalfEdgeId> border, Workers& workers);
+// The same, as coordinates.
+MultiPolygon trace_polygons(const Dcel& dcel, std::span<const HalfEdgeId> border, Workers& workers);
 
 }  // namespace overlace::detail

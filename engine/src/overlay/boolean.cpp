@@ -56,15 +56,7 @@ MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, BooleanOperat
   Array<HalfEdgeId> border;
   for (u32 i = 0; i < dcel.half_edges.size(); ++i)
     if (const HalfEdgeId edge{i}; selected(edge) && !selected(dcel.twin(edge))) border.push_back(edge);
-
-  const Rings traced = trace_rings(dcel, border, workers);
-  MultiPolygon result;
-  for (const auto [begin, end, kind] : traced.rings) {
-    Ring& ring = kind == PathKind::shell ? result.emplace_back().shell : result.back().holes.emplace_back();
-    ring.resize(end - begin);
-    for (u32 at = begin; at < end; ++at) ring[at - begin] = dcel.noded.positions[traced.vertices[at]];
-  }
-  return result;
+  return trace_polygons(dcel, border, workers);
 }
 
 }  // namespace

@@ -1,0 +1,192 @@
+// The public buffers: features are read once, buffered at each distance, dissolved, and cut into bands.
+// offset_curve.cpp has the argument for the bounds.
+#include "overlace/buffer.hpp"
+
+#include "buffer/cascade.hpp"
+#include "buffer/jobs.hpp"
+#include "buffer/specks.hpp"
+#include "kernel/array.hpp"
+#include "overlace/internal/progress.hpp"
+#include "overlace/overlay.hpp"
+
+namespace overlace {
+namespace detail {
+namespace {
+
+// Of an offset that does not grow.
+MultiPolygon inner_buffer(const OffsetSource& member, const Control& control) {
+  if (member.offset.distance == 0) return member.source->polygons;
+  MultiPolygon shape = shrunk(member.source->polygons, member.offset, control);
+  remove_specks(shape, {&member, 1});
+  return shape;
+}
+
+bool grows(const OffsetSource& member) { return member.offset.distance > 0 && !member.offset.shrinks; }
+
+// The union of the members' buffers. Sets has_buffer[member] for those that have one.
+MultiPolygon dissolved_buffer(std::vector<OffsetSource> members, const std::vector<std::size_t>& sizes,
+                              std::span<std::uint8_t> has_buffer, const Control& control) {
+  if (members.size() == 1 && !grows(members[0])) {
+    MultiPolygon shape = inner_buffer(members[0], control);
+    has_buffer[0] |= !shape.empty();
+    return shape;
+  }
+  std::vector<std::vector<Curves>> regions_of(members.size());
+  share_jobs(sizes, share_of(control, 0, 0.2), [&](std::size_t i, const Control& own) {
+    if (grows(members[i])) {
+      add_grown_regions(*members[i].source, members[i].offset, regions_of[i]);
+    } else if (MultiPolygon shape = inner_buffer(members[i], own); !shape.empty()) {
+      regions_of[i].push_back(curves_of(std::move(shape)));
+    }
+    has_buffer[i] |= !regions_of[i].empty();
+  });
+  std::vector<Curves> regions = std::move(regions_of[0]);
+  for (std::size_t i = 1; i < members.size(); ++i)
+    std::ranges::move(regions_of[i], std::back_inserter(regions));
+  const bool all_grow = std::erase_if(members, std::not_fn(grows)) == 0;
+  double least = members.empty() ? 0 : members[0].offset.distance;
+  for (const OffsetSource& member : members) least = std::min(least, member.offset.distance);
+  MultiPolygon shape = unite(std::move(regions), least, share_of(control, 0.2, 1));
+  // A part that did not grow may be small enough to lie in a speck.
+  if (all_grow) remove_specks(shape, members);
+  return shape;
+}
+
+// Takes from each buffer those before it, in one subdivision so that they fit.
+void cut_into_bands(std::vector<MultiPolygon>& buffers, const Control& control) {
+  std::vector<Layer> layers(buffers.size());
+  for (std::size_t band = 0; band < buffers.size(); ++band)
+    layers[buffers.size() - 1 - band].add_feature(std::exchange(buffers[band], {}));
+  const Rows rows = Overlay(layers, {.control = control}).select({Operation::update}, {control.threads});
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    std::size_t layer = 0;
+    while (rows.features(row, layer).empty()) ++layer;
+    Layer traced;
+    rows.trace(row, traced);
+    buffers[buffers.size() - 1 - layer] = traced.polygons(0);
+  }
+}
+
+// About as many vertices as its buffer has.
+std::size_t buffer_size(const Layer& layer, FeatureIndex feature) {
+  std::size_t size = 0;
+  for (std::size_t i = 0; i < layer.path_count(feature); ++i)
+    size += 2 * layer.path(feature, i).points.size() + 32;
+  return size;
+}
+
+void check_buffer_options(const Layer& layer, const BufferOptions& options) {
+  const std::vector<double>& distances = options.distances;
+  if (distances.empty() ? options.feature_distances.size() != layer.size()
+                        : !options.feature_distances.empty())
+    throw std::invalid_argument("a buffer needs either distances, or a distance for each feature");
+  for (const double distance : distances) buffer_error(distance, options.style);
+  if (std::ranges::adjacent_find(distances, std::greater_equal()) != distances.end())
+    throw std::invalid_argument("the distances of bands must ascend");
+  if (!options.groups.empty() && options.groups.size() != layer.size())
+    throw std::invalid_argument("a dissolved buffer needs a group for each feature");
+}
+
+class LayerBuffer {
+ public:
+  LayerBuffer(const Layer& layer, const BufferOptions& options)
+      : layer_(layer),
+        options_(options),
+        order_(layer.size()),
+        has_buffer_(layer.size()),
+        repaired_(layer.size()) {
+    std::iota(order_.begin(), order_.end(), 0);
+    if (!options.groups.empty())
+      std::ranges::stable_sort(order_, {}, [&](FeatureIndex f) { return group_of(f); });
+  }
+
+  Buffers run() {
+    std::vector<std::size_t> starts, sizes;
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      if (i == 0 || group_of(order_[i]) != group_of(order_[i - 1])) starts.push_back(i), sizes.push_back(0);
+      sizes.back() += buffer_size(layer_, order_[i]);
+    }
+    starts.push_back(order_.size());
+    std::vector<std::vector<MultiPolygon>> bands(sizes.size());
+    share_jobs(sizes, options_.control, [&](std::size_t group, const Control& control) {
+      bands[group] = bands_of(starts[group], starts[group + 1] - starts[group], control);
+    });
+
+    Buffers result;
+    for (std::size_t group = 0; group < bands.size(); ++group) {
+      for (u32 band = 0; band < bands[group].size(); ++band)
+        if (MultiPolygon& shape = bands[group][band]; !shape.empty())
+          result.rows.push_back({group_of(order_[starts[group]]), band, std::move(shape)});
+    }
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      if (!has_buffer_[i] && layer_.path_count(order_[i]) > 0) result.vanished.push_back(order_[i]);
+      if (repaired_[i]) result.repaired.push_back(order_[i]);
+    }
+    std::ranges::sort(result.vanished);
+    std::ranges::sort(result.repaired);
+    return result;
+  }
+
+ private:
+  FeatureIndex group_of(FeatureIndex feature) const {
+    return options_.groups.empty() ? feature : options_.groups[feature];
+  }
+
+  // Of the features at these places in the order.
+  std::vector<MultiPolygon> bands_of(std::size_t first, std::size_t count, const Control& control) {
+    const std::span<const FeatureIndex> features(&order_[first], count);
+    std::vector<std::size_t> sizes(count);
+    for (std::size_t i = 0; i < count; ++i) sizes[i] = buffer_size(layer_, features[i]);
+    std::vector<BufferSource> sources(count);
+    share_jobs(sizes, share_of(control, 0, 0.1), [&](std::size_t i, const Control& own) {
+      sources[i] = BufferSource(layer_, features[i], own);
+      repaired_[first + i] = sources[i].repaired;
+    });
+
+    std::vector<MultiPolygon> buffers(std::max<std::size_t>(1, options_.distances.size()));
+    const double share = (buffers.size() > 1 ? 0.7 : 0.9) / double(buffers.size());
+    for (std::size_t band = 0; band < buffers.size(); ++band) {
+      std::vector<OffsetSource> members;
+      members.reserve(count);
+      for (std::size_t i = 0; i < count; ++i) {
+        const double distance =
+            options_.distances.empty() ? options_.feature_distances[features[i]] : options_.distances[band];
+        members.push_back({&sources[i], Offset(distance, options_.style, sources[i].magnitude)});
+      }
+      const double done = 0.1 + share * double(band);
+      buffers[band] = dissolved_buffer(std::move(members), sizes, {&has_buffer_[first], count},
+                                       share_of(control, done, done + share));
+    }
+    if (buffers.size() > 1) cut_into_bands(buffers, share_of(control, 0.8, 1));
+    return buffers;
+  }
+
+  const Layer& layer_;
+  const BufferOptions& options_;
+  std::vector<FeatureIndex> order_;                  // the features, group after group
+  std::vector<std::uint8_t> has_buffer_, repaired_;  // by place in the order
+};
+
+}  // namespace
+}  // namespace detail
+
+MultiPolygon buffer(const MultiPolygon& polygons, double distance, const BufferStyle& style) {
+  Layer layer;
+  return buffer(layer, layer.add_feature(polygons), distance, style);
+}
+
+MultiPolygon buffer(const Layer& layer, FeatureIndex feature, double distance, const BufferStyle& style) {
+  const detail::BufferSource source(layer, feature, {});
+  std::uint8_t has_buffer = 0;
+  return detail::dissolved_buffer({{&source, {distance, style, source.magnitude}}}, {1}, {&has_buffer, 1},
+                                  {});
+}
+
+Buffers buffer(const Layer& layer, const BufferOptions& options) {
+  detail::check_buffer_options(layer, options);
+  Buffers result = detail::LayerBuffer(layer, options).run();
+  report_progress(options.control, 1);
+  return result;
+}
+
+}  // namespace overlace
