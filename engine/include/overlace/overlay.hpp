@@ -14,6 +14,8 @@
 //  7. Output-sensitive. O((n + k) log n) for n segments and k crossings, plus the output's size.
 //  8. Invalid polygons mean one thing. A point is in a feature if, in one of its parts, the shell
 //     winds around it (non-zero) and none of that part's holes does. remarks() names such features.
+//     Shells and holes are those that the Layer was given: a hole outside its shell adds nothing. Only
+//     reading, from files or WKB, nests rings that are out of order and do not cross.
 #pragma once
 #include <memory>
 

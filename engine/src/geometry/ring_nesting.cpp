@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <tuple>
+#include <utility>
 
+#include "geometry/stray_rings.hpp"
+#include "kernel/packed_tree.hpp"
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/predicates.hpp"
 #include "overlace/internal/wkb.hpp"
@@ -41,7 +45,9 @@ std::span<RingProbe> probes_level_with(std::span<RingProbe> probes, const Box& b
 // One walk round the ring serves all probes, which are in order of y.
 void locate_probes(const Path& ring, std::span<RingProbe> probes) {
   if (probes.empty()) return;
+  const double low = probes.front().point.y, high = probes.back().point.y;
   for_each_segment(ring, [&](Point from, Point to) {
+    if ((from.y < low && to.y < low) || (from.y > high && to.y > high)) return;
     const Box box = detail::box_around({from, to});
     for (RingProbe& probe : probes_level_with(probes, box)) {
       probe.winding += winding_step(from, to, probe.point);
@@ -113,7 +119,85 @@ void adopt_rings(std::vector<LooseRing>& rings, std::size_t index, std::span<Rin
   }
 }
 
+// Whether a vertex of each later ring lies strictly inside the first ring, and outside the other later ones.
+// Rings that pass are a shell and its holes unless they cross, and are left as they are in either case.
+bool is_plainly_nested(const Shape& polygon) {
+  const auto ring = [&](std::size_t i) { return polygon.layer.path(polygon.feature, i); };
+  std::vector<RingProbe> probes;
+  probes.reserve(polygon.end - polygon.first);
+  for (std::size_t i = polygon.first + 1; i < polygon.end; ++i) probes.push_back({ring(i).points[0], i});
+  std::sort(probes.begin(), probes.end(), lower_probe);
+  locate_probes(ring(polygon.first), probes);
+  if (std::ranges::any_of(probes, [](const RingProbe& probe) { return probe.on_border || !probe.winding; }))
+    return false;
+  if (probes.size() < 2) return true;
+
+  // Many holes in a row are all level with each other.
+  std::optional<detail::PackedTree> tree;
+  if (detail::Workers alone({.threads = 1}); probes.size() > 64)
+    tree.emplace(
+        probes.size(),
+        [&](std::size_t i) {
+          return Box{probes[i].point, probes[i].point};
+        },
+        alone);
+  std::vector<RingProbe> near;
+  for (std::size_t hole = polygon.first + 1; hole < polygon.end; ++hole) {
+    const Box box = extent_of(ring(hole).points);
+    const auto consider = [&](const RingProbe& probe) {
+      if (probe.ring != hole && box.contains(probe.point)) near.push_back({probe.point, probe.ring});
+    };
+    near.clear();
+    if (tree)
+      tree->filter([&](const Box& node) { return node.meets(box); }, [&](auto i) { consider(probes[i]); });
+    else
+      std::ranges::for_each(probes_level_with(probes, box), consider);
+    std::sort(near.begin(), near.end(), lower_probe);
+    locate_probes(ring(hole), near);
+    if (std::ranges::any_of(near, [](const RingProbe& probe) { return probe.on_border || probe.winding; }))
+      return false;
+  }
+  return true;
+}
+
+void add_paths_of(const Shape& shape, Layer& out) {
+  for (std::size_t i = shape.first; i < shape.end; ++i) out.add_path(shape.layer.path(shape.feature, i));
+}
+
+// A layer with the polygon's rings nested, or nothing if they stay as they are.
+std::optional<Layer> renested(const Shape& polygon) {
+  if (polygon.end - polygon.first < 2 || is_plainly_nested(polygon)) return {};
+  Layer loose, nested;
+  loose.add_feature();
+  add_paths_of(polygon, loose);
+  nest_rings(loose, 0, nested);
+  std::size_t shells = 0;
+  for_each_part({nested, 0}, [&](const Shape&) { ++shells; });
+  const bool is_same = shells == 1 && std::ranges::equal(nested.path(0, 0).points, loose.path(0, 0).points);
+  if (is_same || rings_cross(loose, 0)) return {};
+  return nested;
+}
+
 }  // namespace
+
+bool nest_stray_rings(Layer& layer) {
+  const auto feature = static_cast<FeatureIndex>(layer.size() - 1);
+  Layer mended;
+  std::size_t copied = 0;
+  for_each_part({layer, feature}, [&](const Shape& part) {
+    const std::optional<Layer> nested = renested(part);
+    if (!nested) return;
+    if (mended.size() == 0) mended.add_feature();
+    add_paths_of({layer, feature, std::exchange(copied, part.end), part.first}, mended);
+    add_paths_of({*nested, 0}, mended);
+  });
+  if (mended.size() == 0) return false;
+  add_paths_of({layer, feature, copied}, mended);
+  layer.pop_feature();
+  layer.add_feature();
+  add_paths_of({mended, 0}, layer);
+  return true;
+}
 
 Box extent_of(std::span<const Point> points) {
   Box box;

@@ -2,11 +2,15 @@
 #include <stdexcept>
 
 #include "geometry/arcs.hpp"
+#include "geometry/stray_rings.hpp"
 #include "overlace/internal/byte_order.hpp"
 #include "overlace/internal/wkb.hpp"
 
 namespace overlace {
 namespace {
+
+// In a Shapefile a smaller measure means that there is none, and conversions carry it into other formats.
+constexpr double least_measure = -1e38;
 
 struct WkbHeader {
   WkbType code;
@@ -74,6 +78,7 @@ class WkbParser {
   }
 
   double deviation() const { return deviation_; }
+  bool has_holes() const { return has_holes_; }
 
  private:
   // Fresh memory for each feature would cost more than parsing it.
@@ -119,7 +124,7 @@ class WkbParser {
       const auto at = [&](std::size_t offset) { return load_number<double>(bytes + offset, header.order); };
       path.points[i] = {at(0), at(8)};
       if (header.has_z) path.z[i] = at(16);
-      if (header.has_m) path.m[i] = at(size - 8);
+      if (header.has_m) path.m[i] = at(size - 8) < least_measure ? std::nan("") : at(size - 8);
     }
   }
 
@@ -176,6 +181,7 @@ class WkbParser {
       else
         read_points(read_count(header), header, path_);
       if (ring == 0) has_shell = !path_.points.empty();
+      has_holes_ |= ring > 0;
       if (!has_shell) path_.resize(0, header);
       end_path(ring == 0 ? PathKind::shell : PathKind::hole);
     }
@@ -189,16 +195,18 @@ class WkbParser {
   std::span<const unsigned char> rest_;
   Layer& layer_;
   double tolerance_, deviation_ = 0;
+  bool has_holes_ = false;
   PathBuffer path_;
 };
 
 }  // namespace
 
-double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance) {
+double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance, bool* nested) {
   layer.add_feature();
   try {
     WkbParser parser(wkb, layer, curve_tolerance);
     parser.read_geometry(0);
+    if (parser.has_holes() && nest_stray_rings(layer) && nested) *nested = true;
     return parser.deviation();
   } catch (...) {
     layer.pop_feature();

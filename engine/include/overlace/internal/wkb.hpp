@@ -32,7 +32,10 @@ enum class WkbType : std::uint32_t {
 // `curve_tolerance` of them (0: one per degree), the same whichever way an arc runs. Returns the furthest
 // that a chord lies from its arc. Throws std::invalid_argument for broken WKB or a coordinate that is not
 // finite, and std::length_error past a limit; the layer is then unchanged.
-double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance = 0);
+// A polygon whose rings are not a shell and then its holes, and do not cross, is nested by which ring lies in
+// which; that sets `*nested`. A measure below -1e38 becomes NaN.
+double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance = 0,
+                bool* nested = nullptr);
 
 // The WKB within a GeoPackage's geometry. Throws std::invalid_argument.
 std::span<const unsigned char> geopackage_wkb(std::span<const unsigned char> blob);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "kernel/memory.hpp"
 #include "layers/fields.hpp"
@@ -114,6 +115,7 @@ void Collector::warn_of_value(GIntBig id, std::size_t field, std::string_view pr
 
 bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
   Layer& shapes = chunk_.shapes;
+  bool nested = false;
   try {
     if (wkb.empty()) {
       shapes.add_feature();
@@ -122,7 +124,7 @@ bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
       read_wkb(wkb, loose_);
       nest_rings(loose_, 0, shapes);
     } else {
-      curve_deviation_ = std::max(curve_deviation_, read_wkb(wkb, shapes, options_.curve_tolerance));
+      curve_deviation_ = std::max(curve_deviation_, read_wkb(wkb, shapes, options_.curve_tolerance, &nested));
     }
   } catch (const std::invalid_argument& error) {
     fail(id, error.what());
@@ -134,6 +136,11 @@ bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
   const bool wanted = (!plan_.window || shapes.bounds(added).meets(*plan_.window)) &&
                       (!plan_.spat || meets_box(shapes, added, *plan_.spat));
   if (!wanted) shapes.pop_feature();
+  if (wanted && nested && !std::exchange(warned_of_rings_, true))
+    notes_.warn(
+        fmt::format("{}, feature {} and perhaps others: a polygon's rings are not a shell and then its "
+                    "holes, and are read by which lies in which",
+                    feed_.header.name, id));
   return wanted;
 }
 

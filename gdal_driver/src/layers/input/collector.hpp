@@ -49,6 +49,7 @@ class Collector {
   Source chunk_;
   Layer loose_;
   std::vector<bool> warned_;
+  bool warned_of_rings_ = false;
   std::size_t seen_ = 0, work_ = 0;
   ReadOptions::Charged charged_;
   double curve_deviation_ = 0;
