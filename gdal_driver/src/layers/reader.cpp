@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "layers/crs.hpp"
@@ -10,21 +11,42 @@
 #include "layers/input/collector.hpp"
 #include "layers/input/convoy.hpp"
 #include "layers/input/reprojection.hpp"
+#include "overlace/internal/boxes.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 
 using detail::Workers;
 
-void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
-                   Notes& notes) {
-  if (first_extent.empty() || extent.empty() || first_extent.meets(extent)) return;
-  const auto spell = [](const Box& box) {
-    return fmt::format("{:.7g} {:.7g} to {:.7g} {:.7g}", box.min.x, box.min.y, box.max.x, box.max.y);
+void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents, Notes& notes) {
+  std::vector<std::size_t> apart;
+  for (std::size_t i = 0; i < extents.size(); ++i)
+    if (!extents[i].empty()) apart.push_back(i);
+  if (apart.size() < 2) return;
+  // Tiles hang together through their neighbours, though their features need not reach the edges.
+  const bool may_be_tiles = apart.size() > 2;
+  const auto surroundings = [&](std::size_t i) {
+    const Box& box = extents[i];
+    return may_be_tiles ? detail::widened(box, std::max(box.max.x - box.min.x, box.max.y - box.min.y)) : box;
   };
-  notes.warn(
-      fmt::format("the extents of {} ({}) and {} ({}) do not meet; is a CRS wrong, or are x and y swapped?",
-                  first.name, spell(first_extent), other.name, spell(extent)));
+  std::vector<std::size_t> joined = {apart[0]};
+  apart.erase(apart.begin());
+  for (std::size_t next = 0; next < joined.size(); ++next) {
+    const Box around = surroundings(joined[next]);
+    const auto near = std::stable_partition(apart.begin(), apart.end(),
+                                            [&](std::size_t i) { return !around.meets(surroundings(i)); });
+    joined.insert(joined.end(), near, apart.end());
+    apart.erase(near, apart.end());
+  }
+  if (apart.empty()) return;
+  const auto spell = [&](std::size_t i) {
+    const Box& box = extents[i];
+    return fmt::format("{} ({:.7g} {:.7g} to {:.7g} {:.7g})", readers[i].header().name, box.min.x, box.min.y,
+                       box.max.x, box.max.y);
+  };
+  notes.warn(fmt::format("the extents of {} and {} do not meet{}; is a CRS wrong, or are x and y swapped?",
+                         spell(joined[0]), spell(apart[0]),
+                         apart.size() > 1 ? fmt::format(", and {} more lie apart", apart.size() - 1) : ""));
 }
 
 struct Reader::State {
@@ -88,6 +110,7 @@ Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
 
 const Source& Reader::header() const { return state_->header; }
+const std::vector<Field>& Reader::all_fields() const { return state_->raw->feed->all_fields; }
 std::optional<std::size_t> Reader::count() { return state_->raw->feed->count(); }
 bool Reader::has_spatial_index() { return !state_->reprojection && state_->raw->feed->has_spatial_index(); }
 void Reader::set_window(const std::optional<Box>& window) { state_->window = window; }
@@ -214,9 +237,9 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
 
   if (std::any_of(extents.begin(), extents.end(), WildCoordinates::possible_in))
     check_wild_coordinates(sources, readers[0]);
-  for (std::size_t i = 1; i < count; ++i)
-    if (!state(0).window && !state(i).window)
-      warn_if_apart(sources[0], extents[0], sources[i], extents[i], state(i).notes);
+  for (std::size_t i = 0; i < count; ++i)
+    if (state(i).window) extents[i] = {};
+  if (count > 1) warn_if_apart(readers, extents, state(0).notes);
   return sources;
 }
 

@@ -26,6 +26,8 @@ struct Input {
   const MemoryTable* table = nullptr;
   // The name and filter are not to be trusted: reading must neither write a file nor run a program.
   bool confined = false;
+  // Those of `fields` that the layer lacks are passed over.
+  bool may_lack_fields = false;
 };
 
 struct ReadOptions {
@@ -62,6 +64,8 @@ class Reader {
 
   // Names, CRS and fields, without rows.
   const Source& header() const;
+  // The file's fields, also those that are not read.
+  const std::vector<Field>& all_fields() const;
   // From the file's header where it has one, so perhaps before filters, rounded or out of date.
   Box extent();
   // Before filters. Nothing where counting would take a pass over the file.
@@ -95,7 +99,7 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control =
 // read_all() does this itself. For layers read one by one: one's coordinates may be wild beside another's.
 void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader);
 
-void warn_if_apart(const Source& first, const Box& first_extent, const Source& other, const Box& extent,
-                   Notes& notes);
+// Warns once if some layers lie apart from the others. An empty extent is passed over.
+void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents, Notes& notes);
 
 }  // namespace overlace::driver

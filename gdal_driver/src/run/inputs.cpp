@@ -6,7 +6,10 @@
 #include <algorithm>
 #include <atomic>
 
+#include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
+#include "layers/parse/csv_layout.hpp"
+#include "layers/parse/text.hpp"
 #include "parts/budget.hpp"
 #include "parts/spill.hpp"
 #include "parts/system_memory.hpp"
@@ -98,26 +101,76 @@ std::vector<Input> describe_inputs(Job& job, std::span<const Input> open_layers)
   return inputs;
 }
 
-// Of several further inputs, each gives those of the chosen fields that it has.
-void share_out_fields(std::span<Input> further, const ReadOptions& options, Notes& notes) {
-  if (further.size() < 2) return;
-  const std::vector<std::string> chosen = further[0].fields.value_or(std::vector<std::string>{});
-  if (chosen.empty()) return;
-  std::vector<std::string> offered;
-  for (Input& input : further) {
-    input.fields.reset();
-    std::vector<std::string> own, kept;
-    const Reader whole(input, options, notes);
-    for (const Field& field : whole.header().fields) own.push_back(field.name);
-    std::ranges::copy_if(chosen, std::back_inserter(kept),
-                         [&](const std::string& name) { return find_name(own, name).has_value(); });
-    input.fields = kept;
-    offered.insert(offered.end(), own.begin(), own.end());
+// Of several further inputs, each gives those of the chosen fields that it has, but one must have each.
+void check_shared_fields(std::span<const std::string> chosen, std::span<const Reader> further) {
+  std::vector<std::string> read, offered;
+  for (const Reader& reader : further) {
+    for (const Field& field : reader.header().fields) read.push_back(field.name);
+    for (const Field& field : reader.all_fields()) offered.push_back(field.name);
   }
   for (const std::string& name : chosen) {
-    if (!find_name(offered, name))
+    if (!find_name(read, name))
       throw UsageError(
           fmt::format("no further input has a field \"{}\"; their fields are {}", name, list_names(offered)));
+  }
+}
+
+// One stray value makes text of a column of numbers in a CSV, GeoJSON or GML file. If the field has numbers
+// too, this throws with the first such value.
+void refuse_stray_text(Reader& reader, std::size_t position, std::string_view option) {
+  const Field& field = reader.header().fields[position];
+  if (field.type != OFTString) return;
+  struct AllText : std::exception {};
+  bool has_number = false;
+  std::string stray;
+  const auto search = [&](const Source& chunk) {
+    for (std::size_t row = 0; row < chunk.ids.size(); ++row) {
+      const OGRField& cell = chunk.value(row, position);
+      if (is_null(cell) || is_missing_number(cell.String)) continue;
+      if (csv_coordinate(cell.String, '.'))
+        has_number = true;
+      else if (stray.empty())
+        stray = fmt::format("feature {} has \"{}\"", chunk.ids[row], cut_utf8(trim(cell.String), 40));
+    }
+    if (stray.empty()) return;
+    if (!has_number) throw AllText();
+    std::ranges::replace(stray, '\n', ' ');
+    throw UsageError(fmt::format("{} needs numbers, but the field '{}' of {} is text: {}", option, field.name,
+                                 chunk.name, stray));
+  };
+  try {
+    reader.stream(1 << 18, search);
+  } catch (const AllText&) {  // the caller names the fields that would do
+  }
+}
+
+void check_numeric_fields(const Job& job, Reader& reader, std::size_t input) {
+  const Source& header = reader.header();
+  for (const Option* option : field_options(*job.request.tool, input)) {
+    for (const std::string& name : job.arguments.texts(option->name)) {
+      const std::size_t position = find_field(header, name);
+      if (!option->numeric || is_numeric(header.fields[position])) continue;
+      refuse_stray_text(reader, position, option->name);
+      // The choices are among all fields, not only those to be read.
+      const Source whole{.fields = reader.all_fields()};
+      require_numeric(whole.fields, find_field(whole, name), option->name);
+    }
+  }
+}
+
+// --apportion names the result's fields, where a name that no prefix changes is the first input's that has
+// it.
+void check_apportioned_fields(const Job& job, std::span<Reader> readers) {
+  if (!job.arguments.has("--apportion")) return;
+  for (const std::string& name : job.arguments.texts("--apportion")) {
+    for (Reader& reader : readers) {
+      const std::vector<Field>& fields = reader.header().fields;
+      const auto found = std::ranges::find(fields, name, &Field::name);
+      if (found == fields.end()) continue;
+      if (!job.arguments.has("--input-prefix") && !job.arguments.has("--method-prefix"))
+        refuse_stray_text(reader, found - fields.begin(), "--apportion");
+      break;
+    }
   }
 }
 
@@ -186,21 +239,12 @@ std::vector<Reader> open_layers_of(Job& job, std::span<const Input> open_layers)
   job.budget = budget_for(job);
   std::vector<Input> inputs = describe_inputs(job, open_layers);
   const ReadOptions options = describe_reading(job);
-  share_out_fields(std::span(inputs).subspan(1), options, job.notes);
+  const bool shares_fields = inputs.size() > 2 && inputs[1].fields;
+  for (std::size_t i = 1; i < inputs.size(); ++i) inputs[i].may_lack_fields = shares_fields;
   std::vector<Reader> readers = open_inputs(inputs, options, job.notes);
-  for (std::size_t i = 0; i < readers.size(); ++i) {
-    const Source& header = readers[i].header();
-    for (const Option* option : field_options(*job.request.tool, i)) {
-      for (const std::string& name : job.arguments.texts(option->name)) {
-        const std::size_t position = find_field(header, name);
-        if (!option->numeric || is_numeric(header.fields[position])) continue;
-        // The choices are among all fields, not only those to be read.
-        inputs[i].fields.reset();
-        const Reader whole(inputs[i], options, job.notes);
-        require_numeric(whole.header().fields, find_field(whole.header(), name), option->name);
-      }
-    }
-  }
+  if (shares_fields) check_shared_fields(*inputs[1].fields, std::span(readers).subspan(1));
+  for (std::size_t i = 0; i < readers.size(); ++i) check_numeric_fields(job, readers[i], i);
+  check_apportioned_fields(job, readers);
   return readers;
 }
 

@@ -200,8 +200,7 @@ void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, doub
   const std::optional<std::size_t> mask = choose_mask(readers, only_near);
   if (!mask) {
     workers.for_each(readers.size(), 1, stream_all);
-    for (std::size_t i = 1; i < readers.size(); ++i)
-      warn_if_apart(readers[0].header(), extents[0], readers[i].header(), extents[i], notes);
+    warn_if_apart(readers, extents, notes);
     return;
   }
   stream_all(*mask);

@@ -33,7 +33,7 @@ std::vector<unsigned char> from_hex(std::string_view text) {
 // Of EWKT, or of PostGIS's WKB in hexadecimal; or 0.
 long long srid_of(std::string_view text) {
   if (!is_hex_geometry(text)) return take_srid(text);
-  const std::vector<unsigned char> start = from_hex(text.substr(0, 18));
+  const std::vector<unsigned char> start = from_hex(hex_digits(text).substr(0, 18));
   const std::endian order = start[0] ? std::endian::little : std::endian::big;
   const bool has_srid = load_number<std::uint32_t>(&start[1], order) >> 29 & 1;
   return has_srid ? load_number<std::uint32_t>(&start[5], order) : 0;
@@ -94,7 +94,7 @@ class CsvFeed : public Feed {
       field_columns_.push_back(i);
     }
     filter_.emplace(header.fields, input);
-    positions_ = select_fields(input, header);
+    positions_ = select_fields(input);
   }
 
   std::optional<std::size_t> count() override { return layout_.count; }
@@ -223,7 +223,7 @@ class CsvFeed : public Feed {
     if (is_missing_number(text)) return {};
     if (const long long srid = srid_of(text); srid != 0 && srid_ != 0 && srid != srid_)
       throw std::invalid_argument(fmt::format("has SRID {}, but an earlier one has {}", srid, srid_));
-    if (is_hex_geometry(text)) return wkb_ = from_hex(text);
+    if (is_hex_geometry(text)) return wkb_ = from_hex(hex_digits(text));
     take_srid(text);
     std::string wkt(text);
     char* rest = wkt.data();

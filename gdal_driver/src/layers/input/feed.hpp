@@ -19,12 +19,18 @@ class Feed {
   virtual void scan(const std::optional<Box>& window, Collector& collector) = 0;
 
   Source header;
+  // Also those that the input does not ask for.
+  std::vector<Field> all_fields;
   // A bound on its points that is near enough to reserve memory by, or 0.
   std::size_t expected_points = 0;
   // The format does not say which rings are holes.
   bool loose_rings = false;
   // --encoding applies, so text that is not UTF-8 is an error.
   bool takes_encoding = false;
+
+ protected:
+  // Leaves the header the fields that the input asks for, and returns where they were.
+  std::vector<int> select_fields(const Input& input);
 };
 
 // The datasets and files under a layer.
@@ -33,6 +39,7 @@ struct OpenLayer {
   DatasetPtr dataset;  // null for a caller's layer
   OGRLayerH layer = nullptr;
   std::string path;
+  bool offline = false;  // see offline.hpp
 };
 
 // In what follows, `input` has its name split: `name` is the dataset, and the rest is in its place.
@@ -53,8 +60,6 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
 std::size_t choose_layer(std::span<const std::string> names, const Input& input);
 // Fills in the header from a layer's own description, with all its fields.
 void describe_layer(OGRLayerH layer, const Input& input, Source& header);
-// Leaves the header the fields that the input asks for, and returns where they were.
-std::vector<int> select_fields(const Input& input, Source& header);
 [[noreturn]] void refuse_filter(const Input& input, std::string_view cause);
 
 }  // namespace overlace::driver

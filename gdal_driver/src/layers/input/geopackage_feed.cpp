@@ -124,12 +124,21 @@ class GeoPackageFeed : public OgrFeed {
   sqlite3* connection_;
 };
 
+// A view has no index of its own, and only GDAL knows which table's serves it.
+bool is_view(sqlite3* connection, const char* name) {
+  Statement found(connection, "SELECT 1 FROM sqlite_master WHERE type = 'view' AND name = ? COLLATE NOCASE",
+                  fmt::format("cannot read {}", name));
+  sqlite3_bind_text(found.get(), 1, name, -1, SQLITE_STATIC);
+  return found.step();
+}
+
 }  // namespace
 
 std::unique_ptr<Feed> geopackage_feed(OpenLayer& opened, const Input& input) {
   if (input.confined && !input.where.empty()) return nullptr;
   sqlite3* connection = geopackage_connection(opened.dataset.get());
-  if (!connection || !*OGR_L_GetFIDColumn(opened.layer) || !*OGR_L_GetGeometryColumn(opened.layer))
+  if (!connection || !*OGR_L_GetFIDColumn(opened.layer) || !*OGR_L_GetGeometryColumn(opened.layer) ||
+      is_view(connection, OGR_L_GetName(opened.layer)))
     return nullptr;
   return std::make_unique<GeoPackageFeed>(std::move(opened), input, connection);
 }

@@ -1,12 +1,14 @@
 #include "layers/input/ogr_feed.hpp"
 
 #include <fmt/core.h>
+#include <ogr_geometry.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
+#include "layers/input/offline.hpp"
 #include "layers/parse/geojson_positions.hpp"
 
 namespace overlace::driver {
@@ -21,10 +23,32 @@ std::size_t count_points(OGRGeometryH geometry) {
   return count;
 }
 
+// KML may have a ring where a line belongs, and WKB has no type for that.
+bool has_bare_ring(const OGRGeometry& geometry) {
+  const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
+  if (type == wkbLineString) return EQUAL(geometry.getGeometryName(), "LINEARRING");
+  if (type != wkbGeometryCollection && type != wkbMultiLineString && type != wkbMultiCurve) return false;
+  const OGRGeometryCollection& parts = *geometry.toGeometryCollection();
+  return std::any_of(parts.begin(), parts.end(),
+                     [](const OGRGeometry* part) { return has_bare_ring(*part); });
+}
+
+std::unique_ptr<OGRGeometry> with_rings_as_lines(const OGRGeometry& geometry) {
+  if (!has_bare_ring(geometry)) return std::unique_ptr<OGRGeometry>(geometry.clone());
+  if (wkbFlatten(geometry.getGeometryType()) == wkbLineString)
+    return std::make_unique<OGRLineString>(*geometry.toLineString());
+  auto parts = std::make_unique<OGRGeometryCollection>();
+  for (const OGRGeometry* part : *geometry.toGeometryCollection())
+    parts->addGeometryDirectly(with_rings_as_lines(*part).release());
+  return parts;
+}
+
 }  // namespace
 
 std::span<const unsigned char> export_wkb(OGRGeometryH geometry, std::vector<unsigned char>& buffer) {
   if (!geometry) return {};
+  if (const OGRGeometry& given = *OGRGeometry::FromHandle(geometry); has_bare_ring(given))
+    return export_wkb(OGRGeometry::ToHandle(with_rings_as_lines(given).get()), buffer);
   const std::size_t size = OGR_G_WkbSizeEx(geometry);
   if (buffer.size() < size) buffer.resize(size);
   OGR_G_ExportToIsoWkb(geometry, wkbNDR, buffer.data());
@@ -35,7 +59,7 @@ OgrFeed::OgrFeed(OpenLayer opened, const Input& input) : opened_(std::move(opene
   describe_layer(opened_.layer, input, header);
   all_cells_.resize(header.fields.size());
   if (!opened_.dataset || input.confined) own_filter_.emplace(header.fields, input);
-  positions_ = select_fields(input, header);
+  positions_ = select_fields(input);
   if (opened_.dataset) driver_ = driver_name(opened_.dataset.get());
   if (!input.where.empty() && !own_filter_) check_filter();
 }
@@ -107,6 +131,7 @@ void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collec
 
 void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {
   const DefaultConfig any_size("OGR_GEOJSON_MAX_OBJ_SIZE", "0");
+  const Offline offline(opened_.offline, header.name, collector.notes());
   // Without an index, OGR's filter only adds a slow test that fails on invalid shapes.
   const bool by_window = window && !window->empty() && has_spatial_index();
   const bool whole = !by_window && input_.where.empty();

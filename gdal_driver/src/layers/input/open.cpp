@@ -11,6 +11,8 @@
 #include "layers/input/confined.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/feed.hpp"
+#include "layers/input/offline.hpp"
+#include "layers/input/truncation.hpp"
 #include "layers/parse/json_times.hpp"
 #include "layers/parse/text.hpp"
 
@@ -94,6 +96,40 @@ std::string sequence_as_collection(const std::string& path) {
   return collection + '}';
 }
 
+// GDAL's streaming parser takes no text over 10 MB. It is chosen only if an array follows the first
+// "features" in the file, so a member with that word as its value has the file parsed whole.
+std::string for_whole_parsing(const std::string& path) {
+  std::string text = read_file(path);
+  return text.insert(text.find('{') + 1, R"("": "features",)");
+}
+
+bool is_raster(const std::string& path) {
+  GDALDriverH driver = GDALIdentifyDriverEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr);
+  if (!driver || !has_capability(driver, GDAL_DCAP_VECTOR)) return driver != nullptr;
+  const char* const only[] = {GDALGetDriverShortName(driver), nullptr};
+  return DatasetPtr(GDALOpenEx(path.c_str(), GDAL_OF_RASTER, only, nullptr, nullptr)) != nullptr;
+}
+
+// What a file is instead of a map, where that is plain.
+std::optional<std::string> other_content(const std::string& path, const Input& input) {
+  const GdalErrors errors;
+  if (!path_exists(path) || is_folder(path) || !FilePtr(VSIFOpenL(path.c_str(), "rb"))) return {};
+  const std::string start = lower_case(trim(read_file(path, 256)));
+  if (start.empty() && file_size(path) <= 256) return "it is empty";
+  if (start.starts_with("<!doctype html") || start.starts_with("<html"))
+    return "it is a web page, as a failed download leaves";
+  if (start.starts_with("version https://git-lfs"))
+    return "it is a Git LFS pointer; git lfs pull fetches the data";
+  if (!input.confined && is_raster(path))
+    return "it is a raster, and only vector layers can be read; gdal_polygonize makes one of it";
+  return {};
+}
+
+// Its text is too long for GDAL's streaming parser.
+struct LongJsonText : Failure {
+  using Failure::Failure;
+};
+
 }  // namespace
 
 DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes,
@@ -106,13 +142,20 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
   if (!dataset) {
     std::string cause = errors.take();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
-    throw Failure(cannot_open(input.name, cause));
+    if (cause.find(": Too many characters") != std::string::npos)
+      throw LongJsonText(cannot_open(input.name, cause));
+    throw Failure(cannot_open(input.name, other_content(path, input).value_or(cause)));
   }
   // These come again with their features, which can then be named.
   if (driver_name(dataset.get()) == "GeoJSON") return dataset;
-  if (errors.failed() && !options.skip_failures)
-    throw Failure(fmt::format("{}: {} (-skipfailures reads what can be read)", input.name, errors.take()));
-  if (errors.failed()) notes.warn(input.name + ": " + errors.take());
+  if (!errors.failed()) return dataset;
+  const std::string cause = errors.take();
+  // A local file can do without the schema or CRS that it names on a server.
+  const bool is_unfetched = is_local_file(path) && (cause.find("ALLOW_NETWORK_ACCESS") != std::string::npos ||
+                                                    cause.starts_with("Cannot open file '/vsicurl"));
+  if (!is_unfetched && !options.skip_failures)
+    throw Failure(fmt::format("{}: {} (-skipfailures reads what can be read)", input.name, cause));
+  notes.warn(input.name + ": " + cause);
   return dataset;
 }
 
@@ -137,18 +180,26 @@ void describe_layer(OGRLayerH layer, const Input& input, Source& header) {
   header.name = redact(input.name);
   header.layer_name = OGR_L_GetName(layer);
   header.declared_type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer));
+  // The faces of a surface are read as polygons.
+  const OGRwkbGeometryType type = header.declared_type, flat = wkbFlatten(type);
+  if (flat == wkbTriangle || flat == wkbTIN || flat == wkbPolyhedralSurface)
+    header.declared_type = OGR_GT_SetModifier(flat == wkbTriangle ? wkbPolygon : wkbMultiPolygon,
+                                              OGR_GT_HasZ(type), OGR_GT_HasM(type));
   if (header.declared_type == wkbNone)
     throw Failure(fmt::format("{}: layer {} has no geometry", header.name, header.layer_name));
   header.crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
   header.fields = fields_of(layer);
 }
 
-std::vector<int> select_fields(const Input& input, Source& header) {
+std::vector<int> Feed::select_fields(const Input& input) {
+  all_fields = header.fields;
   std::vector<int> positions(input.fields ? 0 : header.fields.size());
   std::iota(positions.begin(), positions.end(), 0);
   if (!input.fields) return positions;
   std::vector<Field> fields;
   for (const std::string& name : *input.fields) {
+    const auto is_named = [&](const Field& field) { return same_name(field.name, name); };
+    if (input.may_lack_fields && std::ranges::none_of(all_fields, is_named)) continue;
     const auto position = static_cast<int>(find_field(header, name));
     if (std::count(positions.begin(), positions.end(), position)) continue;
     positions.push_back(position);
@@ -177,6 +228,11 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
     opened.path = locate_dataset(input);
   }
   if (is_pipe(opened.path)) hold_in_memory(opened, read_file(opened.path));
+  opened.offline = stays_offline(opened.path, input, options);
+  // Also for a file that says where its layers are, which may be GML.
+  std::optional<DefaultConfig> no_schema;
+  if (is_local_file(opened.path)) no_schema.emplace("GML_DOWNLOAD_WFS_SCHEMA", "NO");
+  const Offline offline(opened.offline, input.name, notes);
   const std::string extension = said_csv ? "csv" : format_extension(opened.path);
   const bool is_csv = is_one_of(extension, {"csv", "tsv", "psv", "txt"}) && path_exists(opened.path);
   const bool is_json =
@@ -198,7 +254,16 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
     opened.dataset = open_dataset((said_csv ? "CSV:" : "") + opened.path, input, options, notes, defaults);
     opened.layer = find_layer(opened.dataset.get(), input, notes);
   };
-  open();
+  try {
+    open();
+  } catch (const LongJsonText&) {
+    if (!path_exists(opened.path)) throw;
+    hold_in_memory(opened, for_whole_parsing(opened.path));
+    open();
+  }
+  check_truncation(opened, input, options, notes);
+  // GDAL takes WGS 84 in place of a CRS that it could not fetch.
+  const bool lacks_crs = offline.refused() && driver_name(opened.dataset.get()) == "GeoJSON";
   if (mistakes_text_for_times(opened)) {
     const bool is_sequence = driver_name(opened.dataset.get()) == "GeoJSONSeq";
     opened.dataset.reset();
@@ -214,6 +279,7 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
   if (auto direct = geopackage_feed(opened, input)) return direct;
   auto feed = ogr_feed(std::move(opened), input);
   feed->takes_encoding = is_csv || is_json;
+  if (lacks_crs) feed->header.crs = nullptr;
   return feed;
 }
 

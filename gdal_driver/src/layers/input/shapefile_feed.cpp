@@ -15,10 +15,18 @@
 namespace overlace::driver {
 namespace {
 
+// Its parts are faces in space, each marked as outer or inner: a roof over a floor is no hole in it.
+bool is_multipatch(const std::string& path) {
+  const std::string start = read_file(path, 36);
+  return start.size() == 36 &&
+         load_number<std::uint32_t>(as_bytes(start).data() + 32, std::endian::little) == 31;
+}
+
 class ShapefileFeed : public OgrFeed {
  public:
   ShapefileFeed(OpenLayer opened, const Input& input) : OgrFeed(std::move(opened), input) {
-    loose_rings = takes_encoding = true;
+    loose_rings = !is_multipatch(opened_.path);
+    takes_encoding = true;
     if (input.where.empty()) expected_points = file_size(opened_.path) / sizeof(Point);
     mend_numbers_ = std::bind_front(&ShapefileFeed::reread_numbers, this);
   }
@@ -36,21 +44,20 @@ class ShapefileFeed : public OgrFeed {
       const std::string path = companion_file(opened_.path, "dbf").value_or("");
       layout_.emplace(read_file(path, DbfHeader::most_bytes));
       table_.reset(VSIFOpenL(path.c_str(), "rb"));
-      all_fields_ = fields_of(opened_.layer);
     }
     std::string record(layout_->record_size, ' ');
     if (!table_ || VSIFSeekL(table_.get(), layout_->first_record + id * record.size(), SEEK_SET) != 0 ||
         VSIFReadL(record.data(), record.size(), 1, table_.get()) != 1)
       throw Failure(fmt::format("{}, feature {}: its values cannot be read", header.name, id));
     for (std::size_t i = 0; i < std::min(cells.size(), layout_->columns.size()); ++i) {
-      if (!is_numeric(all_fields_[i]) || is_null(cells[i])) continue;
+      if (!is_numeric(all_fields[i]) || is_null(cells[i])) continue;
       const DbfHeader::Column& column = layout_->columns[i];
       std::string text = record.substr(std::min(column.offset, record.size()), column.width);
       text.resize(std::min(text.find('\0'), text.size()));
       std::ranges::replace(text, ',', '.');
       const std::optional<double> number = plain_real(plain_number(text, '.').value_or(""));
-      if (number && all_fields_[i].type == OFTReal) cells[i] = real_cell(*number);
-      if (number && number == cell_number(all_fields_[i], cells[i])) continue;
+      if (number && all_fields[i].type == OFTReal) cells[i] = real_cell(*number);
+      if (number && number == cell_number(all_fields[i], cells[i])) continue;
       cells[i] = null_cell();
       if (const auto chosen = std::ranges::find(positions_, static_cast<int>(i)); chosen != positions_.end())
         collector.warn_of_value(id, chosen - positions_.begin(),
@@ -60,7 +67,6 @@ class ShapefileFeed : public OgrFeed {
 
   std::optional<DbfHeader> layout_;
   FilePtr table_;
-  std::vector<Field> all_fields_;
 };
 
 // Text that is not ASCII, from the field names and from records all through the file, read as bytes.

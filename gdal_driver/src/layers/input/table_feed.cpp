@@ -10,7 +10,7 @@ class TableFeed : public Feed {
  public:
   explicit TableFeed(const Input& input) : table_(*input.table), filter_(table_.schema.fields, input) {
     header = {input.name, input.name, table_.schema.crs, table_.schema.type, table_.schema.fields};
-    positions_ = select_fields(input, header);
+    positions_ = select_fields(input);
     for (std::size_t row = 0; row < table_.size(); ++row)
       expected_points += table_.wkb(row).size() / sizeof(Point);
   }

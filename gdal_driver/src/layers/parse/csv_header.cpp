@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
 #include <stdexcept>
 #include <tuple>
 
@@ -38,10 +40,17 @@ bool looks_like_geometry(std::string_view text) {
   std::erase(word, ' ');
   for (const std::string_view type :
        {"point", "linestring", "polygon", "geometrycollection", "circularstring", "compoundcurve",
-        "curvepolygon", "curve", "surface", "triangle", "tin"})
-    for (const std::string_view ending : {"", "z", "m", "zm", "empty"})
+        "curvepolygon", "curve", "surface", "triangle", "tin", "polyhedralsurface"})
+    for (const std::string_view ending : {"", "z", "m", "zm", "empty", "zempty", "mempty", "zmempty"})
       if (word.substr(word.starts_with("multi") ? 5 : 0) == std::string(type).append(ending)) return true;
   return false;
+}
+
+// Whether it is rather a value than a column's name, so that a geometry may have been meant.
+bool looks_like_data(std::string_view text) {
+  const std::size_t digit = text.find_first_of("0123456789");
+  return text.starts_with('#') || text.starts_with('{') ||
+         (digit != std::string_view::npos && (digit == 0 || text.find('(') < digit));
 }
 
 // One way to read the file, and how well its first records agree with that.
@@ -74,9 +83,21 @@ void choose_usual(CsvReading& reading, std::span<const CsvRecord> rows) {
     });
     return filled == rows.end() ? std::string_view() : filled->cells[column].text;
   };
-  // The geometry may be missing in the first rows, but text there means that this is not the header.
-  for (std::size_t column = 0; column < bare.size(); ++column)
-    if (looks_like_geometry(first_value(column))) reading.choices.push_back({column});
+  // The geometry may be missing or broken in the first rows, but a name there means that this is not the
+  // header.
+  for (std::size_t column = 0; column < bare.size(); ++column) {
+    const bool is_named =
+        is_one_of(bare[column], {"geom", "geometry", "thegeom", "wkb", "wkbgeometry", "shape"});
+    for (const CsvRecord& row : rows) {
+      const std::string_view text = column < row.cells.size() ? trim(row.cells[column].text) : "";
+      if (looks_like_geometry(text)) {
+        reading.choices.push_back({column});
+        break;
+      }
+      const bool may_be_broken = row.width() <= bare.size() && (is_named || looks_like_data(text));
+      if (!is_missing_number(text) && !may_be_broken) break;
+    }
+  }
   if (!reading.choices.empty()) return;
   for (const AxisNames& axes : axis_names) {
     const auto x = find_name(bare, axes.x), y = find_name(bare, axes.y);
@@ -112,6 +133,10 @@ CsvReading try_delimiter(std::string_view text, char delimiter, std::span<const 
     const auto fitting = std::count_if(
         rows.begin(), rows.end(), [&](const CsvRecord& row) { return row.width() <= reading.names.size(); });
     reading.rows_fit = static_cast<std::size_t>(fitting) * 2 >= rows.size();
+    if (!reading.choices.empty() && header > 0 && records[header].width() > 1 &&
+        records[header - 1].width() >= records[header].width())
+      reading.layout.warnings.push_back("line " + std::to_string(records[header].line) +
+                                        " is taken as the header, and the lines above it are passed over");
     if (!reading.choices.empty()) return reading;
     if (reading.names.size() > widest.names.size()) widest = std::move(reading);
   }
@@ -140,11 +165,27 @@ CsvReading try_delimiter(std::string_view text, char delimiter, std::span<const 
 
 }  // namespace
 
+std::string_view hex_digits(std::string_view text) {
+  return text.substr(text.starts_with("\\x") || text.starts_with("0x") ? 2 : 0);
+}
+
 bool is_hex_geometry(std::string_view text) {
-  // A byte order, and a type from 1 to 7.
-  const std::size_t type = text.starts_with("01") ? 2 : 8;
-  return text.size() >= 42 && text.size() % 2 == 0 && (type == 2 || text.starts_with("00")) &&
-         text[type] == '0' && text[type + 1] >= '1' && text[type + 1] <= '7' && text.substr(4, 4) == "0000" &&
+  text = hex_digits(text);
+  const bool is_little_endian = text.starts_with("01");
+  // Only an empty geometry is shorter than a point, and its count of 0 tells it from a long code.
+  const bool has_room =
+      text.size() >= 42 || (text.size() >= 18 && is_little_endian && text.ends_with("00000000"));
+  if (!has_room || text.size() % 2 != 0 || !(is_little_endian || text.starts_with("00"))) return false;
+  std::uint32_t word = 0;
+  for (std::size_t i = 0; i < 4; ++i) {
+    const char* digits = &text[is_little_endian ? 8 - 2 * i : 2 + 2 * i];
+    std::uint8_t byte = 0;
+    std::from_chars(digits, digits + 2, byte, 16);
+    word = word << 8 | byte;
+  }
+  // PostGIS flags Z, M and an SRID in the top bits; ISO adds thousands.
+  const std::uint32_t code = word & 0x1FFFFFFF, type = code % 1000;
+  return code < 4000 && type >= (text.size() < 42 ? 2 : 1) && type <= 17 &&
          text.find_first_not_of("0123456789abcdefABCDEF") == std::string_view::npos;
 }
 

@@ -36,5 +36,7 @@ void find_csv_types(CsvLayout& layout, char decimal_mark,
 std::optional<double> csv_coordinate(std::string_view text, char decimal_mark);
 // Whether the text is WKB in hexadecimal, as PostGIS exports it.
 bool is_hex_geometry(std::string_view text);
+// Without the \x or 0x that databases put before binary values.
+std::string_view hex_digits(std::string_view text);
 
 }  // namespace overlace::driver

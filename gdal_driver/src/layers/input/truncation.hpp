@@ -1,0 +1,10 @@
+// Files that are cut short in a way that GDAL does not notice.
+#pragma once
+#include "layers/input/feed.hpp"
+
+namespace overlace::driver {
+
+// Throws Failure for such a file, or with -skipfailures notes it.
+void check_truncation(const OpenLayer& opened, const Input& input, const ReadOptions& options, Notes& notes);
+
+}  // namespace overlace::driver
