@@ -9,7 +9,7 @@ target_compile_features(overlace_engine PUBLIC cxx_std_20)
 target_include_directories(overlace_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(overlace_engine PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb)
 
-# For the project's own targets, which may include the headers under src/.
+# For the engine's own tests and benchmarks, which may include the headers under src/.
 add_library(overlace_engine_internals INTERFACE)
 target_include_directories(overlace_engine_internals INTERFACE src)
 target_link_libraries(overlace_engine_internals INTERFACE overlace_engine Boost::headers TBB::tbb)

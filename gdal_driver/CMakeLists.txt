@@ -16,7 +16,7 @@ endforeach()
 add_library(overlace_driver OBJECT ${sources})
 target_include_directories(overlace_driver PUBLIC src)
 target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTORY} ${PROJ_INCLUDE_DIRECTORY})
-target_link_libraries(overlace_driver PUBLIC overlace_engine_internals GDAL::GDAL fmt::fmt SQLite::SQLite3
+target_link_libraries(overlace_driver PUBLIC overlace_engine GDAL::GDAL fmt::fmt SQLite::SQLite3
                       ${GEOS_C_LIBRARY} ${PROJ_LIBRARY})
 set_source_files_properties(src/job/usage.cpp PROPERTIES COMPILE_DEFINITIONS OVERLACE_VERSION="${PROJECT_VERSION}")
 

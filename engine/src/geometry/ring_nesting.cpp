@@ -10,6 +10,7 @@
 #include "kernel/packed_tree.hpp"
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/predicates.hpp"
+#include "overlace/internal/sizes.hpp"
 #include "overlace/internal/wkb.hpp"
 
 namespace overlace {
@@ -59,16 +60,13 @@ void locate_probes(const Path& ring, std::span<RingProbe> probes) {
 struct LooseRing {
   Path path;
   Box box;
-  double area = 0;  // doubled
+  double area = 0;
   bool clockwise = false;
   std::size_t parent = no_ring;
   bool is_hole = false;
 
   explicit LooseRing(const Path& ring) : path(ring), box(extent_of(ring.points)) {
-    const Point origin = path.points[0];
-    for_each_segment(path, [&](Point a, Point b) {
-      area += (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
-    });
+    area = signed_ring_area(path.points);
     clockwise = area < 0;
     area = std::isnan(area) ? 0 : std::abs(area);
   }

@@ -83,8 +83,9 @@ Block acquire(std::size_t bytes) {
   return from_heap(bytes);
 }
 
-void prefer_huge_pages([[maybe_unused]] Block block) noexcept {
+void prefer_huge_pages([[maybe_unused]] const void* data, [[maybe_unused]] std::size_t bytes) noexcept {
 #ifdef __linux__
+  Block block{const_cast<void*>(data), bytes};
   if (std::align(huge_page, huge_page, block.data, block.bytes))
     madvise(block.data, block.bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif

@@ -3,7 +3,7 @@
 #pragma once
 #include "dcel/dcel.hpp"
 #include "labelling/feature_sets.hpp"
-#include "partition/extent.hpp"
+#include "overlace/internal/partition_extent.hpp"
 
 namespace overlace::detail {
 

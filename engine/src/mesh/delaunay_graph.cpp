@@ -3,6 +3,7 @@
 #include "kernel/finite.hpp"
 #include "mesh/bucket_sort.hpp"
 #include "mesh/site_graph.hpp"
+#include "overlace/internal/median_split.hpp"
 #include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
@@ -30,19 +31,11 @@ struct SiteHalves {
 SiteHalves halve_sites(std::span<Site> sites) {
   Box box;
   for (const Site& site : sites) box.add(site.at);
-  const CutOrder order{box.max.y - box.min.y > box.max.x - box.min.x};
-  const auto axis = order.by_y ? &Point::y : &Point::x;
+  const Axis axis = longer_axis(box);
+  const CutOrder order{axis == &Point::y};
   const double middle = box.min.*axis / 2 + box.max.*axis / 2;
-  std::size_t low = 0;
-  for (Site& site : sites) {  // without a branch, which would be a coin toss
-    const bool is_low = site.at.*axis < middle;
-    std::swap(site, sites[low]);
-    low += is_low;
-  }
-  if (std::min(low, sites.size() - low) < 2 + sites.size() / 8) {
-    low = sites.size() / 2;
-    std::nth_element(sites.data(), sites.data() + low, sites.data() + sites.size(), order);
-  }
+  const std::size_t low = split_at_pivot(
+      sites, [&](const Site& site) { return site.at.*axis < middle; }, order);
   return {order, static_cast<std::uint32_t>(low)};
 }
 

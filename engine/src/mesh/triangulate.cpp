@@ -1,6 +1,6 @@
 #include "mesh/polling.hpp"
 #include "mesh/triangulator.hpp"
-#include "mesh/weld.hpp"
+#include "overlace/internal/mesh_points.hpp"
 
 namespace overlace {
 namespace {

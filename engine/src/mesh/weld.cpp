@@ -1,8 +1,9 @@
-#include "mesh/weld.hpp"
+#include "overlace/internal/mesh_points.hpp"
 
 #include <cmath>
 
 #include "mesh/bucket_sort.hpp"
+#include "mesh/site_graph.hpp"
 
 namespace overlace::detail {
 
@@ -42,6 +43,12 @@ void weld(Mesh& mesh) {
   mesh.points = std::move(points);
   mesh.z = std::move(z);
   mesh.m = {};
+}
+
+std::vector<std::uint32_t> site_representatives(std::span<const Point> points, std::span<const double> z) {
+  std::vector<std::uint32_t> representatives;
+  distinct_sites(points, z, &representatives);
+  return representatives;
 }
 
 }  // namespace overlace::detail

@@ -73,7 +73,7 @@ class Placer {
     if (met.empty() || may_sweep_over(finish, pixel(met.back().vertex), cuts)) raise_flag(pinned_[to]);
   }
 
-  // Whether the piece from a pinned pivot to `end` can radius one of the cuts as `end` moves in its pixel.
+  // Whether the piece from a pinned pivot to `end` can reach one of the cuts as `end` moves in its pixel.
   bool may_sweep_over(Pixel end, Pixel pivot, std::span<const Cut> cuts) const {
     return close(end, pivot) || std::any_of(cuts.begin(), cuts.end(), [&](const Cut& cut) {
              const Pixel p = pixel(cut.vertex);

@@ -1,5 +1,6 @@
 #include "overlay/subdivision.hpp"
 
+#include "overlace/internal/partition.hpp"
 #include "snapping/snapping.hpp"
 
 namespace overlace::detail {

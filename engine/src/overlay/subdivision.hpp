@@ -4,12 +4,11 @@
 #include "labelling/labels.hpp"
 #include "labelling/remarks.hpp"
 #include "noding/noder.hpp"
+#include "overlace/internal/overlay_facts.hpp"
 #include "overlace/overlay.hpp"
 #include "tracing/shape_writer.hpp"
 
 namespace overlace::detail {
-
-inline constexpr std::size_t most_layers = 1000;
 
 struct Subdivision {
   Grid grid{0};
@@ -38,9 +37,6 @@ struct Subdivision {
     }
   }
 };
-
-// Depends on the path's coordinates alone.
-std::uint64_t precedence_of(const Path& path);
 
 // Validity flags and remarks are those seen within the partition's extent.
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding = {},

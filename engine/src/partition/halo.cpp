@@ -1,6 +1,10 @@
-#include "partition/halo.hpp"
+#include "overlace/internal/halo.hpp"
 
+#include <optional>
+
+#include "kernel/packed_tree.hpp"
 #include "overlace/internal/boxes.hpp"
+#include "partition/margin.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -11,11 +15,29 @@ constexpr std::size_t rounds_of_noding = 4, rounds_of_moving = 5;
 
 }  // namespace
 
-double partition_margin(const OverlayOptions& options) {
-  return 64 * Grid(options.magnitude).step() + 4 * (options.grid + options.tolerance);
-}
+class Halo::Search {
+ public:
+  Search(const PartitionExtent& extent, const OverlayOptions& options, std::size_t layers);
 
-Halo::Halo(const PartitionExtent& extent, const OverlayOptions& options, std::size_t layers)
+  bool may_need(const Box& unscaled) const;
+  void visit(std::span<const Point> points, const Box& box, bool closed);
+  bool next_round();
+
+ private:
+  // All that follows is measured in pixels.
+  template <class Test>
+  bool any_front(const Box& box, const Test& test) const;
+  bool beside(const Segment& line, std::span<const Point> points) const;
+
+  PartitionExtent extent_;
+  Grid grid_;
+  double margin_;
+  std::size_t rounds_left_;
+  Array<Segment> front_, found_, known_;  // of the last round, of this one, and of all earlier ones
+  std::optional<PackedTree> front_tree_;  // none in the first round
+};
+
+Halo::Search::Search(const PartitionExtent& extent, const OverlayOptions& options, std::size_t layers)
     : grid_(options.magnitude),
       margin_(std::min(partition_margin(options) / grid_.step(), 0x1p53)),
       rounds_left_(rounds_of_noding - 1 +
@@ -24,7 +46,7 @@ Halo::Halo(const PartitionExtent& extent, const OverlayOptions& options, std::si
 }
 
 // Whether the points all lie on one side of the line, beyond the margin. Rounding errs by a few pixels.
-bool Halo::beside(const Segment& line, std::span<const Point> points) const {
+bool Halo::Search::beside(const Segment& line, std::span<const Point> points) const {
   const double dx = line.to.x - line.from.x, dy = line.to.y - line.from.y;
   const double limit = margin_ * (std::abs(dx) + std::abs(dy));
   const auto side = [&](Point p) { return dx * (p.y - line.from.y) - dy * (p.x - line.from.x); };
@@ -33,7 +55,7 @@ bool Halo::beside(const Segment& line, std::span<const Point> points) const {
 }
 
 template <class Test>
-bool Halo::any_front(const Box& box, const Test& test) const {
+bool Halo::Search::any_front(const Box& box, const Test& test) const {
   if (!front_tree_) return widened({extent_.min, extent_.max}, margin_).meets(box);
   double limit = 0;
   front_tree_->search([&](const Box& node) { return node.meets(box) ? 0.0 : 1.0; }, limit,
@@ -41,7 +63,7 @@ bool Halo::any_front(const Box& box, const Test& test) const {
   return limit < 0;
 }
 
-bool Halo::may_need(const Box& unscaled) const {
+bool Halo::Search::may_need(const Box& unscaled) const {
   const Box box{grid_.scaled(unscaled.min), grid_.scaled(unscaled.max)};
   const Point corners[] = {box.min, box.max, {box.min.x, box.max.y}, {box.max.x, box.min.y}};
   // The first round took all that lies within the partition's extent.
@@ -49,7 +71,7 @@ bool Halo::may_need(const Box& unscaled) const {
   return any_front(box, [&](const Segment& front) { return !beside(front, corners); });
 }
 
-void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
+void Halo::Search::visit(std::span<const Point> points, const Box& box, bool closed) {
   if (rounds_left_ == 0 || extent_.owns(Box{grid_.scaled(box.min), grid_.scaled(box.max)})) return;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point next = i + 1 < points.size() ? points[i + 1] : points[closed ? 0 : i];
@@ -63,7 +85,7 @@ void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
   }
 }
 
-bool Halo::next_round() {
+bool Halo::Search::next_round() {
   if (rounds_left_-- == 0) return false;
   sort_unique(found_);
   front_.resize(found_.size());
@@ -79,5 +101,14 @@ bool Halo::next_round() {
   front_tree_.emplace(boxes, alone);
   return true;
 }
+
+Halo::Halo(const PartitionExtent& extent, const OverlayOptions& options, std::size_t layers)
+    : search_(std::make_unique<Search>(extent, options, layers)) {}
+Halo::~Halo() = default;
+bool Halo::may_need(const Box& box) const { return search_->may_need(box); }
+void Halo::visit(std::span<const Point> points, const Box& box, bool closed) {
+  search_->visit(points, box, closed);
+}
+bool Halo::next_round() { return search_->next_round(); }
 
 }  // namespace overlace::detail

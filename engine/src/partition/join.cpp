@@ -2,8 +2,9 @@
 #include <tuple>
 
 #include "dcel/rings.hpp"
+#include "overlace/internal/fragments.hpp"
 #include "overlace/internal/predicates.hpp"
-#include "partition/partition.hpp"
+#include "selection/row_set.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -186,6 +187,16 @@ void join_row(const Fragments& fragments, Layer& out) {
 void join_regions(const Fragments& fragments, Layer& out) {
   ShapeWriter writer(fragments.paths.has_z(), fragments.paths.has_m(), fragments.fallback, out);
   JoinedBorders(fragments.paths, true).write_faces(writer, out);
+}
+
+Rows stored_rows(std::size_t count, const std::function<Key(std::size_t)>& key_of, unsigned dimensions,
+                 std::function<void(std::size_t, Layer&)> trace) {
+  auto set = std::make_shared<RowSet>();
+  set->keys.reserve(count);
+  for (std::size_t row = 0; row < count; ++row) set->rows.push_back({set->keys.intern(key_of(row)), no<>});
+  set->dimensions = dimensions;
+  set->trace_stored = std::move(trace);
+  return Access::rows(std::move(set));
 }
 
 }  // namespace overlace::detail

@@ -1,6 +1,6 @@
-#include "partition/partition.hpp"
+#include "overlace/internal/partition.hpp"
 
-#include "partition/halo.hpp"
+#include "partition/margin.hpp"
 #include "selection/select.hpp"
 #include "tracing/merged_lines.hpp"
 
@@ -74,8 +74,18 @@ class FragmentCutter {
 
 }  // namespace
 
+Key PartitionRows::key(std::size_t row) const {
+  const RowSet& rows = Access::row_set(rows_);
+  return rows.keys[rows.rows[row].key];
+}
+
+Key PartitionRows::shape_key(std::size_t row) const {
+  const RowSet& rows = Access::row_set(rows_);
+  return rows.keys[rows.rows[row].shape];
+}
+
 bool PartitionRows::is_whole(std::size_t row) const {
-  const RowSet& rows = set();
+  const RowSet& rows = Access::row_set(rows_);
   const Dcel& dcel = rows.map->dcel;
   const u32 shape = rows.rows[row].shape;
   if (regions_) {
@@ -96,7 +106,7 @@ bool PartitionRows::is_whole(std::size_t row) const {
 }
 
 PartitionRows::Share PartitionRows::trace(std::size_t row, Fragments& out) const {
-  const RowSet& rows = set();
+  const RowSet& rows = Access::row_set(rows_);
   const Subdivision& map = *rows.map;
   const Key key = rows.keys[rows.rows[row].key];
   const u32 shape = rows.rows[row].shape;
@@ -193,6 +203,27 @@ PartitionRows Partition::faces(const Control& control) const {
       }));
   rows.regions_ = true;
   return rows;
+}
+
+std::vector<FeatureFlags> Partition::feature_flags() const {
+  std::vector<FeatureFlags> all;
+  for (std::size_t layer = 0; layer < map_->layers.size(); ++layer) {
+    for (FeatureIndex feature = 0; feature < map_->layers[layer].features; ++feature)
+      all.push_back({feature, static_cast<std::uint16_t>(layer), map_->flags.bits[layer][feature]});
+  }
+  return all;
+}
+
+std::vector<RingTouch> Partition::ring_touches() const {
+  Array<u32> places;
+  map_->for_paths([&](u32, u32 place) { places.push_back(place); });
+  std::vector<RingTouch> all;
+  for (u32 layer = 0; layer < map_->layers.size(); ++layer) {
+    for (const auto& [paths] : map_->flags.touches[layer])
+      all.push_back(
+          {layer, map_->dcel.noded.paths.info[paths[0]].feature, {places[paths[0]], places[paths[1]]}});
+  }
+  return all;
 }
 
 }  // namespace overlace::detail

@@ -1,4 +1,5 @@
 #include "search/box_tree.hpp"
+#include "overlace/internal/median_split.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -59,20 +60,13 @@ class BoxTreeBuilder {
       sampled.add(Point{x, y});
       mean = {mean[0] + x, mean[1] + y};
     }
-    const std::size_t axis = sampled.max.y - sampled.min.y > sampled.max.x - sampled.min.x ? 1 : 0;
+    const std::size_t axis = longer_axis(sampled) == &Point::y ? 1 : 0;
     const double pivot = mean[axis] / static_cast<double>(samples);
-    std::uint32_t below = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      // Always swapping leaves no branch to mispredict.
-      const bool is_below = first[i].centre[axis] < pivot;
-      std::swap(first[i], first[below]);
-      below += is_below;
-    }
-    if (below > count / 8 && below < count - count / 8) return places.begin + below;
-    std::nth_element(first, first + count / 2, first + count, [&](const Entry& a, const Entry& b) {
+    const auto is_low = [&](const Entry& entry) { return entry.centre[axis] < pivot; };
+    const auto less = [&](const Entry& a, const Entry& b) {
       return std::pair(a.centre[axis], a.centre[1 - axis]) < std::pair(b.centre[axis], b.centre[1 - axis]);
-    });
-    return places.middle();
+    };
+    return places.begin + static_cast<std::uint32_t>(split_at_pivot(std::span(first, count), is_low, less));
   }
 
   BoxTree& tree_;

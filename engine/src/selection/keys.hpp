@@ -1,18 +1,9 @@
-// A row's key: for each layer a count and that many features, and perhaps one more word that tells
-// apart rows with the same features.
+// Tables of row keys, and the building of keys.
 #pragma once
 #include "kernel/id_table.hpp"
-#include "overlace/geometry.hpp"
+#include "overlace/internal/row_key.hpp"
 
 namespace overlace::detail {
-
-using Key = std::span<const u32>;
-
-inline std::span<const FeatureIndex> features_in(Key key, std::size_t layer) {
-  const u32* word = key.data();
-  for (; layer > 0; --layer) word += 1 + *word;
-  return {word + 1, *word};
-}
 
 // Numbers keys from 0 in the order first seen.
 class KeyTable {

@@ -5,7 +5,7 @@
 
 #include "cli/platform.hpp"
 #include "overlace/internal/progress.hpp"
-#include "parts/part_task.hpp"
+#include "parts/partition_task.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -41,7 +41,7 @@ std::optional<Cluster> take_cluster(std::span<const std::string>& words) {
 bool compute_part_if_asked(std::span<const std::string> words) {
   if (words.size() != 3 || words[0] != "--part") return false;
   catch_interrupts();
-  compute_part(words[1], count_in_word(words[2]), {1, [](double) { return !interrupted(); }});
+  compute_partition(words[1], count_in_word(words[2]), {1, [](double) { return !interrupted(); }});
   return true;
 }
 

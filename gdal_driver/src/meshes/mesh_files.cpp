@@ -12,7 +12,7 @@
 
 #include "layers/crs.hpp"
 #include "layers/notes.hpp"
-#include "mesh/weld.hpp"
+#include "overlace/internal/mesh_points.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "mesh/site_graph.hpp"
+#include "overlace/internal/mesh_points.hpp"
 #include "overlace/internal/predicates.hpp"
 
 namespace overlace::driver {
@@ -12,8 +12,7 @@ namespace {
 
 // How many points have another height than the one that stands for their place.
 std::size_t count_overruled_heights(const Sites& sites) {
-  std::vector<std::uint32_t> stand_ins;
-  detail::distinct_sites(sites.points, sites.z, &stand_ins);
+  const std::vector<std::uint32_t> stand_ins = detail::site_representatives(sites.points, sites.z);
   std::size_t count = 0;
   for (std::size_t i = 0; i < sites.z.size(); ++i)
     count += !std::isnan(sites.z[i]) && sites.z[i] != sites.z[stand_ins[i]];

@@ -25,8 +25,7 @@ ResultLayer::ResultLayer(const std::string& name, MemoryTable table)
     extent_.add(boxes.emplace_back(shape.bounds(0)));
     indexed_rows_.push_back(row);
   }
-  detail::Workers alone({.threads = 1});
-  index_.emplace(boxes, alone);
+  index_.emplace(boxes);
 }
 
 int ResultLayer::TestCapability(const char* capability) OVERLACE_GETTER {
@@ -63,9 +62,7 @@ std::optional<std::size_t> ResultLayer::next_row() {
     const OGREnvelope& filter = m_sFilterEnvelope;
     const Box window{{filter.MinX, filter.MinY}, {filter.MaxX, filter.MaxY}};
     std::vector<std::uint32_t> rows;
-    index_->filter([&](const Box& box) { return box.meets(window); },
-                   [&](std::uint32_t item) { rows.push_back(indexed_rows_[item]); });
-    std::ranges::sort(rows);
+    for (const std::uint32_t item : index_->meeting(window)) rows.push_back(indexed_rows_[item]);
     candidates_ = std::move(rows);
   }
   if (next_ >= candidates_->size()) return std::nullopt;

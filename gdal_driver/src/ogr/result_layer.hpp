@@ -2,8 +2,8 @@
 #pragma once
 #include <ogrsf_frmts.h>
 
-#include "kernel/packed_tree.hpp"
 #include "layers/memory_table.hpp"
+#include "overlace/internal/box_index.hpp"
 
 // GDAL 3.12 made its getters const.
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
@@ -49,7 +49,7 @@ class ResultLayer final : public OGRLayer {
   std::unique_ptr<OGRFeatureDefn, ReleaseDefinition> definition_;
   // The index is over the rows that have a shape.
   std::vector<std::uint32_t> indexed_rows_;
-  std::optional<detail::PackedTree> index_;
+  std::optional<detail::BoxIndex> index_;
   Box extent_;
   std::optional<std::vector<std::uint32_t>> candidates_;
   std::size_t next_ = 0;

@@ -6,10 +6,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernel/grid.hpp"
+#include "overlace/internal/overlay_facts.hpp"
 #include "overlace/internal/progress.hpp"
 #include "overlace/internal/ring_nesting.hpp"
-#include "overlay/subdivision.hpp"
 #include "overlays/options.hpp"
 #include "parts/budget.hpp"
 #include "parts/divided_overlay.hpp"
@@ -32,7 +31,7 @@ OverlayRun::OverlayRun(Job& job, std::size_t carried, const Question& question,
   options_.control = job.control(0, job.arguments.has("--verify") ? 0.2 : 0.7);
   choose_grid();
   if (!job.spill) build_whole();
-  job.report.grid = overlay_ ? overlay_->resolution() : detail::Grid(options_.magnitude).step();
+  job.report.grid = overlay_ ? overlay_->resolution() : detail::resolution_for(options_.magnitude);
   if (overlay_) {
     select_whole();
   } else {
@@ -121,10 +120,9 @@ void OverlayRun::build_whole() {
 }
 
 bool OverlayRun::rows_call_for_parts(std::size_t room) const {
-  const detail::Subdivision& map = detail::Access::subdivision(*overlay_);
-  const std::size_t bytes = row_bytes(map, question_);
+  const std::size_t bytes = row_bytes(*overlay_, question_);
   if (bytes <= std::max(room, least_allowance)) return false;
-  if (!is_one_pile(map)) return true;
+  if (!detail::is_one_pile(*overlay_)) return true;
   job_.notes.warn(pile_warning(bytes));
   return false;
 }
@@ -152,7 +150,7 @@ void OverlayRun::select_whole() {
 void OverlayRun::measure_features() {
   const Ruler measure = ruler();
   if (divided_) {
-    return divided_->for_each_lot(Answer::pieces, nullptr, [&](const Rows& pieces, double from, double to) {
+    return divided_->for_each_batch(Answer::pieces, nullptr, [&](const Rows& pieces, double from, double to) {
       whole_sizes_.add(pieces, measure, share_of(measuring(), from, to));
     });
   }
@@ -187,16 +185,17 @@ std::vector<FeatureIndex> OverlayRun::swallowed(std::size_t layer) const {
 void OverlayRun::for_each_lot(const std::function<void(const Rows&)>& visit) {
   if (!divided_) return visit(rows_);
   job_.all_lots = [this](const std::function<void(const RowSource&)>& draw) {
-    divided_->for_each_lot(Answer::rows, nullptr, [&](const Rows& rows, double, double) {
+    divided_->for_each_batch(Answer::rows, nullptr, [&](const Rows& rows, double, double) {
       draw({rows.size(), [&](std::size_t begin, std::size_t end, Batch& batch) {
               for (std::size_t row = begin; row < end; ++row) rows.trace(row, batch.shapes);
             }});
     });
   };
-  divided_->for_each_lot(Answer::rows, &whole_sizes_.numbers, [&](const Rows& rows, double from, double to) {
-    job_.lot_share = {from, to};
-    visit(rows);
-  });
+  divided_->for_each_batch(Answer::rows, &whole_sizes_.numbers,
+                           [&](const Rows& rows, double from, double to) {
+                             job_.lot_share = {from, to};
+                             visit(rows);
+                           });
   job_.all_lots = nullptr;
 }
 

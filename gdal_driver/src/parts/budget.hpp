@@ -17,14 +17,14 @@ std::size_t overlay_bytes(const Source& source, std::size_t paths);
 // Generous, for all that one crossing needs from the sweep to the output.
 inline constexpr std::size_t bytes_per_crossing = 256;
 
-// A smaller budget still makes smaller parts, but no part is refused for needing this much.
+// A smaller budget still makes smaller partitions, but no partition is refused for needing this much.
 inline constexpr std::size_t least_allowance = 32 << 20;
 
 // What --memory, or else a share of the available memory, leaves for the map itself. Nothing for a job that
 // cannot be divided and has no --memory: it takes what there is.
 std::optional<std::size_t> budget_for(const Job& job);
 
-// Throws Failure, with the reason, if the job cannot be done in parts.
+// Throws Failure, with the reason, if the job cannot be done in partitions.
 void require_divisible(const Job& job);
 
 // "120 MB"

@@ -1,17 +1,16 @@
 // Plain data to and from bytes, for files that one build writes and reads. Each item is padded to 8 bytes,
 // so that it can be used where it lies.
 #pragma once
+#include <algorithm>
 #include <cstring>
 #include <span>
 #include <stdexcept>
 #include <type_traits>
 #include <vector>
 
-#include "kernel/array.hpp"
-
 namespace overlace::driver {
 
-using Bytes = detail::Array<char>;
+using Bytes = std::vector<char>;
 
 constexpr std::size_t padded_size(std::size_t bytes) { return (bytes + 7) / 8 * 8; }
 
@@ -19,11 +18,9 @@ constexpr std::size_t padded_size(std::size_t bytes) { return (bytes + 7) / 8 * 
 template <class T>
 void pack_items(std::span<const T> items, Bytes& out) {
   static_assert(std::is_trivially_copyable_v<T>);
-  if (items.empty()) return;
-  const std::size_t at = out.size();
-  out.resize(at + padded_size(items.size_bytes()));
-  std::memset(out.end() - 8, 0, 8);
-  std::memcpy(out.data() + at, items.data(), items.size_bytes());
+  const auto* first = reinterpret_cast<const char*>(items.data());
+  out.insert(out.end(), first, first + items.size_bytes());
+  out.resize(out.size() + padded_size(items.size_bytes()) - items.size_bytes());
 }
 template <class T>
 void pack(const T& item, Bytes& out) {

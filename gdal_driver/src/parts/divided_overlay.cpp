@@ -2,59 +2,45 @@
 
 #include <fmt/core.h>
 
-#include "kernel/union_find.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "overlace/internal/progress.hpp"
 #include "parts/budget.hpp"
-#include "parts/part_task.hpp"
+#include "parts/partition_task.hpp"
 #include "parts/row_bytes.hpp"
 #include "parts/system_memory.hpp"
 
 namespace overlace::driver {
-namespace {
-
-// Each part saw only the touches in its territory, and so not the cycles that span parts.
-void flag_touch_cycles(std::span<const RingTouch> touches, detail::ValidityFlags& signs) {
-  detail::KeyTable rings;
-  detail::UnionFind touching(2 * touches.size());
-  for (const RingTouch& touch : touches) {
-    const auto ring = [&](int side) {
-      return rings.intern(std::array{touch.layer, touch.feature, touch.places[side]});
-    };
-    if (!touching.unite(ring(0), ring(1)))
-      signs.bits[touch.layer][touch.feature] |= detail::ValidityFlags::invalid;
-  }
-}
-
-}  // namespace
 
 DividedOverlay::DividedOverlay(Job& job, const OverlayOptions& options, const Question& question)
     : job_(job), spill_(*job.spill), plan_{spill_.folder.path()} {
-  plan_parts(options, question);
-  const std::size_t parts = plan_.territories.size();
+  plan_partitions(options, question);
+  const std::size_t partitions = plan_.extents.size();
   const Control control = job.control(0, question.with_pieces ? 0.9 : 1);
   if (job.cluster) {
     plan_.save();
-    job.cluster->compute(plan_.folder, parts, control);
+    job.cluster->compute(plan_.folder, partitions, control);
   }
-  for (std::size_t part = 0; part < parts; ++part) {
+  for (std::size_t partition = 0; partition < partitions; ++partition) {
     if (!job.cluster)
-      compute_part(plan_, part, share_of(control, double(part) / parts, double(part + 1) / parts));
-    for (ResultBlock& block : ResultReader(plan_.result_of(part)).blocks()) {
-      block.part = part;
+      compute_partition(
+          plan_, partition,
+          share_of(control, double(partition) / partitions, double(partition + 1) / partitions));
+    for (ResultBlock& block : ResultReader(plan_.result_of(partition)).blocks()) {
+      block.partition = partition;
       blocks_.push_back(block);
     }
   }
   for (std::size_t layer = 0; layer < plan_.layers.size(); ++layer)
     VSIUnlink(plan_.file(layer, "paths").c_str());
   record_remarks(blocks_);
-  job.report.parts = parts;
+  job.report.parts = partitions;
 }
 
-void DividedOverlay::plan_parts(const OverlayOptions& options, const Question& question) {
-  // Beside a feature's values: its signs and, if need be, its group or the sum of its pieces.
+void DividedOverlay::plan_partitions(const OverlayOptions& options, const Question& question) {
+  // Beside a feature's values: its flags and, if need be, its group or the sum of its pieces.
   constexpr std::size_t bytes_for_group = 32, bytes_for_size = 32;
   std::size_t total = 0, tables = 0;
-  std::vector<Sample> samples;
+  std::vector<detail::WorkSample> samples;
   for (std::size_t layer = 0; layer < spill_.layers.size(); ++layer) {
     const SpilledLayer& spilled = spill_.layers[layer];
     plan_.layers.push_back(spilled.stored);
@@ -74,10 +60,10 @@ void DividedOverlay::plan_parts(const OverlayOptions& options, const Question& q
   plan_.settings = {question, options.grid, options.tolerance, options.magnitude,
                     std::max(budget, least_allowance)};
 
-  // The rest is for halos and crossings. Larger parts than the largest are no faster.
+  // The rest is for halos and crossings. Larger partitions than the largest are no faster.
   constexpr std::size_t smallest = overlay_bytes(16, 0, false), largest = 400 << 20;
   const std::size_t share = std::clamp(budget / 5 * 3, smallest, largest);
-  plan_.territories = divide_territory(
+  plan_.extents = detail::divide_extent(
       {}, samples, std::max(detail::block_count(total, share), job_.cluster ? job_.cluster->least_parts : 1));
 }
 
@@ -100,28 +86,26 @@ void DividedOverlay::store_groups(std::size_t layer, std::span<const FeatureInde
 }
 
 void DividedOverlay::record_remarks(std::span<const ResultBlock> blocks) const {
-  detail::ValidityFlags signs;
-  for (const SpilledLayer& layer : spill_.layers) signs.bits.emplace_back(layer.features, 0);
-  std::vector<RingTouch> touches;
+  std::vector<std::size_t> sizes;
+  for (const SpilledLayer& layer : spill_.layers) sizes.push_back(layer.features);
+  detail::RemarkTally tally(sizes);
   std::size_t excess = 0;
   for (const ResultBlock& block : blocks) {
-    if (block.content < ResultBlock::Content::signs) continue;
-    ResultReader file(plan_.result_of(block.part));
+    if (block.content < ResultBlock::Content::flags) continue;
+    ResultReader file(plan_.result_of(block.partition));
     for (Unpacker in(file.view(block.offset, block.size)); !in.done();) {
       if (block.content == ResultBlock::Content::touches) {
-        touches.push_back(in.one<RingTouch>());
+        tally.add(in.one<detail::RingTouch>());
       } else if (block.content == ResultBlock::Content::excess) {
         excess = std::max(excess, in.one<std::size_t>());
       } else {
-        const auto& [feature, layer, bits] = in.one<FeatureSigns>();
-        signs.bits[layer][feature] |= bits;
+        tally.add(in.one<detail::FeatureFlags>());
       }
     }
   }
-  flag_touch_cycles(touches, signs);
   if (excess > 0) job_.notes.warn(pile_warning(excess));
 
-  const std::vector<Remark> remarks = detail::remarks_from(signs);
+  const std::vector<Remark> remarks = tally.remarks();
   constexpr std::size_t at_once = 1024;
   for (auto first = remarks.begin(); first != remarks.end();) {
     std::vector<FeatureIndex> features;
@@ -134,8 +118,8 @@ void DividedOverlay::record_remarks(std::span<const ResultBlock> blocks) const {
   }
 }
 
-void DividedOverlay::for_each_lot(Answer answer, Numbers* numbers,
-                                  const std::function<void(const Rows&, double, double)>& visit) const {
+void DividedOverlay::for_each_batch(Answer answer, Numbers* numbers,
+                                    const std::function<void(const Rows&, double, double)>& visit) const {
   std::size_t bytes_per_row = 0;
   for (const SpilledLayer& layer : spill_.layers) bytes_per_row += layer.bytes_per_feature();
   const auto renumber = [&](std::size_t layer, std::vector<FeatureIndex>& features) {
@@ -154,7 +138,7 @@ void DividedOverlay::for_each_lot(Answer answer, Numbers* numbers,
     if (bytes > available_memory()) throw Failure(need + ", which is more memory than there is");
     job_.notes.warn(need + ", so the job may pass its memory limit");
   };
-  read_lots(plan_, blocks_, {answer, bytes_per_row, renumber, expect}, visit);
+  read_batches(plan_, blocks_, {answer, bytes_per_row, renumber, expect}, visit);
   return_freed_memory();
 }
 

@@ -1,6 +1,7 @@
-// An overlay of spilled layers: plans the parts, has them computed, and gives their rows back in lots.
+// An overlay of spilled layers: plans the partitions, has them computed, and gives their rows back in
+// batches.
 #pragma once
-#include "parts/lots.hpp"
+#include "parts/batches.hpp"
 #include "parts/spill.hpp"
 
 namespace overlace::driver {
@@ -14,11 +15,11 @@ class DividedOverlay {
   // meanwhile hold the values of just the rows' features, which are renumbered to match; `numbers` then has
   // their old numbers, or nothing for a layer whose values are resident.
   using Numbers = std::vector<std::vector<FeatureIndex>>;
-  void for_each_lot(Answer answer, Numbers* numbers,
-                    const std::function<void(const Rows&, double, double)>& visit) const;
+  void for_each_batch(Answer answer, Numbers* numbers,
+                      const std::function<void(const Rows&, double, double)>& visit) const;
 
  private:
-  void plan_parts(const OverlayOptions& options, const Question& question);
+  void plan_partitions(const OverlayOptions& options, const Question& question);
   void store_groups(std::size_t layer, std::span<const FeatureIndex> groups) const;
   void record_remarks(std::span<const ResultBlock> blocks) const;
 

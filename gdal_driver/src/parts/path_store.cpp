@@ -1,5 +1,7 @@
 #include "parts/path_store.hpp"
 
+#include <algorithm>
+
 #include "overlace/internal/hilbert.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
@@ -26,7 +28,7 @@ class RecordList {
     Box frame;
     for (const Entry& entry : entries_) frame.add(centre(entry.head.box));
     const detail::HilbertCurve curve(frame);
-    detail::Array<std::uint64_t> order(entries_.size());
+    std::vector<std::uint64_t> order(entries_.size());
     for (std::size_t i = 0; i < order.size(); ++i) {
       const PathRecord::Head& head = entries_[i].head;
       order[i] = std::uint64_t{head.form == Form::outline} << 63 | curve(centre(head.box)) >> 17 << 32 | i;
@@ -58,7 +60,7 @@ class RecordList {
       const auto points = static_cast<std::uint32_t>(path.points.size());
       PathRecord::Head head{{},          first_ + feature,   place, shell, 0, points, path.kind,
                             Form::whole, ordinates_in(path), false};
-      if (points > 2 * PathRecord::block_segments) {
+      if (detail::blocks_in(path) > 0) {
         add_blocks(path, head);
         has_context = true;
       } else {
@@ -73,15 +75,12 @@ class RecordList {
     extents_.push_back(whole);
   }
 
-  // Makes `head` that of the outline. A ring that is open is closed by a block of one segment.
+  // Makes `head` that of the outline.
   void add_blocks(const Path& path, PathRecord::Head& head) {
-    const std::size_t segments = path.points.size() - 1;
-    const std::size_t blocks = detail::block_count(segments, PathRecord::block_segments);
-    const bool open_ring = path.kind >= PathKind::shell && path.points.front() != path.points.back();
     PathRecord::Head block = head;
     block.form = Form::block;
-    for (; block.block < blocks + open_ring; ++block.block) {
-      const std::span<const Point> points = block_of(path, block.block).points;
+    for (; block.block < detail::blocks_in(path); ++block.block) {
+      const std::span<const Point> points = detail::block_of(path, block.block, buffer_).points;
       block.points = static_cast<std::uint32_t>(points.size());
       block.box = extent_of(points);
       head.box.add(block.box);
@@ -89,16 +88,6 @@ class RecordList {
     }
     head.form = Form::outline;
     head.points = block.block + 1;
-  }
-
-  Path block_of(const Path& path, std::size_t block) {
-    const std::size_t first = block * PathRecord::block_segments, last = path.points.size() - 1;
-    if (first < last)
-      return slice(path, first, std::min<std::size_t>(last - first, PathRecord::block_segments) + 1);
-    closing_.clear();
-    closing_.append(slice(path, last, 1));
-    closing_.append(slice(path, 0, 1));
-    return closing_.as(path.kind);
   }
 
   void pack_entry(const Entry& entry, Bytes& out) {
@@ -109,38 +98,20 @@ class RecordList {
       pack(PathRecord::Context{extents_[entry.extent],
                                path.kind < PathKind::shell ? detail::precedence_of(path) : 0},
            out);
-    if (head.form != Form::outline)
-      return pack_coordinates(head.form == Form::block ? block_of(path, head.block) : path, out);
-    PathBuffer outline;
-    outline.append(slice(path, 0, 1));
-    for (std::size_t i = 0; i + 1 < head.points; ++i) {
-      const Path block = block_of(path, i);
-      outline.append(slice(block, block.points.size() - 1, 1));
-    }
-    pack_coordinates(outline.as(path.kind), out);
+    pack_coordinates(head.form == Form::whole   ? path
+                     : head.form == Form::block ? detail::block_of(path, head.block, buffer_)
+                                                : detail::outline_of(path, buffer_),
+                     out);
   }
 
   const Layer& chunk_;
   FeatureIndex first_;
-  detail::Array<Entry> entries_;
-  detail::Array<detail::KeyExtent> extents_;
-  PathBuffer closing_;
+  std::vector<Entry> entries_;
+  std::vector<detail::KeyExtent> extents_;
+  detail::PathBuffer buffer_;
 };
 
 }  // namespace
-
-Path slice(const Path& path, std::size_t first, std::size_t count) {
-  const auto of = [&](std::span<const double> values) {
-    return values.empty() ? values : values.subspan(first, count);
-  };
-  return {path.kind, path.points.subspan(first, count), of(path.z), of(path.m)};
-}
-
-void PathBuffer::append(const Path& path) {
-  points.insert(points.end(), path.points.begin(), path.points.end());
-  z.insert(z.end(), path.z.begin(), path.z.end());
-  m.insert(m.end(), path.m.begin(), path.m.end());
-}
 
 void pack_coordinates(const Path& path, Bytes& out) {
   pack_items(path.points, out);

@@ -1,15 +1,15 @@
-// A layer's shapes on disk, so that a part reads little more than it needs. Each chunk of the input is
+// A layer's shapes on disk, so that a partition reads little more than it needs. Each chunk of the input is
 // sorted along a Hilbert curve and cut into pages, whose boxes are the index.
 //
 // A record is a short path, or a block of a long one, or the outline of a long one: the chords of its blocks.
 #pragma once
-#include "partition/partition.hpp"
+#include "overlace/internal/partition.hpp"
+#include "overlace/internal/path_blocks.hpp"
 #include "parts/spill_files.hpp"
 
 namespace overlace::driver {
 
 struct PathRecord {
-  static constexpr std::uint32_t block_segments = 128;
   enum class Form : std::uint8_t { whole, outline, block };
   struct Head {
     Box box;  // for an outline, of all its blocks
@@ -61,16 +61,5 @@ Path unpack_coordinates(Unpacker& in, PathKind kind, std::size_t points, unsigne
 inline std::uint8_t ordinates_in(const Path& path) {
   return (path.z.empty() ? 0 : 1) | (path.m.empty() ? 0 : 2);
 }
-
-// The coordinates of a path that is put together from others.
-struct PathBuffer {
-  std::vector<Point> points;
-  std::vector<double> z, m;
-
-  void clear() { points.clear(), z.clear(), m.clear(); }
-  void append(const Path& path);
-  Path as(PathKind kind) const { return {kind, points, z, m}; }
-};
-Path slice(const Path& path, std::size_t first, std::size_t count);
 
 }  // namespace overlace::driver

@@ -23,11 +23,11 @@ struct Question {
   }
 };
 
-// Has the parts of a job computed elsewhere.
+// Has the partitions of a job computed elsewhere.
 struct Cluster {
   std::size_t least_parts = 1;
-  // Returns once compute_part() has succeeded for each part, or throws.
-  std::function<void(const std::string& folder, std::size_t parts, const Control& control)> compute;
+  // Returns once compute_partition() has succeeded for each partition, or throws.
+  std::function<void(const std::string& folder, std::size_t partitions, const Control& control)> compute;
 };
 
 }  // namespace overlace::driver

@@ -1,4 +1,4 @@
-// What a part leaves behind: one file of blocks, and their index at its end.
+// What a partition leaves behind: one file of blocks, and their index at its end.
 #pragma once
 #include <mutex>
 
@@ -14,9 +14,9 @@ struct ResultBlock {
     rows,      // for each: its key and its shape
     fragment,  // of one row: its key, the key of its shape, and the fragment
     region,    // the same for a face or a gap
-    signs,     // FeatureSigns
+    flags,     // FeatureFlags
     touches,   // RingTouches
-    excess,    // the bytes that a territory needed, if that was more than the plan allows
+    excess,    // the bytes that an extent needed, if that was more than the plan allows
   };
   Content content;
   Answer answer = Answer::rows;
@@ -24,15 +24,7 @@ struct ResultBlock {
   std::uint32_t rows = 0;
   // Rows are read in this order. For a fragment, the hash of its keys.
   std::uint64_t rank = 0;
-  std::size_t part = 0, offset = 0, size = 0;
-};
-
-struct FeatureSigns {
-  FeatureIndex feature;
-  std::uint16_t layer, bits;
-};
-struct RingTouch {
-  std::uint32_t layer, feature, places[2];
+  std::size_t partition = 0, offset = 0, size = 0;
 };
 
 // Safe to use from several threads.

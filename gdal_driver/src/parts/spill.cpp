@@ -54,7 +54,7 @@ void SpilledLayer::survey(const Layer& shapes) {
       kinds_ = kinds_ | kind;
       stored.ordinates |= ordinates_in(path);
       specimens_.add_feature();
-      specimens_.add_path(slice(path, 0, 1));
+      specimens_.add_path(detail::slice(path, 0, 1));
     }
   }
   features += shapes.size();
@@ -63,7 +63,7 @@ void SpilledLayer::survey(const Layer& shapes) {
   extent.add(extent_of(shapes.points()));
 }
 
-void SpilledLayer::add_samples(std::vector<Sample>& samples) const {
+void SpilledLayer::add_samples(std::vector<detail::WorkSample>& samples) const {
   for (const Point point : sample_.points)
     samples.push_back(
         {point, static_cast<double>(overlay_size) / static_cast<double>(sample_.points.size())});

@@ -20,7 +20,7 @@ class SpilledLayer {
   // Gives the source the ids and values of these features, which ascend.
   void load(std::span<const FeatureIndex> features, Source& into) const { values_.load(features, into); }
   std::size_t bytes_per_feature() const { return values_.bytes() / (features + 1); }
-  void add_samples(std::vector<Sample>& samples) const;
+  void add_samples(std::vector<detail::WorkSample>& samples) const;
 
   std::size_t features = 0, vertices = 0;
   std::size_t overlay_size = 0;  // in bytes

@@ -23,7 +23,7 @@ LiveFolders& live_folders() {
 std::filesystem::path utf8_path(const std::string& path) { return std::u8string(path.begin(), path.end()); }
 
 void remove_folder(const std::string& path) {
-  // A part that is still being computed may add a file meanwhile.
+  // A partition that is still being computed may add a file meanwhile.
   std::error_code error;
   for (int attempt = 0; attempt < 5 && path_exists(path); ++attempt)
     std::filesystem::remove_all(utf8_path(path), error);
@@ -87,7 +87,8 @@ void SpillWriter::append(std::span<const char> bytes) {
     write(pending_);
     pending_.clear();
   }
-  bytes.size() > buffer_size ? write(bytes) : pending_.append(bytes);
+  if (bytes.size() > buffer_size) return write(bytes);
+  pending_.insert(pending_.end(), bytes.begin(), bytes.end());
 }
 
 void SpillWriter::close() {
@@ -105,7 +106,8 @@ void SpillReader::append_to(Bytes& out, std::size_t offset, std::size_t size) {
   errno = 0;
   if (offset > size_ || size > size_ - offset) fail_to_fetch(path_);
   out.resize(out.size() + size);
-  if (VSIFSeekL(file_.get(), offset, SEEK_SET) != 0 || VSIFReadL(out.end() - size, size, 1, file_.get()) != 1)
+  if (VSIFSeekL(file_.get(), offset, SEEK_SET) != 0 ||
+      VSIFReadL(out.data() + out.size() - size, size, 1, file_.get()) != 1)
     fail_to_fetch(path_);
 }
 

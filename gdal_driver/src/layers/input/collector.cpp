@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernel/memory.hpp"
 #include "layers/fields.hpp"
 #include "layers/parse/text.hpp"
+#include "overlace/internal/large_pages.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 #include "overlace/internal/wkb.hpp"
 
@@ -57,8 +57,7 @@ void Collector::run() {
   if (!box && plan_.chunk_points >= feed_.expected_points) {
     try {
       chunk_.shapes.reserve(feed_.expected_points);
-      detail::prefer_huge_pages(
-          {const_cast<Point*>(chunk_.shapes.points().data()), feed_.expected_points * sizeof(Point)});
+      detail::prefer_huge_pages(chunk_.shapes.points().data(), feed_.expected_points * sizeof(Point));
       // No feature takes less room in a file than a point does, whatever a damaged header says.
       const std::size_t rows =
           feed_.expected_points ? std::min(feed_.count().value_or(0), feed_.expected_points) : 0;

@@ -1,4 +1,7 @@
-#include "parts/lots.hpp"
+#include "parts/batches.hpp"
+
+#include <algorithm>
+#include <optional>
 
 namespace overlace::driver {
 namespace {
@@ -10,10 +13,10 @@ std::size_t weight_of(const ResultBlock& block) {
   return block.size * (block.content == BlockContent::rows ? 1 : 6);
 }
 
-class Lot {
+class ResultBatch {
  public:
   // The blocks are of one content.
-  Lot(const Plan& plan, std::vector<ResultBlock> blocks) : layers_(plan.layers.size()) {
+  ResultBatch(const Plan& plan, std::vector<ResultBlock> blocks) : layers_(plan.layers.size()) {
     if (blocks.empty()) return;
     fetch(plan, blocks);
     if (blocks[0].content == BlockContent::rows) {
@@ -29,8 +32,8 @@ class Lot {
 
   std::size_t size() const { return rows_.size(); }
 
-  // They refer to this lot.
-  Rows rows(const LotOrder& order, unsigned dimensions) const {
+  // They refer to this batch.
+  Rows rows(const BatchOrder& order, unsigned dimensions) const {
     std::vector<std::vector<FeatureIndex>> numbers(layers_);
     std::vector<bool> renumbered;
     for (std::size_t layer = 0; layer < layers_; ++layer) {
@@ -39,24 +42,17 @@ class Lot {
           numbers[layer].push_back(feature);
       renumbered.push_back(order.renumber(layer, numbers[layer]));
     }
-    auto set = std::make_shared<detail::RowSet>();
-    set->keys.reserve(rows_.size());
-    detail::KeyBuilder builder;
-    for (const Row& row : rows_) {
-      builder.clear();
-      for (std::size_t layer = 0; layer < layers_; ++layer) {
-        const std::vector<FeatureIndex>& known = numbers[layer];
-        for (const FeatureIndex feature : detail::features_in(row.key, layer))
-          builder.add(renumbered[layer] ? static_cast<FeatureIndex>(std::ranges::lower_bound(known, feature) -
-                                                                    known.begin())
-                                        : feature);
-        builder.end_layer();
-      }
-      set->rows.push_back({set->keys.intern(builder.flat()), detail::no<>});
-    }
-    set->dimensions = dimensions;
-    set->trace_stored = [this](std::size_t row, Layer& out) { trace(row, out); };
-    return detail::Access::rows(std::move(set));
+    const auto number_of = [&](std::size_t layer, FeatureIndex feature) {
+      const std::vector<FeatureIndex>& known = numbers[layer];
+      return renumbered[layer]
+                 ? static_cast<FeatureIndex>(std::ranges::lower_bound(known, feature) - known.begin())
+                 : feature;
+    };
+    std::vector<std::uint32_t> words;
+    return detail::stored_rows(
+        rows_.size(),
+        [&](std::size_t row) { return detail::renumber_key(rows_[row].key, layers_, number_of, words); },
+        dimensions, [this](std::size_t row, Layer& out) { trace(row, out); });
   }
 
  private:
@@ -73,13 +69,14 @@ class Lot {
   };
 
   void fetch(const Plan& plan, std::vector<ResultBlock>& blocks) {
-    std::ranges::stable_sort(blocks, {}, &ResultBlock::part);
+    std::ranges::stable_sort(blocks, {}, &ResultBlock::partition);
     std::size_t total = 0;
     for (const ResultBlock& block : blocks) total += block.size;
     bytes_.reserve(total);
     std::optional<ResultReader> file;
     for (std::size_t i = 0; i < blocks.size(); ++i) {
-      if (i == 0 || blocks[i].part != blocks[i - 1].part) file.emplace(plan.result_of(blocks[i].part));
+      if (i == 0 || blocks[i].partition != blocks[i - 1].partition)
+        file.emplace(plan.result_of(blocks[i].partition));
       file->append_to(bytes_, blocks[i].offset, blocks[i].size);
     }
   }
@@ -127,10 +124,10 @@ class Lot {
 };
 
 // The fragments of one row stay together, and so do those of all regions.
-std::vector<std::span<const ResultBlock>> cut_into_lots(std::span<const ResultBlock> blocks,
-                                                        std::size_t bytes_per_row, std::size_t most) {
+std::vector<std::span<const ResultBlock>> cut_into_batches(std::span<const ResultBlock> blocks,
+                                                           std::size_t bytes_per_row, std::size_t most) {
   constexpr std::size_t row_overhead = 128;
-  std::vector<std::span<const ResultBlock>> lots;
+  std::vector<std::span<const ResultBlock>> batches;
   for (std::size_t first = 0, end = 1, bytes = 0; end <= blocks.size(); ++end) {
     const ResultBlock& last = blocks[end - 1];
     bytes += weight_of(last) + last.rows * (bytes_per_row + row_overhead);
@@ -138,50 +135,50 @@ std::vector<std::span<const ResultBlock>> cut_into_lots(std::span<const ResultBl
         (bytes < most || last.content == BlockContent::region ||
          (last.content == BlockContent::fragment && blocks[end].rank == last.rank)))
       continue;
-    lots.push_back(blocks.subspan(first, end - first));
+    batches.push_back(blocks.subspan(first, end - first));
     first = end;
     bytes = 0;
   }
-  return lots;
+  return batches;
 }
 
 }  // namespace
 
-void read_lots(const Plan& plan, std::span<const ResultBlock> all, const LotOrder& order,
-               const std::function<void(const Rows&, double, double)>& visit) {
+void read_batches(const Plan& plan, std::span<const ResultBlock> all, const BatchOrder& order,
+                  const std::function<void(const Rows&, double, double)>& visit) {
   std::vector<ResultBlock> blocks;
   std::ranges::copy_if(all, std::back_inserter(blocks), [&](const ResultBlock& block) {
-    return block.answer == order.answer && block.content < BlockContent::signs;
+    return block.answer == order.answer && block.content < BlockContent::flags;
   });
   std::ranges::stable_sort(blocks, {}, [](const ResultBlock& block) {
     return std::pair(block.content, block.content == BlockContent::fragment ? block.rank : 0);
   });
-  // Large lots, because each fetches values from all over their file if the input is in no spatial order.
+  // Large batches, because each fetches values from all over their file if the input is in no spatial order.
   const std::size_t most = std::min<std::size_t>(plan.settings.allowance / 4, 512 << 20);
-  std::vector<std::span<const ResultBlock>> lots = cut_into_lots(blocks, order.bytes_per_row, most);
+  std::vector<std::span<const ResultBlock>> batches = cut_into_batches(blocks, order.bytes_per_row, most);
   std::size_t largest = 0;
-  for (const std::span<const ResultBlock> lot : lots) {
+  for (const std::span<const ResultBlock> batch : batches) {
     std::size_t bytes = 0;
-    for (const ResultBlock& block : lot) bytes += weight_of(block);
+    for (const ResultBlock& block : batch) bytes += weight_of(block);
     largest = std::max(largest, bytes);
   }
   order.expect(largest);
 
   // Regions come first, because only joining them shows whether they enclose anything.
   const bool has_regions = !blocks.empty() && blocks.back().content == BlockContent::region;
-  if (has_regions) std::rotate(lots.begin(), lots.end() - 1, lots.end());
+  if (has_regions) std::rotate(batches.begin(), batches.end() - 1, batches.end());
   unsigned dimensions = 0;
   for (const ResultBlock& block : blocks)
     dimensions |= block.content == BlockContent::region ? 0 : block.dimensions;
   bool visited = false;
-  for (std::size_t i = 0; i < lots.size(); ++i) {
-    const Lot lot(plan, {lots[i].begin(), lots[i].end()});
-    if (lot.size() == 0) continue;
-    if (lots[i][0].content == BlockContent::region) dimensions |= 1U << 2;
+  for (std::size_t i = 0; i < batches.size(); ++i) {
+    const ResultBatch batch(plan, {batches[i].begin(), batches[i].end()});
+    if (batch.size() == 0) continue;
+    if (batches[i][0].content == BlockContent::region) dimensions |= 1U << 2;
     visited = true;
-    visit(lot.rows(order, dimensions), double(i) / lots.size(), double(i + 1) / lots.size());
+    visit(batch.rows(order, dimensions), double(i) / batches.size(), double(i + 1) / batches.size());
   }
-  if (!visited) visit(Lot(plan, {}).rows(order, 0), 0, 1);
+  if (!visited) visit(ResultBatch(plan, {}).rows(order, 0), 0, 1);
 }
 
 }  // namespace overlace::driver

@@ -1,12 +1,12 @@
-// One partition of a divided job, and the joining of rows that span partitions.
+// The overlay of one partition of a divided job.
 //
-// A partition holds all that its halo reaches (see halo.hpp), and answers for the vertices in its
-// extent. A row that cannot reach outside is traced as in a whole map. Of any other, the partition gives a
+// A partition holds all that is in its halo (see halo.hpp), and answers for the vertices in its extent.
+// A row that cannot leave the extent is traced as in a whole map. Of any other, the partition gives a
 // fragment: its points there, and the stretches of its lines and borders that run there. No segment is cut,
 // so joining fragments adds no vertex and leaves no seam.
 #pragma once
-#include "partition/extent.hpp"
-#include "selection/row_set.hpp"
+#include "overlace/internal/fragments.hpp"
+#include "overlace/internal/partition_extent.hpp"
 
 namespace overlace::detail {
 
@@ -16,31 +16,28 @@ struct KeyExtent {
   OrdinateRange range;
 };
 
+// Decides which of several lines or points in one place leads. It depends on the coordinates alone.
+std::uint64_t precedence_of(const Path& path);
+
 // What a partition must know of a layer beyond the shapes that it holds.
 struct LayerContext {
-  std::vector<KeyExtent> extents;  // by key
-  // For each path, feature after feature: the precedence_of() all of it.
+  std::vector<KeyExtent> extents;  // by feature or, if the layer is grouped, by group
+  // For each path, feature after feature: the precedence_of() the whole path, or 0 for a ring.
   std::vector<std::uint64_t> precedence;
-  std::vector<u32> first_paths;  // by feature
+  std::vector<std::uint32_t> first_paths;  // by feature: where it starts in `precedence`
 };
 
-// The fragments of one row, in any order.
-struct Fragments {
-  // Stretches of the border are shells here. Lines are as in MergedLines.
-  Layer paths;
-  // For each line: the items by which it enters from another partition and leaves to one, or no<>.
-  struct Passage {
-    u32 entry, exit, is_loop;
-  };
-  std::vector<Passage> passages;
-  Ordinates fallback = unknown_ordinates;
-};
-
+// Rows are numbered from 0, and can be traced from any number of threads.
 class PartitionRows {
  public:
+  // How much of a row this partition answers for.
   enum class Share { none, whole, fragment };
 
-  const RowSet& set() const { return Access::row_set(rows_); }
+  std::size_t size() const { return rows_.size(); }
+  // Fragments are of the same row if both keys name the same features. The two differ only for
+  // Overlaps::stack, where a row's shape is that of all the features that cover it.
+  Key key(std::size_t row) const;
+  Key shape_key(std::size_t row) const;
   // Whether the rows are faces or gaps. These have no features to tell them apart, so their fragments are
   // joined all at once, by join_regions().
   bool are_regions() const { return regions_; }
@@ -58,22 +55,27 @@ class PartitionRows {
   std::span<const LayerContext> contexts_;
 };
 
+// Features are numbered as in the layers that it was given.
 class Partition {
  public:
   // The options' magnitude is that of the whole job. The contexts must outlive the partition and its rows.
+  // Throws as Overlay does.
   Partition(std::span<const Layer> layers, std::span<const LayerContext> contexts,
             const PartitionExtent& extent, const OverlayOptions& options);
 
-  const Subdivision& map() const { return *map_; }
-
-  // Without gaps, min_area and min_width.
+  // The selection must not ask for gaps, min_area or min_width.
   PartitionRows select(const Selection& selection, const Control& control) const;
   PartitionRows gaps(const Control& control) const;
   PartitionRows faces(const Control& control) const;
   PartitionRows crossings(const Control& control) const;
 
+  // For a RemarkTally.
+  std::vector<FeatureFlags> feature_flags() const;
+  std::vector<RingTouch> ring_touches() const;
+
  private:
-  PartitionRows regions(const Array<u32, FaceId>& of_face, const Control& control) const;
+  friend double row_bytes(const Partition& partition, const Selection& selection);
+  friend bool is_one_pile(const Partition& partition);
   PartitionRows rows_of(Rows rows) const;
 
   std::shared_ptr<const Subdivision> map_;
@@ -82,9 +84,8 @@ class Partition {
   double margin_;
 };
 
-// Adds the row as one feature. Throws std::logic_error if the fragments do not fit together.
-void join_row(const Fragments& fragments, Layer& out);
-// Adds a feature for each bounded region.
-void join_regions(const Fragments& fragments, Layer& out);
+// As in overlay_facts.hpp.
+double row_bytes(const Partition& partition, const Selection& selection);
+bool is_one_pile(const Partition& partition);
 
 }  // namespace overlace::detail

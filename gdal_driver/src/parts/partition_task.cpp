@@ -1,11 +1,12 @@
-#include "parts/part_task.hpp"
+#include "parts/partition_task.hpp"
 
 #include <fmt/core.h>
 
 #include "layers/notes.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "overlace/internal/progress.hpp"
 #include "parts/budget.hpp"
-#include "parts/part_input.hpp"
+#include "parts/partition_input.hpp"
 #include "parts/result_file.hpp"
 #include "parts/row_bytes.hpp"
 #include "parts/system_memory.hpp"
@@ -17,14 +18,14 @@ using detail::PartitionExtent;
 using detail::PartitionRows;
 using Content = ResultBlock::Content;
 
-// Writes what was computed for one territory, in the numbers of the whole job.
-class PartRecorder {
+// Writes what was computed for one extent, in the numbers of the whole job.
+class PartitionRecorder {
  public:
-  PartRecorder(const PartInput& input, ResultWriter& file, std::uint64_t& rows_so_far)
+  PartitionRecorder(const PartitionInput& input, ResultWriter& file, std::uint64_t& rows_so_far)
       : input_(input), file_(file), rows_so_far_(rows_so_far) {}
 
   void record(const PartitionRows& rows, Answer answer, const Control& control) {
-    const std::size_t count = rows.set().rows.size();
+    const std::size_t count = rows.size();
     detail::Workers workers(control);
     workers.for_blocks(count, 256, [&](std::size_t begin, std::size_t end) {
       record_range(rows, answer, begin, end);
@@ -33,42 +34,35 @@ class PartRecorder {
     rows_so_far_ += count;
   }
 
-  void record_signs(const detail::Subdivision& map) {
-    std::vector<std::uint32_t> places;
-    map.for_paths([&](std::uint32_t path, std::uint32_t place) {
-      const detail::PathInfo& info = map.dcel.noded.paths.info[path];
-      places.push_back(
-          input_.numbers[info.layer].places[input_.contexts[info.layer].first_paths[info.feature] + place]);
-    });
-    Bytes signs, touches;
-    for (std::size_t number = 0; number < input_.numbers.size(); ++number) {
-      const auto layer = static_cast<std::uint16_t>(number);
-      const std::vector<FeatureIndex>& features = input_.numbers[layer].features;
-      for (std::size_t i = 0; i < features.size(); ++i)
-        pack(FeatureSigns{features[i], layer, map.flags.bits[layer][i]}, signs);
-      for (const auto& [paths] : map.flags.touches[layer]) {
-        const FeatureIndex feature = features[map.dcel.noded.paths.info[paths[0]].feature];
-        pack(RingTouch{layer, feature, {places[paths[0]], places[paths[1]]}}, touches);
-      }
+  void record_flags(const detail::Partition& partition) {
+    Bytes flags, touches;
+    for (detail::FeatureFlags seen : partition.feature_flags()) {
+      seen.feature = input_.numbers[seen.layer].features[seen.feature];
+      pack(seen, flags);
     }
-    file_.add({Content::signs}, signs);
+    for (detail::RingTouch touch : partition.ring_touches()) {
+      const PartitionInput::Numbers& numbers = input_.numbers[touch.layer];
+      for (std::uint32_t& place : touch.places)
+        place = numbers.places[input_.contexts[touch.layer].first_paths[touch.feature] + place];
+      touch.feature = numbers.features[touch.feature];
+      pack(touch, touches);
+    }
+    file_.add({Content::flags}, flags);
     file_.add({Content::touches}, touches);
   }
 
  private:
   void pack_key(detail::Key key, Bytes& out) const {
-    detail::Array<std::uint32_t> words;
-    for (const PartInput::Numbers& numbers : input_.numbers) {
-      words.push_back(key[0]);
-      for (const FeatureIndex feature : key.subspan(1, key[0])) words.push_back(numbers.keys[feature]);
-      key = key.subspan(1 + key[0]);
-    }
-    pack_list<std::uint32_t>(words, out);
+    const auto in_whole_job = [&](std::size_t layer, FeatureIndex feature) {
+      return input_.numbers[layer].keys[feature];
+    };
+    std::vector<std::uint32_t> words;
+    words.reserve(key.size());
+    pack_list(detail::renumber_key(key, input_.numbers.size(), in_whole_job, words), out);
   }
 
   void record_range(const PartitionRows& rows, Answer answer, std::size_t begin, std::size_t end) {
     constexpr std::size_t block_bytes = 1 << 20;
-    const detail::RowSet& set = rows.set();
     detail::Fragments traced;
     Bytes whole;
     ResultBlock block{Content::rows, answer};
@@ -78,7 +72,7 @@ class PartRecorder {
       const PartitionRows::Share share = rows.trace(row, traced);
       if (share == PartitionRows::Share::fragment) record_fragment(rows, answer, row, traced);
       if (share == PartitionRows::Share::whole) {
-        pack_key(set.keys[set.rows[row].key], whole);
+        pack_key(rows.key(row), whole);
         block.dimensions |= pack_shape(traced.paths, whole);
         ++block.rows;
       }
@@ -91,10 +85,9 @@ class PartRecorder {
 
   void record_fragment(const PartitionRows& rows, Answer answer, std::size_t row,
                        const detail::Fragments& fragment) {
-    const detail::RowSet& set = rows.set();
     Bytes bytes;
-    pack_key(set.keys[set.rows[row].key], bytes);
-    pack_key(set.keys[set.rows[row].shape], bytes);
+    pack_key(rows.key(row), bytes);
+    pack_key(rows.shape_key(row), bytes);
     ResultBlock block{rows.are_regions() ? Content::region : Content::fragment, answer, 0, 1};
     for (const char byte : bytes)
       block.rank = (block.rank ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
@@ -104,39 +97,39 @@ class PartRecorder {
     file_.add(block, bytes);
   }
 
-  const PartInput& input_;
+  const PartitionInput& input_;
   ResultWriter& file_;
   std::uint64_t& rows_so_far_;
 };
 
-class PartTask {
+class PartitionTask {
  public:
-  PartTask(const Plan& plan, ResultWriter& file) : plan_(plan), file_(file) {}
+  PartitionTask(const Plan& plan, ResultWriter& file) : plan_(plan), file_(file) {}
 
-  // What a territory needed before it was halved. `vain` counts the halvings in a row that left nearly all
+  // What an extent needed before it was halved. `vain` counts the halvings in a row that left nearly all
   // of the map's bytes in one half.
   struct Need {
     std::size_t for_map = SIZE_MAX, for_rows = SIZE_MAX;
     int vain = 0;
   };
 
-  // A plan goes by vertices alone, so a territory with many crossings, many rows or a wide halo is halved
+  // A plan goes by vertices alone, so an extent with many crossings, many rows or a wide halo is halved
   // here.
-  void compute(const PartitionExtent& territory, const Control& control, const Need& earlier) {
-    PartInput input = fetch_part(plan_, territory, share_of(control, 0, 0.1));
+  void compute(const PartitionExtent& extent, const Control& control, const Need& earlier) {
+    PartitionInput input = fetch_partition(plan_, extent, share_of(control, 0, 0.1));
     const std::size_t allowance = plan_.settings.allowance;
     const auto shrank = [](std::size_t now, std::size_t before) { return now <= before / 10 * 9; };
     Need need{.for_map = input.bytes, .vain = shrank(input.bytes, earlier.for_map) ? 0 : earlier.vain + 1};
-    const std::vector<PartitionExtent> halves = divide_territory(territory, input.samples, 2);
+    const std::vector<PartitionExtent> halves = detail::divide_extent(extent, input.samples, 2);
     std::string problem = fmt::format("it needs at least {}", spell_bytes(input.bytes));
-    if (const auto part = try_to_overlay(input, territory, share_of(control, 0.1, 0.7), problem)) {
-      need.for_rows = row_bytes(part->map(), plan_.settings.question);
+    if (const auto partition = try_to_overlay(input, extent, share_of(control, 0.1, 0.7), problem)) {
+      need.for_rows = row_bytes(*partition, plan_.settings.question);
       const std::size_t total = need.for_map + need.for_rows;
       // Rows that halving does not thin out are made all the same.
       if (total <= allowance || halves.size() < 2 || !shrank(need.for_rows, earlier.for_rows) ||
-          is_one_pile(part->map())) {
+          detail::is_one_pile(*partition)) {
         if (total > allowance) record_excess(total);
-        return answer(*part, PartRecorder(input, file_, rows_so_far_), share_of(control, 0.7, 1));
+        return answer(*partition, PartitionRecorder(input, file_, rows_so_far_), share_of(control, 0.7, 1));
       }
     } else if (need.vain > 2 || halves.size() < 2) {
       throw Failure(fmt::format(
@@ -151,7 +144,7 @@ class PartTask {
   }
 
  private:
-  std::optional<detail::Partition> try_to_overlay(PartInput& input, const PartitionExtent& territory,
+  std::optional<detail::Partition> try_to_overlay(PartitionInput& input, const PartitionExtent& extent,
                                                   const Control& control, std::string& problem) const {
     if (input.bytes > plan_.settings.allowance) return std::nullopt;
     OverlayOptions options = plan_.overlay_options();
@@ -160,7 +153,7 @@ class PartTask {
         std::min(options.max_crossings, (plan_.settings.allowance - input.bytes) / bytes_per_crossing);
     options.control = control;
     try {
-      return detail::Partition(std::exchange(input.layers, {}), input.contexts, territory, options);
+      return detail::Partition(std::exchange(input.layers, {}), input.contexts, extent, options);
     } catch (const std::invalid_argument& refusal) {
       throw UsageError(refusal.what());
     } catch (const std::length_error& limit) {
@@ -175,19 +168,19 @@ class PartTask {
     file_.add({Content::excess}, bytes);
   }
 
-  void answer(const detail::Partition& part, PartRecorder recorder, const Control& control) const {
+  void answer(const detail::Partition& partition, PartitionRecorder recorder, const Control& control) const {
     const Question& question = plan_.settings.question;
     const Control finding = share_of(control, 0, 0.3), tracing = share_of(control, 0.3, 1);
     const auto select = [&](Selection selection) {
       selection.gaps = false;
-      return part.select(selection, finding);
+      return partition.select(selection, finding);
     };
-    recorder.record_signs(part.map());
-    recorder.record(question.subject == Claim::Subject::faces       ? part.faces(finding)
-                    : question.subject == Claim::Subject::crossings ? part.crossings(finding)
+    recorder.record_flags(partition);
+    recorder.record(question.subject == Claim::Subject::faces       ? partition.faces(finding)
+                    : question.subject == Claim::Subject::crossings ? partition.crossings(finding)
                                                                     : select(question.selection),
                     Answer::rows, tracing);
-    if (question.selection.gaps) recorder.record(part.gaps(finding), Answer::rows, tracing);
+    if (question.selection.gaps) recorder.record(partition.gaps(finding), Answer::rows, tracing);
     if (question.with_pieces) recorder.record(select(question.pieces()), Answer::pieces, tracing);
   }
 
@@ -198,18 +191,18 @@ class PartTask {
 
 }  // namespace
 
-void compute_part(const Plan& plan, std::size_t part, const Control& control) {
-  if (part >= plan.territories.size()) throw UsageError(fmt::format("the job has no part {}", part));
+void compute_partition(const Plan& plan, std::size_t partition, const Control& control) {
+  if (partition >= plan.extents.size()) throw UsageError(fmt::format("the job has no part {}", partition));
   SpillFolder attempt(plan.folder);
   ResultWriter file(attempt.path());
-  PartTask(plan, file).compute(plan.territories[part], control, {});
+  PartitionTask(plan, file).compute(plan.extents[partition], control, {});
   file.close();
-  attempt.publish_as(plan.result_of(part));
+  attempt.publish_as(plan.result_of(partition));
   return_freed_memory();
 }
 
-void compute_part(const std::string& folder, std::size_t part, const Control& control) {
-  compute_part(Plan::load(folder), part, control);
+void compute_partition(const std::string& folder, std::size_t partition, const Control& control) {
+  compute_partition(Plan::load(folder), partition, control);
 }
 
 }  // namespace overlace::driver

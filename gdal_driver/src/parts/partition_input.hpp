@@ -1,11 +1,11 @@
-// Fetches what one part must see from the stored layers.
+// Fetches what one partition must see from the stored layers.
 #pragma once
 #include "parts/plan.hpp"
 
 namespace overlace::driver {
 
 // Features and keys are numbered anew, in their old order.
-struct PartInput {
+struct PartitionInput {
   struct Numbers {
     std::vector<FeatureIndex> features, keys;  // in the whole layer
     std::vector<std::uint32_t> places;         // of each path in its whole feature
@@ -16,12 +16,13 @@ struct PartInput {
   std::vector<Numbers> numbers;
   // That the overlay will need, but for crossings.
   std::size_t bytes = 0;
-  // Some of the vertices in the territory.
-  std::vector<Sample> samples;
+  // Some of the vertices in the extent.
+  std::vector<detail::WorkSample> samples;
 };
 
-// If the part needs more than the plan allows, only `bytes` and `samples` are given, and if it needs far
+// If the partition needs more than the plan allows, only `bytes` and `samples` are given, and if it needs far
 // more, not even those are complete.
-PartInput fetch_part(const Plan& plan, const detail::PartitionExtent& territory, const Control& control);
+PartitionInput fetch_partition(const Plan& plan, const detail::PartitionExtent& extent,
+                               const Control& control);
 
 }  // namespace overlace::driver

@@ -1,10 +1,11 @@
-#include "parts/part_input.hpp"
+#include "parts/partition_input.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <tuple>
 
+#include "overlace/internal/halo.hpp"
+#include "overlace/internal/parallel.hpp"
 #include "overlace/internal/progress.hpp"
-#include "partition/halo.hpp"
 #include "parts/budget.hpp"
 
 namespace overlace::driver {
@@ -36,35 +37,35 @@ class FetchedRecords {
         const bool is_block = head.form == PathRecord::Form::block;
         entries_.push_back(
             {std::uint64_t{head.feature} << 32 | head.place, is_block ? head.block + 1 : 0, arena_.size()});
-        arena_.append({start, in.rest().data()});
+        arena_.insert(arena_.end(), start, in.rest().data());
         points_ += head.points;
         bytes += overlay_bytes(head.points, !is_block, stored_.ordinates);
       }
     }
   }
 
-  void add_samples(const detail::PartitionExtent& territory, std::size_t stride,
-                   std::vector<Sample>& samples) const {
+  void add_samples(const detail::PartitionExtent& extent, std::size_t stride,
+                   std::vector<detail::WorkSample>& samples) const {
     std::size_t seen = 0;
     for (const Entry& entry : entries_) {
       const std::span<const Point> points = record_of(entry).path.points;
       for (; seen < points.size(); seen += stride)
-        if (territory.owns(points[seen])) samples.push_back({points[seen], 1});
+        if (extent.owns(points[seen])) samples.push_back({points[seen], 1});
       seen -= points.size();
     }
   }
 
-  void assemble(Layer& layer, detail::LayerContext& context, PartInput::Numbers& numbers) {
+  void assemble(Layer& layer, detail::LayerContext& context, PartitionInput::Numbers& numbers) {
     std::sort(entries_.begin(), entries_.end());
     layer.reserve(points_);
-    std::uint32_t shell = detail::no<>;
+    std::uint32_t shell = no_shell;
     const auto add = [&](const Path& path, std::uint32_t place, std::uint64_t precedence) {
       layer.add_path(with_all_ordinates(path));
       if (path.kind == PathKind::shell) shell = place;
       numbers.places.push_back(place);
       context.precedence.push_back(precedence);
     };
-    for (const Entry* entry = entries_.begin(); entry != entries_.end();) {
+    for (auto entry = entries_.cbegin(); entry != entries_.end();) {
       const PathRecord record = record_of(*entry++);
       const PathRecord::Head& head = record.head;
       const PathRecord::Context known = record.context();
@@ -73,11 +74,11 @@ class FetchedRecords {
         numbers.features.push_back(head.feature);
         context.extents.push_back(known.feature);
         context.first_paths.push_back(static_cast<std::uint32_t>(numbers.places.size()));
-        shell = detail::no<>;
+        shell = no_shell;
       }
       // A hole may stray so far from its shell that the halo reaches only the hole.
       if (head.kind == PathKind::hole && shell != head.shell) {
-        Path point = slice(record.path, 0, 1);
+        Path point = detail::slice(record.path, 0, 1);
         point.kind = PathKind::shell;
         add(point, head.shell, 0);
       }
@@ -87,6 +88,7 @@ class FetchedRecords {
   }
 
  private:
+  static constexpr std::uint32_t no_shell = UINT32_MAX;
   struct Entry {
     std::uint64_t path;  // its feature and place
     std::size_t block;   // from 1
@@ -95,20 +97,17 @@ class FetchedRecords {
   };
 
   PathRecord record_of(const Entry& entry) const {
-    Unpacker in({arena_.data() + entry.offset, arena_.end()});
+    Unpacker in(std::span(arena_).subspan(entry.offset));
     return PathRecord(in);
   }
 
   // The outline with those of its blocks that were fetched, which are the entries from `next` on.
-  Path filled_in(const Path& outline, const Entry*& next) {
-    filled_.clear();
-    filled_.append(slice(outline, 0, 1));
-    for (std::size_t block = 1; block < outline.points.size(); ++block) {
-      const bool fetched = next != entries_.end() && next->block == block;
-      const Path way = fetched ? record_of(*next++).path : slice(outline, block - 1, 2);
-      filled_.append(slice(way, 1, way.points.size() - 1));
-    }
-    return filled_.as(outline.kind);
+  Path filled_in(const Path& outline, std::vector<Entry>::const_iterator& next) {
+    const auto fetched = [&](std::size_t block) -> std::optional<Path> {
+      if (next == entries_.end() || next->block != block + 1) return std::nullopt;
+      return record_of(*next++).path;
+    };
+    return detail::fill_outline(outline, fetched, filled_);
   }
 
   // As in the whole layer, where all paths have Z if one does.
@@ -124,13 +123,13 @@ class FetchedRecords {
   SpillReader file_;
   std::vector<std::vector<bool>> taken_;  // by page and record
   Bytes arena_;
-  detail::Array<Entry> entries_;
+  std::vector<Entry> entries_;
   std::size_t points_ = 0;
-  PathBuffer filled_;
+  detail::PathBuffer filled_;
   std::vector<double> unknown_;
 };
 
-void fetch_groups(const Plan& plan, std::size_t layer, PartInput& input) {
+void fetch_groups(const Plan& plan, std::size_t layer, PartitionInput& input) {
   std::vector<FeatureIndex>&groups = input.groups[layer], &keys = input.numbers[layer].keys;
   SpillReader group_file(plan.file(layer, "groups")), extent_file(plan.file(layer, "extents"));
   for (const FeatureIndex feature : input.numbers[layer].features)
@@ -147,20 +146,21 @@ void fetch_groups(const Plan& plan, std::size_t layer, PartInput& input) {
 
 }  // namespace
 
-PartInput fetch_part(const Plan& plan, const detail::PartitionExtent& territory, const Control& control) {
+PartitionInput fetch_partition(const Plan& plan, const detail::PartitionExtent& extent,
+                               const Control& control) {
   const std::size_t count = plan.layers.size(), allowance = plan.settings.allowance;
   // Fetched records take a quarter of what their overlay would.
   const std::size_t most = 3 * allowance;
-  PartInput input;
+  PartitionInput input;
   std::vector<FetchedRecords> fetched;
   fetched.reserve(count);
   for (std::size_t layer = 0; layer < count; ++layer) fetched.emplace_back(plan, layer);
-  detail::Halo halo(territory, plan.overlay_options(), count);
+  detail::Halo halo(extent, plan.overlay_options(), count);
   do {
     for (FetchedRecords& records : fetched) records.fetch(halo, input.bytes, most, control);
   } while (input.bytes <= most && halo.next_round());
   for (const FetchedRecords& records : fetched)
-    records.add_samples(territory, input.bytes / (1 << 18) + 1, input.samples);
+    records.add_samples(extent, input.bytes / (1 << 18) + 1, input.samples);
   if (input.bytes > allowance) return input;
 
   input.layers.resize(count);
