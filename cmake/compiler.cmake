@@ -11,6 +11,8 @@ if(MSVC)
 else()
   add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
 endif()
+# Inner loops combine conditions with & and | on purpose, to save branches.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,Clang,AppleClang>:-Wno-bitwise-instead-of-logical>)
 
 # Makes a shared library export only the C functions that are marked OVERLACE_API and match `pattern`.
 # Hidden visibility alone would leave it the standard library's templates.
