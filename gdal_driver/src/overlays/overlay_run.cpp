@@ -143,7 +143,8 @@ void OverlayRun::select_whole() {
       .selection = question_.selection,
       .rows = rows_.size(),
       .features = [&](std::size_t row, std::size_t layer) { return rows_.features(row, layer); },
-      .trace = [&](std::size_t row, Layer& out) { rows_.trace(row, out); }};
+      .trace = [&](std::size_t row, Layer& out) { rows_.trace(row, out); },
+      .origins = origins_of(job_.request, job_.report, job_.notes)};
   job_.report.verification = verify(claim, job_.control(0.25, 0.9));
 }
 

@@ -14,6 +14,7 @@
 #include "run/inputs.hpp"
 #include "run/progress.hpp"
 #include "run/side_files.hpp"
+#include "verify/read_back.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -122,6 +123,8 @@ class HostedJob final : public Job {
       return;
     }
     own_sink_ = open_output(request.output, options, notes);
+    if (arguments.has("--verify"))
+      own_sink_ = read_back(std::move(own_sink_), written_layer_of(request), report.verification);
     sink_ = own_sink_.get();
     if (request.layer_algebra && options.append) {
       existing_fields = driver::existing_fields(request.output, options).value_or(std::vector<Field>{});

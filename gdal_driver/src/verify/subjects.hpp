@@ -48,6 +48,9 @@ struct Trial {
   Verification& findings;
 };
 
+// By its features, or else by its number.
+std::string name_row(const Trial& trial, std::size_t row);
+
 void check_selection(const Trial& trial, const Control& control);
 void check_crossings(const Trial& trial, const Control& control);
 // The rows without features: a polygonizing's faces, or a selection's gaps.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "overlace/internal/progress.hpp"
+#include "verify/originals.hpp"
 #include "verify/subjects.hpp"
 
 namespace overlace::driver {
@@ -12,16 +13,6 @@ namespace {
 
 // When GEOS fails in floating point it snaps, by 1e-12 of the coordinates and more.
 constexpr double geos_rounding = 0x1p-36;
-
-std::string name_row(const Trial& trial, std::size_t row) {
-  std::string names;
-  for (std::size_t layer = 0; layer < trial.layers.size(); ++layer) {
-    for (const FeatureIndex feature : trial.claim.features(row, layer)) {
-      names += (names.empty() ? "" : " with ") + trial.layers[layer][feature].name;
-    }
-  }
-  return names.empty() ? fmt::format("row {}", row + 1) : names;
-}
 
 void check_validity(const Trial& trial, const Control& control) {
   for (std::size_t row = 0; row < trial.claim.rows; ++row) {
@@ -35,7 +26,27 @@ void check_validity(const Trial& trial, const Control& control) {
   }
 }
 
+void check_origins(const Trial& trial, const Control& control) {
+  // PROJ reports each point that a CRS cannot hold.
+  const GdalErrors held;
+  std::vector<Original> originals = read_originals(trial, share_of(control, 0, 0.3));
+  for (std::size_t layer = 0; layer < originals.size(); ++layer)
+    if (originals[layer].is_known && !originals[layer].is_moved)
+      check_reading(trial, layer, originals[layer]);
+  check_ground(trial, originals, share_of(control, 0.3, 1));
+}
+
 }  // namespace
+
+std::string name_row(const Trial& trial, std::size_t row) {
+  std::string names;
+  for (std::size_t layer = 0; layer < trial.layers.size(); ++layer) {
+    for (const FeatureIndex feature : trial.claim.features(row, layer)) {
+      names += (names.empty() ? "" : " with ") + trial.layers[layer][feature].name;
+    }
+  }
+  return names.empty() ? fmt::format("row {}", row + 1) : names;
+}
 
 Verification verify(const Claim& claim, const Control& control) {
   Verification findings{.rows_checked = claim.rows};
@@ -53,8 +64,9 @@ Verification verify(const Claim& claim, const Control& control) {
     trial.slack = geos_rounding * magnitude + claim.options.grid + claim.options.tolerance;
 
     check_validity(trial, share_of(control, 0.1, 0.2));
-    if (claim.subject == Claim::Subject::selection) check_selection(trial, share_of(control, 0.2, 1));
-    if (claim.subject == Claim::Subject::crossings) check_crossings(trial, share_of(control, 0.2, 1));
+    check_origins(trial, share_of(control, 0.2, 0.4));
+    if (claim.subject == Claim::Subject::selection) check_selection(trial, share_of(control, 0.4, 1));
+    if (claim.subject == Claim::Subject::crossings) check_crossings(trial, share_of(control, 0.4, 1));
     if (claim.subject == Claim::Subject::faces || claim.selection.gaps) check_voids(trial);
   } catch (const GeosFailure& failure) {
     findings.undecided.push_back({"the result", std::string("GEOS failed: ") + failure.what()});
