@@ -3,7 +3,8 @@ import re
 
 from support.maps import ROOT
 
-ORDER = ["layers", "job", "preview", "verify", "parts", "run", "overlays", "meshes", "queries", "tools"]
+ORDER = ["crs", "layers", "job", "preview", "verify", "parts", "run", "overlays", "meshes",
+         "queries", "tools"]
 WAYS_IN = ["cli", "c_api", "ogr", "manual"]
 
 

@@ -62,7 +62,8 @@ def test_the_antimeridian(overlace, make_layer):
     assert "a.gpkg, feature 2: an edge jumps the antimeridian" in overlace.result("union", path).log
     pacific = make_layer("b.gpkg", [box(179, -17, 181, -16)], crs=4326)
     assert "warning" not in overlace.result("union", pacific).log
-    assert "feature 1: an edge jumps" in overlace.result("union", pacific, "-t_srs", "EPSG:3857").log
+    rows = overlace.result("union", pacific, "-t_srs", "EPSG:3857")
+    assert "warning" not in rows.log and rows[0].shape.GetGeometryCount() == 2
 
 
 def test_metres_declared_as_degrees(overlace, make_layer):

@@ -30,6 +30,15 @@ const std::vector<Option>& common_options() {
       valued("-spat", extent, "", "Read only the features that meet this box, in the first input's CRS"),
       valued("-a_srs", crs, "", "Assign this CRS without moving any coordinate"),
       valued("-t_srs", crs, "", "Reproject the inputs to this CRS before the work"),
+      valued(
+          "--densify", text, "D|none",
+          "Add vertices so that a reprojected edge stays within this distance of its course (default: 1m)"),
+      {.name = "--edges",
+       .type = choice,
+       .help = "How an edge in degrees runs: as drawn, or the shortest way on the ellipsoid",
+       .choices = {"straight", "geodesic"},
+       .default_value = "straight",
+       .advanced = true},
       // Some drivers run the statements in an open option.
       with_effects(valued("-oo", texts, "NAME=VALUE", "Open option for the inputs")),
       plain("-skipfailures", "Skip and list unreadable features instead of failing"),

@@ -39,6 +39,10 @@ struct ToolInput {
   // Only features near each of the other layers (layer options included) matter, so the rest of an
   // indexed file need not be read.
   bool only_near_others = false;
+  // What lies far from the first input (with only_near_others, from any other) may be cut off features of
+  // these kinds, `polygons` or `any`, before they are reprojected: neither their whole shape nor size is
+  // used.
+  Kinds may_be_cut = Kinds::none;
 };
 
 enum class OptionType {

@@ -25,13 +25,16 @@ Crs parse_crs(const std::string& text) {
   return copy_crs(&crs);
 }
 
-Crs copy_crs(const OGRSpatialReference* crs) {
+Crs layer_crs(const OGRSpatialReference* crs) {
   // GeoPackage marks an unknown CRS with two placeholders.
   if (!crs || crs->IsEmpty() || (crs->GetName() && lower_case(crs->GetName()).starts_with("undefined ")))
     return nullptr;
-  const std::shared_ptr<OGRSpatialReference> copy(crs->Clone(),
-                                                  [](OGRSpatialReference* own) { own->Release(); });
-  copy->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return {crs->Clone(), [](OGRSpatialReference* own) { own->Release(); }};
+}
+
+Crs copy_crs(const OGRSpatialReference* crs) {
+  const auto copy = std::const_pointer_cast<OGRSpatialReference>(layer_crs(crs));
+  if (copy) copy->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   return copy;
 }
 

@@ -7,16 +7,18 @@
 
 #include "layers/crs.hpp"
 #include "layers/input/address.hpp"
-#include "layers/input/checks.hpp"
 #include "layers/input/collector.hpp"
-#include "layers/input/convoy.hpp"
-#include "layers/input/reprojection.hpp"
+#include "layers/input/reader_state.hpp"
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
 
 using detail::Workers;
+
+void warn_of_no_meeting(const Source& source, const Source& mask, Notes& notes) {
+  notes.warn(fmt::format("{} and {} do not meet; are their CRSs right?", source.name, mask.name));
+}
 
 void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents, Notes& notes) {
   std::vector<std::size_t> apart;
@@ -49,56 +51,12 @@ void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents
                          apart.size() > 1 ? fmt::format(", and {} more lie apart", apart.size() - 1) : ""));
 }
 
-struct Reader::State {
-  std::shared_ptr<RawLayer> raw;
-  Notes& notes;
-  bool is_callers;
-  Source header;
-  WorldWidth world;
-  std::optional<Box> window;
-  std::optional<Reprojection> reprojection;
-  std::shared_ptr<Convoy> convoy;
-  std::optional<IdField> id_field;
-
-  void deliver_in(const Crs& crs) {
-    const Crs& own = raw->feed->header.crs;
-    if (!same_crs(own, crs)) reprojection.emplace(own, crs, header.name);
-    header.crs = crs;
-    world = world_width(crs, reprojection.has_value());
-  }
-
-  // An edge that is straight in one CRS is not in another, so a window cannot be taken back there.
-  void scan(std::size_t points, const ChunkConsumer& consume,
-            const std::function<void(double)>& reach) const {
-    const bool whole = !window && !raw->options.spat;
-    const auto count = static_cast<double>(whole ? raw->feed->count().value_or(0) : 0);
-    raw->scan(points, reprojection ? std::nullopt : window, notes, consume, [&](std::size_t seen) {
-      reach(count > 0 ? std::min(static_cast<double>(seen) / count, 1.0) : 0);
-    });
-  }
-
-  // Brings what scan() gave into the common CRS, and returns its extent.
-  Box settle(Source& source, const JunctionFinder* junctions, Workers& workers) const {
-    if (reprojection) reprojection->apply(source, *junctions, raw->options, notes, workers);
-    if (reprojection && window) {
-      std::vector<bool> keep(source.shapes.size());
-      for (FeatureIndex i = 0; i < keep.size(); ++i) keep[i] = source.shapes.bounds(i).meets(*window);
-      keep_rows(source, keep);
-    }
-    source.crs = header.crs;
-    if (id_field) id_field->add_to(source);
-    const Box extent = extent_of(source.shapes.points());
-    check_longitudes(source, extent, world, notes);
-    return extent;
-  }
-};
-
 Reader::Reader(const Input& input, const ReadOptions& options, Notes& notes) {
   register_gdal();
   Input of_file = input;
   const std::optional<IdField> id_field = take_id_field(of_file);
-  auto raw = std::make_shared<RawLayer>(RawLayer{open_feed(split_name(of_file), options, notes), options});
-  if (!input.crs.empty()) raw->feed->header.crs = parse_crs(input.crs);
+  auto raw = std::make_shared<RawLayer>(open_feed(split_name(of_file), options, notes), options);
+  if (!input.crs.empty()) raw->assign_crs(parse_crs(input.crs));
   state_.reset(new State{raw, notes, input.open_layer != nullptr, without_rows(raw->feed->header)});
   state_->deliver_in(state_->header.crs);
   state_->id_field = id_field;
@@ -112,20 +70,33 @@ Reader::~Reader() = default;
 const Source& Reader::header() const { return state_->header; }
 const std::vector<Field>& Reader::all_fields() const { return state_->raw->feed->all_fields; }
 std::optional<std::size_t> Reader::count() { return state_->raw->feed->count(); }
-bool Reader::has_spatial_index() { return !state_->reprojection && state_->raw->feed->has_spatial_index(); }
-void Reader::set_window(const std::optional<Box>& window) { state_->window = window; }
+bool Reader::has_spatial_index() { return !state_->reprojection && state_->raw->has_spatial_index(); }
+bool Reader::is_confined() const { return state_->raw->neighbourhood.has_value(); }
+
+void Reader::set_windows(std::span<const Box> windows) {
+  state_->windows.assign(windows.begin(), windows.end());
+  if (state_->longitudes) state_->windows = state_->raw->chart().with_copies(state_->windows);
+}
+
+std::optional<std::string> Reader::densifying() const {
+  const std::size_t added = state_->added_vertices;
+  if (added == 0) return {};
+  const double metres = state_->raw->options.densify;
+  return fmt::format(
+      "{}: densified with {} new {}, {}", state_->header.name, added, added == 1 ? "vertex" : "vertices",
+      std::isinf(metres) ? "only so that edges keep their way round the globe"
+                         : fmt::format("so that edges stay within {:g} m of their course", metres));
+}
 
 Box Reader::extent() {
-  std::optional<Box> extent = state_->raw->feed->extent();
-  if (extent && state_->reprojection) extent = state_->reprojection->apply(*extent);
-  if (extent) return *extent;
+  state_->agree_on_longitudes();
+  if (const std::optional<Box> known = state_->known_extent()) return *known;
   Box found;
   Notes told_later;
   Workers alone({.threads = 1});
-  const JunctionFinder none({}, alone);
   const auto add = [&](Source& chunk) {
-    if (state_->reprojection)
-      state_->reprojection->apply(chunk, none, state_->raw->options, told_later, alone);
+    if (const Reprojection* mover = state_->mover_for(extent_of(chunk.shapes.points())))
+      chunk.shapes = mover->apply(chunk.shapes, state_->plan(nullptr), alone).shapes;
     found.add(extent_of(chunk.shapes.points()));
   };
   state_->raw->scan(1 << 16, {}, told_later, add, [](std::size_t) {});
@@ -136,53 +107,19 @@ Source Reader::read(const Control& control) { return std::move(read_all({this, 1
 
 void Reader::stream(std::size_t points, const ChunkConsumer& consume, const Control& control) {
   Workers workers(control);
-  const JunctionFinder* junctions =
-      state_->convoy ? &state_->convoy->find_junctions(points, workers) : nullptr;
+  state_->agree_on_longitudes();
+  const JunctionFinder* junctions = state_->group ? &state_->group->find_junctions(points, workers) : nullptr;
   WildCoordinates wild;
+  Box whole;
   const auto deliver = [&](Source& chunk) {
     const Box extent = state_->settle(chunk, junctions, workers);
+    whole.add(extent);
     wild.survey(chunk.shapes);
     if (WildCoordinates::possible_in(extent)) wild.check(chunk, state_->raw->options, state_->notes);
     if (!chunk.ids.empty()) consume(chunk);
   };
   state_->scan(points, deliver, [&](double share) { workers.report_progress(share); });
-}
-
-std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions& options, Notes& notes) {
-  register_gdal();
-  const Crs assigned = options.assigned_crs.empty() ? nullptr : parse_crs(options.assigned_crs);
-  const Crs target = options.target_crs.empty() ? nullptr : parse_crs(options.target_crs);
-  std::vector<Reader> readers;
-  for (const Input& input : inputs) readers.emplace_back(input, options, notes);
-  if (readers.empty()) return readers;
-
-  // The first input's CRS, or else the first that there is, stands in for those that are missing.
-  const Crs first_declared = readers[0].header().crs;
-  Crs usual = assigned;
-  for (const Reader& reader : readers)
-    if (!usual) usual = reader.header().crs;
-  if (target && !usual)
-    throw Failure(readers[0].header().name + " has no CRS, so -t_srs cannot apply; name its CRS with -a_srs");
-
-  for (Reader& reader : readers) {
-    Reader::State& state = *reader.state_;
-    Crs& own = state.raw->feed->header.crs;
-    if (!own && !assigned)
-      notes.warn(state.header.name + (usual ? " has no CRS, and is taken to be in " + crs_name(usual)
-                                            : " has no CRS; -a_srs names one for the result"));
-    if (!own || same_crs(own, first_declared)) own = usual;
-    state.deliver_in(target ? target : usual);
-    if (options.spat && !same_crs(own, usual))
-      state.raw->options.spat = Reprojection(usual, own, "-spat").apply(*options.spat);
-    if (!state.reprojection) continue;
-    for (const Reader& other : readers)
-      if (const auto& convoy = other.state_->convoy;
-          convoy && same_crs(own, convoy->layers[0]->feed->header.crs))
-        state.convoy = convoy;
-    if (!state.convoy) state.convoy = std::make_shared<Convoy>();
-    state.convoy->layers.push_back(state.raw);
-  }
-  return readers;
+  state_->conclude(whole);
 }
 
 void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader) {
@@ -201,6 +138,12 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
     if (state(i).is_callers) steering.threads = 1;
   Workers workers(steering);
 
+  // The first input shows its longitudes as it is read, if it is read here and whole.
+  const bool shows_longitudes = count > 0 && state(0).longitudes &&
+                                state(0).longitudes->first == state(0).raw && state(0).windows.empty() &&
+                                !state(0).raw->neighbourhood;
+  for (std::size_t i = 0; !shows_longitudes && i < count; ++i) state(i).agree_on_longitudes();
+
   std::vector<Source> sources(count);
   std::vector<std::atomic<double>> shares(count);
   workers.for_each(count, 1, [&](std::size_t i) {
@@ -214,31 +157,34 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
     shares[i] = 1;
   });
 
-  // Where a whole convoy is in memory, its junctions need no further pass over the files.
+  if (shows_longitudes) state(0).agree_on_longitudes(&sources[0].shapes);
+
+  // Where a whole group is in memory, its junctions need no further pass over the files.
   std::vector<std::optional<JunctionFinder>> finders(count);
   std::vector<const JunctionFinder*> junctions(count);
   for (std::size_t i = 0; i < count; ++i) {
-    if (!state(i).convoy || junctions[i]) continue;
+    if (!state(i).group || junctions[i]) continue;
     std::vector<std::size_t> members;
     std::vector<Point> vertices;
     for (std::size_t j = i; j < count; ++j) {
-      if (state(j).convoy != state(i).convoy) continue;
+      if (state(j).group != state(i).group) continue;
       members.push_back(j);
-      vertices.insert(vertices.end(), sources[j].shapes.points().begin(), sources[j].shapes.points().end());
+      state(j).group->add_vertices(sources[j].shapes, vertices);
     }
-    const JunctionFinder& finder = members.size() == state(i).convoy->layers.size()
+    const JunctionFinder& finder = members.size() == state(i).group->layers.size()
                                        ? finders[i].emplace(std::move(vertices), workers)
-                                       : state(i).convoy->find_junctions(1 << 22, workers);
+                                       : state(i).group->find_junctions(1 << 22, workers);
     for (const std::size_t member : members) junctions[member] = &finder;
   }
   std::vector<Box> extents(count);
   workers.for_each(count, 1,
                    [&](std::size_t i) { extents[i] = state(i).settle(sources[i], junctions[i], workers); });
+  for (std::size_t i = 0; i < count; ++i) state(i).conclude(extents[i]);
 
   if (std::any_of(extents.begin(), extents.end(), WildCoordinates::possible_in))
     check_wild_coordinates(sources, readers[0]);
   for (std::size_t i = 0; i < count; ++i)
-    if (state(i).window) extents[i] = {};
+    if (!state(i).windows.empty()) extents[i] = {};
   if (count > 1) warn_if_apart(readers, extents, state(0).notes);
   return sources;
 }

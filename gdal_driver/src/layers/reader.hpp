@@ -38,6 +38,10 @@ struct ReadOptions {
   std::string assigned_crs;
   std::string target_crs;      // -t_srs
   bool skip_failures = false;  // -skipfailures
+  // --densify: how far an edge may stray from its course, in metres on the ground. It may be infinite.
+  double densify = 1;
+  bool densify_in_crs_units = false;  // instead of metres
+  bool geodesic_edges = false;        // --edges geodesic
 
   std::string encoding;                  // --encoding: of Shapefiles and text files
   std::vector<std::string> csv_columns;  // --csv-geometry: the WKT column, or the x, y and perhaps z columns
@@ -51,6 +55,16 @@ struct ReadOptions {
     std::size_t features = 0, paths = 0, bytes = 0;
   };
   std::function<void(const Source& so_far, Charged& charged)> charge;
+};
+
+// Which features may lose what lies far from the result. With `polygons`, all points and lines are kept.
+enum class Cutting { none, polygons, all };
+
+// How much of an input a tool needs.
+struct Need {
+  enum class Near { everywhere, first_input, each_other_input };
+  Near near = Near::everywhere;
+  Cutting cutting = Cutting::none;
 };
 
 // One open layer. Use it from one thread at a time; `notes` must outlive it.
@@ -73,8 +87,13 @@ class Reader {
   // Whether a window costs only what lies in it.
   bool has_spatial_index();
 
-  // From now on, delivers the features that meet this box, and perhaps others whose own boxes do.
-  void set_window(const std::optional<Box>& window);
+  // From now on, delivers once each feature that meets one of these boxes, and perhaps others whose own
+  // boxes do. No boxes stand for all features. Only for a reader that has_spatial_index().
+  void set_windows(std::span<const Box> windows);
+  // Whether confine_inputs() left part of it out.
+  bool is_confined() const;
+  // A line for the summary if the last reading added vertices to edges.
+  std::optional<std::string> densifying() const;
 
   // Each call starts from the first feature.
   Source read(const Control& control = {});
@@ -85,6 +104,7 @@ class Reader {
  private:
   friend std::vector<Reader> open_inputs(std::span<const Input>, const ReadOptions&, Notes&);
   friend std::vector<Source> read_all(std::span<Reader>, const Control&);
+  friend void confine_inputs(std::span<Reader>, std::span<const Need>, double, const Control&);
   friend void check_wild_coordinates(std::span<Source>, const Reader&);
   struct State;
   std::unique_ptr<State> state_;
@@ -93,12 +113,18 @@ class Reader {
 // Readers whose headers, extents, windows and features are all in one CRS: -t_srs, or the first's.
 std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions& options, Notes& notes);
 
+// Leaves out, in their own CRS, what is not needed of the inputs that are reprojected. `margin` is how far
+// from another layer a feature is still near it, in the common CRS. Call it before any reading.
+void confine_inputs(std::span<Reader> readers, std::span<const Need> needs, double margin,
+                    const Control& control = {});
+
 // Reads side by side, and warns of layers that lie apart.
 std::vector<Source> read_all(std::span<Reader> readers, const Control& control = {});
 
 // read_all() does this itself. For layers read one by one: one's coordinates may be wild beside another's.
 void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader);
 
+void warn_of_no_meeting(const Source& source, const Source& mask, Notes& notes);
 // Warns once if some layers lie apart from the others. An empty extent is passed over.
 void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents, Notes& notes);
 

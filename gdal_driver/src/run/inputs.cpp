@@ -10,6 +10,7 @@
 #include "layers/input/collector.hpp"
 #include "layers/parse/csv_layout.hpp"
 #include "layers/parse/text.hpp"
+#include "overlace/internal/progress.hpp"
 #include "parts/budget.hpp"
 #include "parts/spill.hpp"
 #include "parts/system_memory.hpp"
@@ -176,6 +177,36 @@ void check_apportioned_fields(const Job& job, std::span<Reader> readers) {
 
 struct DoesNotFit : std::exception {};
 
+void parse_densify(const std::string& text, ReadOptions& options) {
+  static const std::map<std::string, double> metres{
+      {"", 1}, {"m", 1}, {"km", 1000}, {"ft", 0.3048}, {"mi", 1609.344}};
+  char* end = nullptr;
+  const double number = CPLStrtod(text.c_str(), &end);
+  if (same_name(text, "none")) {
+    options.densify = HUGE_VAL;
+  } else if (metres.contains(end) && number > 0 && std::isfinite(number)) {
+    options.densify = number * metres.at(end);
+    options.densify_in_crs_units = *end == 0;
+  } else {
+    throw UsageError(fmt::format("--densify takes a distance, such as 10m, or none, not \"{}\"", text));
+  }
+}
+
+Need need_of(const Job& job, const ToolInput& input, const Source& header) {
+  // Any feature may help to enclose a gap.
+  if (job.arguments.has("--gaps") || (!input.only_near_others && input.may_be_cut == Kinds::none)) return {};
+  Need need{input.only_near_others ? Need::Near::each_other_input : Need::Near::first_input};
+  // A share is of the whole feature. In the result, a field's name may have gained a prefix or a suffix.
+  for (const std::string& name : job.arguments.texts("--apportion")) {
+    for (const Field& field : header.fields)
+      if (is_numeric(field) && lower_case(name).find(lower_case(field.name)) != std::string::npos)
+        return need;
+  }
+  if (input.may_be_cut != Kinds::none)
+    need.cutting = input.may_be_cut == Kinds::polygons ? Cutting::polygons : Cutting::all;
+  return need;
+}
+
 ReadOptions describe_reading(const Job& job) {
   const Arguments& arguments = job.arguments;
   ReadOptions options;
@@ -191,6 +222,8 @@ ReadOptions describe_reading(const Job& job) {
   options.spat = arguments.extent("-spat");
   if (!drops_crs(arguments)) options.assigned_crs = arguments.text("-a_srs");
   options.target_crs = arguments.text("-t_srs");
+  if (arguments.has("--densify")) parse_densify(arguments.text("--densify"), options);
+  options.geodesic_edges = arguments.choice("--edges") == 1;
   options.skip_failures = arguments.has("-skipfailures");
   options.encoding = arguments.text("--encoding");
   const CPLStringList columns(
@@ -257,6 +290,9 @@ void read_layers_of(Job& job, std::vector<Reader> readers, const Control& contro
   for (std::size_t i = 0; i < inputs; ++i)
     only_near[i] = input_at(tool, i).only_near_others && !job.arguments.has("--gaps");
   const double margin = job.arguments.number("--tolerance") + job.arguments.number("--grid");
+  std::vector<Need> needs(readers.size());
+  for (std::size_t i = 0; i < inputs; ++i) needs[i] = need_of(job, input_at(tool, i), readers[i].header());
+  confine_inputs(readers, needs, margin, share_of(control, 0, 0));
   const std::vector<bool> wanted = only_near;
   try {
     if (!job.cluster) job.sources = read_nearby(readers, only_near, margin, job.notes, control);
@@ -269,9 +305,10 @@ void read_layers_of(Job& job, std::vector<Reader> readers, const Control& contro
     Source& source = job.sources[i];
     const SpilledLayer* spilled = job.spill ? &job.spill->layers[i] : nullptr;
     job.report.inputs.push_back({.name = source.name,
-                                 .partial = only_near[i],
+                                 .partial = only_near[i] || readers[i].is_confined(),
                                  .features = spilled ? spilled->features : source.shapes.size(),
                                  .vertices = spilled ? spilled->vertices : source.shapes.points().size()});
+    if (const auto line = readers[i].densifying()) job.report.facts.push_back(*line);
     if (i < inputs) {
       check_kinds(job, source, input_at(tool, i).name, input_at(tool, i).kinds);
     } else {

@@ -1,14 +1,9 @@
 #include "run/nearby.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <unordered_set>
 
-#include "layers/fields.hpp"
-#include "layers/input/collector.hpp"
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/parallel.hpp"
 #include "overlace/internal/progress.hpp"
@@ -90,61 +85,8 @@ std::vector<Box> covering_windows(const Box& whole,
   return windows;
 }
 
-Source read_windows(Reader& reader, std::span<const Box> windows, const Control& control) {
-  reader.set_window(windows[0]);
-  Source all = reader.read(share_of(control, 0, 1.0 / windows.size()));
-  if (windows.size() == 1) return all;
-  std::unordered_set<GIntBig> seen(all.ids.begin(), all.ids.end());
-  for (std::size_t i = 1; i < windows.size(); ++i) {
-    reader.set_window(windows[i]);
-    const Source more =
-        reader.read(share_of(control, double(i) / windows.size(), (i + 1.0) / windows.size()));
-    for (FeatureIndex feature = 0; feature < more.ids.size(); ++feature) {
-      if (!seen.insert(more.ids[feature]).second) continue;
-      all.ids.push_back(more.ids[feature]);
-      all.shapes.add_feature(more.shapes, feature);
-      for (std::size_t field = 0; field < more.fields.size(); ++field) {
-        all.values.cells.push_back(
-            copy_cell(more.fields[field].type, more.value(feature, field), all.values));
-      }
-    }
-  }
-  return all;
-}
-
-// Returns whether there was any feature. One that meets several windows comes with the first.
-bool stream_windows(Reader& reader, std::span<const Box> windows, std::size_t points,
-                    const std::function<void(Source&)>& consume, const Control& control) {
-  std::unordered_set<GIntBig> seen;  // of those that may come again
-  bool any = false;
-  for (std::size_t i = 0; i < windows.size(); ++i) {
-    reader.set_window(windows[i]);
-    reader.stream(
-        points,
-        [&](Source& chunk) {
-          std::vector<bool> keep;
-          for (FeatureIndex feature = 0; feature < chunk.ids.size(); ++feature) {
-            keep.push_back(!seen.contains(chunk.ids[feature]));
-            const auto meets = [box = chunk.shapes.bounds(feature)](const Box& window) {
-              return box.meets(window);
-            };
-            if (std::ranges::any_of(windows.subspan(i + 1), meets)) seen.insert(chunk.ids[feature]);
-          }
-          keep_rows(chunk, keep);
-          consume(chunk);
-          any = true;
-        },
-        control);
-  }
-  return any;
-}
-
 bool worth_windows(Reader& reader, std::span<const Box> windows) {
   return !windows.empty() && share_within(reader.extent(), windows) < 0.5;
-}
-
-void warn_of_no_meeting(const Source& source, const Source& mask, Notes& notes) {
-  notes.warn(fmt::format("{} and {} do not meet; are their CRSs right?", source.name, mask.name));
 }
 
 }  // namespace
@@ -166,7 +108,8 @@ std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& on
     if (i == *mask) continue;
     Reader& reader = readers[i];
     only_near[i] = only_near[i] && worth_windows(reader, windows);
-    sources[i] = only_near[i] ? read_windows(reader, windows, next_part()) : reader.read(next_part());
+    if (only_near[i]) reader.set_windows(windows);
+    sources[i] = reader.read(next_part());
     if (only_near[i] && sources[i].ids.empty()) warn_of_no_meeting(sources[i], sources[*mask], notes);
   }
   check_wild_coordinates(sources, readers[0]);
@@ -176,7 +119,7 @@ std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& on
 void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin, std::size_t points,
                    const std::function<void(std::size_t layer, Source& chunk)>& consume, Notes& notes,
                    const Control& control) {
-  for (Reader& reader : readers) reader.set_window({});
+  for (Reader& reader : readers) reader.set_windows({});
   detail::Workers workers(control);
   std::vector<std::atomic<double>> shares(readers.size());
   std::vector<Box> extents(readers.size());
@@ -214,12 +157,10 @@ void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, doub
   for (std::size_t i = 0; i < readers.size(); ++i) {
     if (i == *mask) continue;
     only_near[i] = only_near[i] && worth_windows(readers[i], windows);
-    if (!only_near[i]) {
-      stream_all(i);
-    } else if (!stream_windows(
-                   readers[i], windows, points, [&](Source& chunk) { consume(i, chunk); }, steering(i))) {
+    if (only_near[i]) readers[i].set_windows(windows);
+    stream_all(i);
+    if (only_near[i] && extents[i].empty())
       warn_of_no_meeting(readers[i].header(), readers[*mask].header(), notes);
-    }
   }
 }
 

@@ -9,8 +9,12 @@ const Registration clip_tool({
             "fields. Borders within the mask do not cut. Of a large indexed layer, only the part near the "
             "mask is read.",
     .example = "buildings.gpkg city.shp city_buildings.gpkg",
-    .inputs = {{.name = "INPUT", .help = "Input layer", .only_near_others = true},
-               {.name = "OVERLAY", .help = "Mask", .uses_fields = false, .only_near_others = true}},
+    .inputs = {{.name = "INPUT", .help = "Input layer", .only_near_others = true, .may_be_cut = Kinds::any},
+               {.name = "OVERLAY",
+                .help = "Mask",
+                .uses_fields = false,
+                .only_near_others = true,
+                .may_be_cut = Kinds::any}},
     .options = overlay_options_except({"--method-prefix", "--merge-fields"}),
     .run = run_operation<Operation::clip>,
 });

@@ -9,9 +9,12 @@ const Registration difference_tool({
     .help = "Removes from the first layer whatever one of the others covers. Only the first layer's fields "
             "are kept.",
     .example = "land.gpkg lakes.shp rivers.shp dry_land.gpkg",
-    .inputs =
-        {{.name = "INPUT", .help = "Input layer"},
-         {.name = "OVERLAY", .help = "Layer to remove", .count = Count::one_or_more, .uses_fields = false}},
+    .inputs = {{.name = "INPUT", .help = "Input layer"},
+               {.name = "OVERLAY",
+                .help = "Layer to remove",
+                .count = Count::one_or_more,
+                .uses_fields = false,
+                .may_be_cut = Kinds::any}},
     .options = overlay_options_except({"--method-prefix", "--merge-fields"}),
     .run = run_operation<Operation::difference>,
 });

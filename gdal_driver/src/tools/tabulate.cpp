@@ -88,7 +88,7 @@ const Registration tabulate_tool({
         "the ellipsoid if the CRS is geographic.",
     .example = "--zone name --class cover districts.shp land_cover.gpkg shares.csv",
     .inputs = {{.name = "INPUT", .help = "Zones", .kinds = Kinds::polygons, .uses_fields = false},
-               {.name = "OVERLAY", .help = "Classes", .uses_fields = false}},
+               {.name = "OVERLAY", .help = "Classes", .uses_fields = false, .may_be_cut = Kinds::polygons}},
     .options = overlay_options(
         {{.name = "--zone", .type = OptionType::fields, .help = "Fields that make a zone", .required = true},
          {.name = "--class",

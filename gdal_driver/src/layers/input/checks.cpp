@@ -1,14 +1,13 @@
 #include "layers/input/checks.hpp"
 
 #include <fmt/core.h>
-#include <ogr_spatialref.h>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
+#include "crs/longitudes.hpp"
 #include "layers/input/collector.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
@@ -30,48 +29,40 @@ std::string name_features(const Source& source, const std::vector<std::string>& 
   return fmt::format("{}, feature{} {}", source.name, ids.size() > 1 ? "s" : "", list_names(ids, 20));
 }
 
-bool jumps(Point from, Point to, WorldWidth world) {
-  if (std::abs(to.x - from.x) <= world.half) return false;
+// `half` is 180 degrees, in the units of the points.
+bool jumps(Point from, Point to, double half) {
+  if (std::abs(to.x - from.x) <= half) return false;
   // Edges along the rim of a world map are meant as they are.
   const auto on_rim = [&](Point p) {
-    return std::abs(std::abs(p.x) / world.half - 1) < 1e-4 ||
-           (world.geographic && std::abs(p.y) > 0.4999 * world.half);
+    return std::abs(std::abs(p.x) / half - 1) < 1e-4 || std::abs(p.y) > 0.4999 * half;
   };
-  return !on_rim(from) || !on_rim(to);
+  return std::abs(to.x - from.x) != 2 * half && (!on_rim(from) || !on_rim(to));
 }
 
 }  // namespace
 
-WorldWidth world_width(const Crs& crs, bool reprojected) {
-  if (crs && crs->IsGeographic()) return {std::numbers::pi / crs->GetAngularUnits(), true};
-  if (crs && crs->IsProjected() && reprojected)
-    return {std::numbers::pi * crs->GetSemiMajor() / crs->GetLinearUnits()};
-  return {};
-}
-
-void check_longitudes(const Source& source, const Box& extent, WorldWidth world, Notes& notes) {
-  if (world.half == 0 || extent.empty()) return;
-  const double slack = 1.01 * world.half;
-  if (world.geographic && (std::max(-extent.min.x, extent.max.x) > 2 * slack ||
-                           std::max(-extent.min.y, extent.max.y) > slack / 2)) {
+void check_longitudes(const Source& source, const Box& extent, double degrees_per_unit, Notes& notes) {
+  if (extent.empty()) return;
+  if (!is_on_globe(extent, degrees_per_unit)) {
     notes.warn(source.name +
                " has a geographic CRS, but coordinates that are not on the globe; if the CRS is " +
                "wrong, -a_srs replaces it");
     return;
   }
-  if (extent.max.x - extent.min.x <= world.half) return;
+  const double half = 180 / degrees_per_unit;
+  if (extent.max.x - extent.min.x <= half) return;
   std::vector<std::string> ids;
   for (FeatureIndex feature = 0; feature < source.shapes.size(); ++feature) {
     bool found = false;
     for (std::size_t i = 0; i < source.shapes.path_count(feature); ++i)
       for_each_segment(source.shapes.path(feature, i),
-                       [&](Point from, Point to) { found |= jumps(from, to, world); });
+                       [&](Point from, Point to) { found |= jumps(from, to, half); });
     if (found) ids.push_back(std::to_string(source.ids[feature]));
   }
   if (!ids.empty())
     notes.warn(name_features(source, ids) +
                ": an edge jumps the antimeridian, and is taken to run the long way " +
-               "round; cut the shape there, or choose a CRS without the jump with -t_srs");
+               "round, as drawn; with --edges geodesic it runs the short way");
 }
 
 bool WildCoordinates::possible_in(const Box& extent) {

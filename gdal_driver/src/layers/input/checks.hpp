@@ -6,15 +6,8 @@
 
 namespace overlace::driver {
 
-// Of the CRS in which shapes are delivered. Found once, since a CRS may not be shared among threads.
-struct WorldWidth {
-  double half = 0;  // from the central meridian to the antimeridian; 0 if that does not matter
-  bool geographic = false;
-};
-WorldWidth world_width(const Crs& crs, bool reprojected);
-
-// Warns of shapes that jump the antimeridian, and of degrees that are not on the globe.
-void check_longitudes(const Source& source, const Box& extent, WorldWidth world, Notes& notes);
+// For a layer in degrees: warns of shapes that jump the antimeridian, and of coordinates off the globe.
+void check_longitudes(const Source& source, const Box& extent, double degrees_per_unit, Notes& notes);
 
 // The rounding step follows the largest coordinate, so one that stands for "no data" would ruin the map.
 class WildCoordinates {

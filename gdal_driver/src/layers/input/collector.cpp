@@ -52,9 +52,8 @@ Collector::Collector(Feed& feed, const ReadOptions& options, Notes& notes, Plan 
 }
 
 void Collector::run() {
-  const std::optional<Box>& box = plan_.window ? plan_.window : plan_.spat;
   // Regrowing would copy the points again and again, and hold them twice.
-  if (!box && plan_.chunk_points >= feed_.expected_points) {
+  if (!plan_.is_wanted && plan_.chunk_points >= feed_.expected_points) {
     try {
       chunk_.shapes.reserve(feed_.expected_points);
       detail::prefer_huge_pages(chunk_.shapes.points().data(), feed_.expected_points * sizeof(Point));
@@ -67,7 +66,8 @@ void Collector::run() {
     } catch (const std::bad_alloc&) {  // only an estimate: the real points may still fit
     }
   }
-  feed_.scan(box, *this);
+  if (plan_.boxes.empty()) feed_.scan({}, *this);
+  for (; box_ < plan_.boxes.size(); ++box_) feed_.scan(plan_.boxes[box_], *this);
   if (curve_deviation_ > 0 && options_.curve_tolerance == 0)
     notes_.warn(
         fmt::format("{}: arcs were made linear, within a tolerance of {:.2g}; --curve-tolerance sets another",
@@ -132,8 +132,7 @@ bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
     throw Failure(fmt::format("{}, feature {} is past a limit: {}", feed_.header.name, id, error.what()));
   }
   const auto added = static_cast<FeatureIndex>(shapes.size() - 1);
-  const bool wanted = (!plan_.window || shapes.bounds(added).meets(*plan_.window)) &&
-                      (!plan_.spat || meets_box(shapes, added, *plan_.spat));
+  const bool wanted = !plan_.is_wanted || plan_.is_wanted(shapes, added, box_);
   if (!wanted) shapes.pop_feature();
   if (wanted && nested && !std::exchange(warned_of_rings_, true))
     notes_.warn(

@@ -17,9 +17,11 @@ class Collector {
  public:
   struct Plan {
     std::size_t chunk_points;
-    std::optional<Box> spat;    // features must meet it
-    std::optional<Box> window;  // their boxes must meet it
-    std::function<void(Source& chunk)> consume;
+    // The feed is scanned once for each box, or else once for all of it.
+    std::vector<Box> boxes = {};
+    // If set, it chooses among what the scan for that box gives.
+    std::function<bool(const Layer& shapes, FeatureIndex feature, std::size_t box)> is_wanted = {};
+    std::function<void(Source& chunk)> consume = {};
     std::function<void(std::size_t features_seen)> poll;
   };
 
@@ -50,7 +52,7 @@ class Collector {
   Layer loose_;
   std::vector<bool> warned_;
   bool warned_of_rings_ = false;
-  std::size_t seen_ = 0, work_ = 0;
+  std::size_t seen_ = 0, work_ = 0, box_ = 0;
   ReadOptions::Charged charged_;
   double curve_deviation_ = 0;
 };

@@ -187,7 +187,7 @@ void describe_layer(OGRLayerH layer, const Input& input, Source& header) {
                                               OGR_GT_HasZ(type), OGR_GT_HasM(type));
   if (header.declared_type == wkbNone)
     throw Failure(fmt::format("{}: layer {} has no geometry", header.name, header.layer_name));
-  header.crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
+  header.crs = layer_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
   header.fields = fields_of(layer);
 }
 

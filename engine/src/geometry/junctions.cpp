@@ -1,11 +1,11 @@
-#include "layers/input/junctions.hpp"
+#include "overlace/internal/junctions.hpp"
 
 #include <bit>
 #include <cmath>
 
 #include "overlace/internal/ring_nesting.hpp"
 
-namespace overlace::driver {
+namespace overlace {
 
 // Measured from the lesser end, so that both neighbours of an edge get the same answers.
 struct JunctionFinder::Query {
@@ -95,4 +95,4 @@ void JunctionFinder::collect(const Layer& layer, std::vector<Point>& found) cons
   found.erase(std::unique(found.begin(), found.end()), found.end());
 }
 
-}  // namespace overlace::driver
+}  // namespace overlace

@@ -4,7 +4,7 @@
 #include "overlace/geometry.hpp"
 #include "overlace/internal/parallel.hpp"
 
-namespace overlace::driver {
+namespace overlace {
 
 // A k-d tree over vertices.
 class JunctionFinder {
@@ -35,4 +35,4 @@ class JunctionFinder {
   std::vector<Box> boxes_;
 };
 
-}  // namespace overlace::driver
+}  // namespace overlace

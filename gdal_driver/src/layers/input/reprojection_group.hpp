@@ -1,29 +1,24 @@
 // Inputs that leave one CRS together, so that the borders between them stay shared too.
 #pragma once
-#include "layers/input/feed.hpp"
-#include "layers/input/junctions.hpp"
+#include "layers/input/raw_layer.hpp"
 
 namespace overlace::driver {
 
-using ChunkConsumer = std::function<void(Source&)>;
-
-// A layer's features in its own CRS.
-struct RawLayer {
-  std::unique_ptr<Feed> feed;
-  ReadOptions options;  // with -spat in that CRS
-
-  void scan(std::size_t points, const std::optional<Box>& window, Notes& notes, const ChunkConsumer& consume,
-            const std::function<void(std::size_t features_seen)>& poll) const;
-};
-
-class Convoy {
+class ReprojectionGroup {
  public:
+  explicit ReprojectionGroup(const Crs& crs) : chart_(*crs) {}
+
   // Found once, holding a few chunks of `points` at a time. Only the junctions are kept.
   const JunctionFinder& find_junctions(std::size_t points, detail::Workers& workers);
+  // Adds the vertices that may lie on an edge: the layer's, and their twins across the map's seam.
+  void add_vertices(const Layer& layer, std::vector<Point>& vertices) const;
 
   std::vector<std::shared_ptr<RawLayer>> layers;
 
  private:
+  void add_twins(const Layer& layer, std::vector<Point>& twins) const;
+
+  Chart chart_;
   std::mutex finding_;
   std::optional<JunctionFinder> junctions_;
 };

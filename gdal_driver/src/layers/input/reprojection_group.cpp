@@ -1,9 +1,8 @@
-#include "layers/input/convoy.hpp"
+#include "layers/input/reprojection_group.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "layers/input/collector.hpp"
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 #include "overlace/internal/vertex_sample.hpp"
@@ -27,29 +26,37 @@ void divide_among_cells(const Box& box, std::span<Point> samples, std::size_t mo
 
 }  // namespace
 
-void RawLayer::scan(std::size_t points, const std::optional<Box>& window, Notes& notes,
-                    const ChunkConsumer& consume, const std::function<void(std::size_t)>& poll) const {
-  Collector(*feed, options, notes, {points, options.spat, window, consume, poll}).run();
+void ReprojectionGroup::add_twins(const Layer& layer, std::vector<Point>& twins) const {
+  for (const Point point : layer.points())
+    if (const std::optional<Point> twin = chart_.twin(point)) twins.push_back(*twin);
+}
+
+void ReprojectionGroup::add_vertices(const Layer& layer, std::vector<Point>& vertices) const {
+  vertices.insert(vertices.end(), layer.points().begin(), layer.points().end());
+  add_twins(layer, vertices);
 }
 
 // Cell by cell, the vertices in it are tried against the edges near it.
-const JunctionFinder& Convoy::find_junctions(std::size_t points, detail::Workers& workers) {
+const JunctionFinder& ReprojectionGroup::find_junctions(std::size_t points, detail::Workers& workers) {
   const std::lock_guard lock(finding_);
   if (junctions_) return *junctions_;
   Notes told_later;
-  const auto each_chunk = [&](const std::optional<Box>& window, const ChunkConsumer& consume) {
+  const auto each_chunk = [&](std::span<const Box> window, const ChunkConsumer& consume) {
     for (const auto& layer : layers)
       layer->scan(points, window, told_later, consume, [&](std::size_t) { workers.poll(); });
   };
   VertexSample sample;
   Box extent;
+  std::vector<Point> twins;
   each_chunk({}, [&](Source& chunk) {
     sample.add(chunk.shapes.points());
     extent.add(extent_of(chunk.shapes.points()));
+    add_twins(chunk.shapes, twins);
   });
+  extent.add(extent_of(twins));
 
   // Without an index, each cell costs two passes over the file.
-  const bool indexed = std::ranges::all_of(layers, [](auto& it) { return it->feed->has_spatial_index(); });
+  const bool indexed = std::ranges::all_of(layers, [](auto& it) { return it->has_spatial_index(); });
   const std::size_t lot =
       std::max<std::size_t>(std::min(points, SIZE_MAX / 4) * 4, indexed ? 1 << 16 : 1 << 22);
   std::vector<Box> cells;
@@ -59,13 +66,15 @@ const JunctionFinder& Convoy::find_junctions(std::size_t points, detail::Workers
   const double margin = 0x1p-47 * std::max({-extent.min.x, -extent.min.y, extent.max.x, extent.max.y});
   std::vector<Point> found;
   for (const Box& cell : cells) {
-    std::optional<Box> window;
-    if (cells.size() > 1) window = detail::widened(cell, margin);
+    std::vector<Box> window;
+    if (cells.size() > 1) window = {detail::widened(cell, margin)};
     std::vector<Point> vertices;
-    each_chunk(window, [&](Source& chunk) {
-      std::ranges::copy_if(chunk.shapes.points(), std::back_inserter(vertices),
+    const auto add_in_cell = [&](std::span<const Point> some) {
+      std::ranges::copy_if(some, std::back_inserter(vertices),
                            [&](Point point) { return cell.contains(point); });
-    });
+    };
+    add_in_cell(twins);
+    each_chunk(window, [&](Source& chunk) { add_in_cell(chunk.shapes.points()); });
     const JunctionFinder finder(std::move(vertices), workers);
     each_chunk(window, [&](Source& chunk) { finder.collect(chunk.shapes, found); });
   }

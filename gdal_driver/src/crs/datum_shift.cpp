@@ -1,0 +1,102 @@
+#include "crs/datum_shift.hpp"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <fmt/core.h>
+#include <ogr_spatialref.h>
+#include <proj.h>
+
+#include <memory>
+
+namespace overlace::driver {
+namespace {
+
+template <class Object, auto destroy>
+using ProjPtr = std::unique_ptr<Object, decltype([](Object* object) { destroy(object); })>;
+using ProjObject = ProjPtr<PJ, proj_destroy>;
+
+ProjObject proj_object(PJ_CONTEXT* context, const OGRSpatialReference& crs) {
+  char* text = nullptr;
+  const char* const options[] = {"FORMAT=WKT2_2019", nullptr};
+  crs.exportToWkt(&text, options);
+  ProjObject object(proj_create(context, text ? text : ""));
+  CPLFree(text);
+  return object;
+}
+
+// Such as "NAD27", or the ellipsoid of a CRS without a name.
+std::string datum_name(const OGRSpatialReference& crs) {
+  const std::string name = crs.GetName() ? crs.GetName() : "unknown";
+  const char* ellipsoid = crs.GetAttrValue("SPHEROID");
+  return name == "unknown" && ellipsoid ? fmt::format("an unnamed datum on {}", ellipsoid) : name;
+}
+
+std::string missing_grids(PJ_CONTEXT* context, const PJ* operation) {
+  std::string names;
+  for (int i = 0; i < proj_coordoperation_get_grid_used_count(context, operation); ++i) {
+    const char* name = nullptr;
+    int available = 0;
+    proj_coordoperation_get_grid_used(context, operation, i, &name, nullptr, nullptr, nullptr, nullptr,
+                                      nullptr, &available);
+    if (!available && name) names += (names.empty() ? "" : " and ") + std::string(name);
+  }
+  return names;
+}
+
+}  // namespace
+
+std::optional<std::string> doubt_about_shift(const OGRSpatialReference& from, const OGRSpatialReference& to,
+                                             const Box& area) {
+  // GDAL does not lend its own context, so this one is set up like it.
+  const ProjPtr<PJ_CONTEXT, proj_context_destroy> owner(proj_context_create());
+  PJ_CONTEXT* context = owner.get();
+  proj_log_level(context, PJ_LOG_NONE);
+  const CPLStringList paths(OSRGetPROJSearchPaths());
+  if (!paths.empty()) proj_context_set_search_paths(context, paths.size(), paths.List());
+  proj_context_set_enable_network(context, OSRGetPROJEnableNetwork());
+
+  const ProjObject source = proj_object(context, from), target = proj_object(context, to);
+  const ProjPtr<PJ_OPERATION_FACTORY_CONTEXT, proj_operation_factory_context_destroy> search(
+      proj_create_operation_factory_context(context, nullptr));
+  if (!source || !target || !search) return {};
+  if (!area.empty())
+    proj_operation_factory_context_set_area_of_interest(context, search.get(), area.min.x, area.min.y,
+                                                        area.max.x, area.max.y);
+  proj_operation_factory_context_set_spatial_criterion(context, search.get(),
+                                                       PROJ_SPATIAL_CRITERION_PARTIAL_INTERSECTION);
+  proj_operation_factory_context_set_grid_availability_use(context, search.get(),
+                                                           PROJ_GRID_AVAILABILITY_IGNORED);
+  const ProjPtr<PJ_OBJ_LIST, proj_list_destroy> operations(
+      proj_create_operations(context, source.get(), target.get(), search.get()));
+
+  // They come best first.
+  std::string grids;
+  double best = -1;
+  std::optional<double> used;
+  for (int i = 0; operations && !used && i < proj_list_get_count(operations.get()); ++i) {
+    const ProjObject operation(proj_list_get(context, operations.get(), i));
+    if (proj_coordoperation_has_ballpark_transformation(context, operation.get())) continue;
+    const double accuracy = proj_coordoperation_get_accuracy(context, operation.get());
+    if (proj_coordoperation_is_instantiable(context, operation.get())) {
+      used = accuracy;
+    } else if (grids.empty()) {
+      grids = missing_grids(context, operation.get());
+      best = accuracy;
+    }
+  }
+  const std::string route = fmt::format("from {} to {}", datum_name(from), datum_name(to));
+  const char* unshifted = "the accuracy is unknown, and positions may be off by 100 m or more";
+  if (grids.empty()) {
+    if (used) return {};
+    return fmt::format("PROJ knows no datum shift {} there, and applies none; {}", route, unshifted);
+  }
+  if (used && *used >= 0 && *used <= best) return {};
+  const auto accuracy = [](double metres) {
+    return metres < 0 ? std::string("of unknown accuracy") : fmt::format("accurate to {:g} m", metres);
+  };
+  return fmt::format(
+      "PROJ lacks the grid {} for its best datum shift {}, which is {}; {}", grids, route, accuracy(best),
+      used ? "it uses one that is " + accuracy(*used) : fmt::format("it applies none, so {}", unshifted));
+}
+
+}  // namespace overlace::driver
