@@ -72,3 +72,41 @@ def test_no_message_or_report_has_the_password(overlace, port, tmp_path):
     for text in [(tmp_path / "r.json").read_text()] + [process.stdout + process.stderr for process in said]:
         assert "s3cret" not in text and "pa'ss" not in text and '"pass"' not in text
     assert "password=***" in said[0].stderr
+
+
+def ask(port, sql):
+    database = ogr.Open(connection(port), update=1)
+    answer = database.ExecuteSQL(sql)
+    if answer is not None:
+        values = [row.GetField(0) for row in answer]
+        database.ReleaseResultSet(answer)
+        return values
+
+
+@pytest.mark.parametrize(
+    "bystander, flags, written",
+    [
+        ("one", ["-nln", "one", "-lco", "SCHEMA=scratch"], "scratch.one"),
+        ("two", ["-nln", "scratch.two"], "scratch.two"),
+        ("three", ["-nln", "THREE", "-lco", "OVERWRITE=YES"], '"THREE"'),
+        ('"Fo-ur"', ["-nln", "Fo-ur", "-lco", "LAUNDER=YES"], "fo_ur"),
+        ('"Five"', ["-nln", "Five", "-lco", "LAUNDER=YES"], "five"),
+        ("scratch.six", ["-nln", "public.Six", "-lco", "SCHEMA=scratch"], 'scratch."Six"'),
+    ],
+)
+def test_exactly_the_named_table_is_written(overlace, squares, port, bystander, flags, written):
+    ask(port, f"CREATE SCHEMA IF NOT EXISTS scratch; CREATE TABLE {bystander} AS TABLE zones")
+    for way, rows in ([], 2), (["-append"], 4), (["-overwrite"], 2):
+        overlace("union", squares[0], connection(port), *flags, *way)
+        assert ask(port, f"SELECT count(pop) FROM {written}") == [rows]
+    assert "already exists" in overlace.error("union", squares[0], connection(port), *flags, status=1)
+    assert ask(port, f"SELECT zone FROM {bystander}") == ["z"]
+
+
+def test_views_are_not_dropped_with_their_table(overlace, squares, port):
+    overlace("union", squares[0], connection(port), "-nln", "base")
+    ask(port, "CREATE VIEW crowded AS SELECT * FROM base WHERE pop > 100")
+    for name in ["base", "crowded"]:
+        words = ["union", squares[1], connection(port), "-nln", name, "-overwrite"]
+        assert "crowded" in overlace.error(*words, status=1)
+    assert ask(port, "SELECT pop FROM crowded") == [160]

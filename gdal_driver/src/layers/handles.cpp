@@ -74,7 +74,11 @@ std::vector<Field> fields_of(OGRLayerH layer) {
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
     OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
     fields.push_back({OGR_Fld_GetNameRef(field), OGR_Fld_GetType(field), OGR_Fld_GetSubType(field),
-                      OGR_Fld_GetWidth(field), OGR_Fld_GetPrecision(field)});
+                      OGR_Fld_GetWidth(field), OGR_Fld_GetPrecision(field),
+                      OGR_Fld_GetAlternativeNameRef(field)});
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
+    fields.back().comment = OGR_Fld_GetComment(field);
+#endif
   }
   return fields;
 }
@@ -84,6 +88,10 @@ FieldPtr field_definition(const Field& field) {
   OGR_Fld_SetSubType(definition.get(), field.subtype);
   OGR_Fld_SetWidth(definition.get(), field.width);
   OGR_Fld_SetPrecision(definition.get(), field.precision);
+  OGR_Fld_SetAlternativeName(definition.get(), field.alias.c_str());
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
+  OGR_Fld_SetComment(definition.get(), field.comment.c_str());
+#endif
   return definition;
 }
 

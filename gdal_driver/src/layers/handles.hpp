@@ -63,6 +63,7 @@ std::string run_sql(GDALDatasetH dataset, const std::string& sql);
 bool has_capability(GDALDriverH driver, const char* capability);
 // Whether a metadata item, a list of words, has this one.
 bool driver_lists(GDALDriverH driver, const char* item, const std::string& word);
+// Both leave out domains, which belong to a dataset: see domains.hpp.
 std::vector<Field> fields_of(OGRLayerH layer);
 FieldPtr field_definition(const Field& field);
 

@@ -14,16 +14,17 @@ class TableSink : public Sink {
 
   void begin(const Schema& schema) override {
     const OGRwkbGeometryType type = output_type(schema.type, options_);
-    table_.schema = {schema.fields, type, type == wkbNone ? nullptr : schema.crs};
+    table_.schema = {schema.fields, type, type == wkbNone ? nullptr : schema.crs, schema.has_ids};
     table_.columns.resize(schema.fields.size());
-    encoding_.fields = schema.fields;
-    encoding_.explode = options_.explode_collections;
+    encoding_.set_rows(schema, options_);
     encoding_.set_type(type);
   }
 
   void write(const RowSource& rows, const Control& control) override {
     encode_in_order(rows, encoding_, control, [&](const EncodedRows& encoded) {
+      if (encoding_.with_ids) ids_.add(encoded);
       for (const EncodedRows::Row& row : encoded.rows) {
+        if (encoding_.with_ids) table_.ids.push_back(row.id);
         const std::string_view wkb = encoded.geometry(row);
         table_.add_row(wkb.data(), wkb.size());
         for (std::size_t i = 0; i < table_.columns.size(); ++i) {
@@ -41,6 +42,7 @@ class TableSink : public Sink {
   MemoryTable table_;
   WriteOptions options_;
   RowEncoding encoding_;
+  RowIds ids_{nullptr, "the result"};
 };
 
 }  // namespace

@@ -9,6 +9,7 @@ struct MemoryTable {
   // One for each field, with a cell for each row. What the cells point to is kept by `values`.
   std::vector<std::vector<OGRField>> columns;
   Values values;
+  std::vector<std::int64_t> ids;  // one for each row, if the schema has ids
 
   std::size_t size() const { return shapes_.size(); }
   // Empty for a row without geometry.

@@ -12,6 +12,11 @@ namespace overlace::driver {
 // The configuration option OVERLACE_DIRECT_SQLITE=NO makes it null too.
 sqlite3* geopackage_connection(GDALDatasetH dataset);
 
+struct CloseConnection {
+  void operator()(sqlite3* connection) const { sqlite3_close(connection); }
+};
+using Connection = std::unique_ptr<sqlite3, CloseConnection>;
+
 // Errors throw Failure("`doing`: SQLite's reason").
 class Statement {
  public:

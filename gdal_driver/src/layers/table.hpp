@@ -2,11 +2,13 @@
 #pragma once
 #include <ogr_core.h>
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "layers/field_domain.hpp"
 #include "overlace/control.hpp"
 #include "overlace/geometry.hpp"
 
@@ -19,7 +21,15 @@ struct Field {
   OGRFieldType type = OFTString;
   OGRFieldSubType subtype = OFSTNone;
   int width = 0, precision = 0;
+  std::string alias = {}, comment = {};
+  // Null for none. It does not hold for values that are computed from the field's, such as sums.
+  std::shared_ptr<const FieldDomain> domain = {};
 };
+
+// The field for sums or shares of another's values. They mean the same, but need not lie in its domain.
+inline Field computed_field(const Field& from, OGRFieldType type) {
+  return {.name = from.name, .type = type, .alias = from.alias, .comment = from.comment};
+}
 
 // In x, y order whatever its authority says. Null where unknown.
 using Crs = std::shared_ptr<const OGRSpatialReference>;
@@ -64,12 +74,15 @@ struct Schema {
   // With its Z and M flags. wkbNone: a table. wkbUnknown: each row gets the type that fits it.
   OGRwkbGeometryType type = wkbUnknown;
   Crs crs;
+  // Whether the rows bring their own feature ids, which must all differ.
+  bool has_ids = false;
 };
 
 // Some result rows: a feature in `shapes` and one cell per field in `values` for each.
 struct Batch {
   Layer shapes;
   Values values;
+  std::vector<std::int64_t> ids;  // one for each row, if the schema has ids
 };
 
 // Result rows that are made on demand, so that tracing and encoding run beside writing.

@@ -11,7 +11,12 @@ namespace {
 
 class ResultDataset final : public GDALDataset {
  public:
-  ResultDataset(const std::string& name, MemoryTable table) : layer_(name, std::move(table)) {}
+  ResultDataset(const std::string& name, MemoryTable table) : layer_(name, std::move(table), *this) {}
+
+  bool AddFieldDomain(std::unique_ptr<OGRFieldDomain>&& domain, std::string&) override {
+    const std::string name = domain->GetName();
+    return m_oMapFieldDomains.emplace(name, std::move(domain)).second;
+  }
 
   int GetLayerCount() OVERLACE_GETTER override { return 1; }
   OVERLACE_GETTER OGRLayer* GetLayer(int index) OVERLACE_GETTER override {

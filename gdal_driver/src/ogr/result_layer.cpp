@@ -1,11 +1,12 @@
 #include "ogr/result_layer.hpp"
 
+#include "layers/domains.hpp"
 #include "layers/handles.hpp"
 #include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
 
-ResultLayer::ResultLayer(const std::string& name, MemoryTable table)
+ResultLayer::ResultLayer(const std::string& name, MemoryTable table, GDALDataset& owner)
     : table_(std::move(table)), definition_(new OGRFeatureDefn(name.c_str())) {
   SetDescription(name.c_str());
   definition_->Reference();
@@ -13,8 +14,12 @@ ResultLayer::ResultLayer(const std::string& name, MemoryTable table)
   if (table_.schema.crs)
     definition_->GetGeomFieldDefn(0)->SetSpatialRef(
         const_cast<OGRSpatialReference*>(table_.schema.crs.get()));
-  for (const Field& field : table_.schema.fields)
-    definition_->AddFieldDefn(OGRFieldDefn::FromHandle(field_definition(field).get()));
+  for (const Field& field : table_.schema.fields) {
+    const FieldPtr added = field_definition(field);
+    if (field.domain) OGR_Fld_SetDomainName(added.get(), add_domain(&owner, field).c_str());
+    definition_->AddFieldDefn(OGRFieldDefn::FromHandle(added.get()));
+  }
+  for (std::size_t row = 0; row < table_.ids.size(); ++row) row_of_id_.emplace(table_.ids[row], row);
 
   std::vector<Box> boxes;
   Layer shape;
@@ -43,7 +48,7 @@ void ResultLayer::ResetReading() {
 
 std::unique_ptr<OGRFeature> ResultLayer::feature_at(std::size_t row) const {
   auto feature = std::make_unique<OGRFeature>(definition_.get());
-  feature->SetFID(static_cast<GIntBig>(row) + 1);
+  feature->SetFID(table_.schema.has_ids ? table_.ids[row] : static_cast<GIntBig>(row) + 1);
   for (std::size_t i = 0; i < table_.columns.size(); ++i)
     feature->SetField(static_cast<int>(i), &table_.columns[i][row]);
   if (const std::span<const unsigned char> wkb = table_.wkb(row); !wkb.empty()) {
@@ -82,6 +87,10 @@ OGRFeature* ResultLayer::GetNextFeature() try {
 }
 
 OGRFeature* ResultLayer::GetFeature(GIntBig id) try {
+  if (table_.schema.has_ids) {
+    const auto found = row_of_id_.find(id);
+    return found == row_of_id_.end() ? nullptr : feature_at(found->second).release();
+  }
   return id >= 1 && id <= static_cast<GIntBig>(table_.size()) ? feature_at(id - 1).release() : nullptr;
 } catch (const std::bad_alloc&) {
   CPLError(CE_Failure, CPLE_OutOfMemory, "out of memory");

@@ -1,6 +1,8 @@
-// A result in memory as a read-only OGR layer. Feature ids count from 1.
+// A result in memory as a read-only OGR layer. Feature ids count from 1, unless the rows have their own.
 #pragma once
 #include <ogrsf_frmts.h>
+
+#include <unordered_map>
 
 #include "layers/memory_table.hpp"
 #include "overlace/internal/box_index.hpp"
@@ -16,7 +18,8 @@ namespace overlace::driver {
 
 class ResultLayer final : public OGRLayer {
  public:
-  ResultLayer(const std::string& name, MemoryTable table);
+  // The fields' domains are added to `owner`.
+  ResultLayer(const std::string& name, MemoryTable table, GDALDataset& owner);
 
   OVERLACE_GETTER OGRFeatureDefn* GetLayerDefn() OVERLACE_GETTER override { return definition_.get(); }
   int TestCapability(const char* capability) OVERLACE_GETTER override;
@@ -46,6 +49,7 @@ class ResultLayer final : public OGRLayer {
   std::optional<std::size_t> next_row();
 
   MemoryTable table_;
+  std::unordered_map<GIntBig, std::size_t> row_of_id_;
   std::unique_ptr<OGRFeatureDefn, ReleaseDefinition> definition_;
   // The index is over the rows that have a shape.
   std::vector<std::uint32_t> indexed_rows_;

@@ -75,7 +75,7 @@ void Attributes::mark_apportioned(const Job& job) {
   for (const std::string& name : job.arguments.texts("--apportion")) {
     const std::size_t position = find_field(result, name);
     require_numeric(fields_, position, "--apportion");
-    columns_[position].field = {fields_[position].name, OFTReal};
+    columns_[position].field = computed_field(fields_[position], OFTReal);
     columns_[position].apportioned = true;
   }
 }

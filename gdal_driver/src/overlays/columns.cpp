@@ -11,6 +11,8 @@ bool has_field_named(std::span<const Field> fields, const std::string& name) {
 
 // Makes `field` able to hold the values of `other` too.
 void widen_field(Field& field, const Field& other) {
+  if (field.type != other.type || !field.domain || !other.domain || *field.domain != *other.domain)
+    field.domain = nullptr;
   if (field.subtype != other.subtype) field.subtype = OFSTNone;
   if (field.type != other.type || field.precision != other.precision) field.width = field.precision = 0;
   field.width = field.width && other.width ? std::max(field.width, other.width) : 0;

@@ -26,7 +26,7 @@ void run_dissolve(Job& job) {
   for (const std::size_t field : copied) values.fields.push_back(source.fields[field]);
   for (const std::size_t field : summed) {
     values.fields.push_back(
-        {source.fields[field].name, source.fields[field].type == OFTReal ? OFTReal : OFTInteger64});
+        computed_field(source.fields[field], source.fields[field].type == OFTReal ? OFTReal : OFTInteger64));
   }
   if (with_ids) values.fields.push_back({"ids", OFTString});
   values.add = [&, count = values.fields.size()](Cover cover, const Sizes&, Batch& batch) {

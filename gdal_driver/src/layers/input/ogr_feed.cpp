@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "layers/domains.hpp"
 #include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/offline.hpp"
@@ -57,6 +58,7 @@ std::span<const unsigned char> export_wkb(OGRGeometryH geometry, std::vector<uns
 
 OgrFeed::OgrFeed(OpenLayer opened, const Input& input) : opened_(std::move(opened)), input_(input) {
   describe_layer(opened_.layer, input, header);
+  read_domains(opened_.dataset.get(), opened_.layer, header.fields);
   all_cells_.resize(header.fields.size());
   if (!opened_.dataset || input.confined) own_filter_.emplace(header.fields, input);
   positions_ = select_fields(input);

@@ -1,5 +1,7 @@
 #include "layers/output/batches.hpp"
 
+#include <cpl_time.h>
+
 #include <condition_variable>
 #include <deque>
 
@@ -71,6 +73,22 @@ void encode_row(const Shape& shape, std::size_t first_cell, const RowEncoding& e
   out.rows.push_back(row);
 }
 
+// A time without a zone is taken to be in UTC, as in GDAL.
+void move_to_utc(OGRField& cell) {
+  constexpr int utc = 100;  // each step from it is a quarter of an hour
+  auto& date = cell.Date;
+  if (date.TZFlag > 1 && date.TZFlag != utc) {
+    std::tm time{};
+    time.tm_year = date.Year - 1900, time.tm_mon = date.Month - 1, time.tm_mday = date.Day;
+    time.tm_hour = date.Hour, time.tm_min = date.Minute;
+    CPLUnixTimeToYMDHMS(CPLYMDHMSToUnixTime(&time) - GIntBig{date.TZFlag - utc} * 15 * 60, &time);
+    date.Year = static_cast<GInt16>(time.tm_year + 1900);
+    date.Month = time.tm_mon + 1, date.Day = time.tm_mday, date.Hour = time.tm_hour,
+    date.Minute = time.tm_min;
+  }
+  date.TZFlag = utc;
+}
+
 // One thread's work, with the memory that it reuses.
 class BatchEncoder {
  public:
@@ -80,10 +98,15 @@ class BatchEncoder {
     const bool has_shapes = encoding.form != RowEncoding::Form::none;
     batch_.shapes.clear();
     batch_.values = {};
+    batch_.ids.clear();
     rows.fill(begin, end, batch_);
-    if (batch_.values.cells.size() != count * width || (has_shapes && batch_.shapes.size() != count))
+    if (batch_.values.cells.size() != count * width || (has_shapes && batch_.shapes.size() != count) ||
+        (encoding.with_ids && batch_.ids.size() != count))
       throw std::logic_error("a tool's rows do not match its schema");
     out.values = std::move(batch_.values);
+    for (std::size_t i = 0; encoding.times_in_utc && i < out.values.cells.size(); ++i)
+      if (encoding.fields[i % width].type == OFTDateTime && !is_null(out.values.cells[i]))
+        move_to_utc(out.values.cells[i]);
     for (const std::size_t field : encoding.as_text) {
       for (std::size_t row = 0; row < count; ++row)
         if (OGRField& cell = out.values.cells[row * width + field]; !is_null(cell))
@@ -106,6 +129,7 @@ class BatchEncoder {
         for_each_part({batch_.shapes, row}, add);
       else
         add({batch_.shapes, row});
+      if (encoding.with_ids) out.rows.back().id = batch_.ids[row];
     }
   }
 
@@ -206,6 +230,14 @@ void RowEncoding::set_type(OGRwkbGeometryType layer_type) {
   if (wkbFlatten(layer_type) <= wkbGeometryCollection) type = static_cast<WkbType>(wkbFlatten(layer_type));
   with_z = OGR_GT_HasZ(layer_type);
   with_m = OGR_GT_HasM(layer_type);
+}
+
+void RowEncoding::set_rows(const Schema& schema, const WriteOptions& options) {
+  fields = schema.fields;
+  with_ids = schema.has_ids;
+  explode = options.explode_collections;
+  if (with_ids && explode)
+    throw UsageError("-preserve_fid cannot go with -explodecollections, as the parts would share an id");
 }
 
 void encode_in_order(const RowSource& rows, const RowEncoding& encoding, const Control& control,

@@ -1,6 +1,6 @@
 // Result rows as bytes: made on all threads, and handed over in order.
 #pragma once
-#include "layers/table.hpp"
+#include "layers/writer.hpp"
 #include "overlace/internal/wkb.hpp"
 
 namespace overlace::driver {
@@ -11,6 +11,8 @@ struct RowEncoding {
   WkbType type = WkbType::any;
   bool with_z = false, with_m = false;
   bool explode = false;
+  bool with_ids = false;
+  bool times_in_utc = false;
   bool clockwise_shells = false;
   int srs_id = 0;  // of a GeoPackage
   std::vector<Field> fields;
@@ -18,6 +20,8 @@ struct RowEncoding {
 
   // Sets the type, Z and M, and for wkbNone the form.
   void set_type(OGRwkbGeometryType layer_type);
+  // Sets the fields, the ids and whether to explode. Throws UsageError.
+  void set_rows(const Schema& schema, const WriteOptions& options);
 };
 
 struct EncodedRows {
@@ -26,6 +30,7 @@ struct EncodedRows {
     std::size_t begin, end;  // in `bytes`; equal for no geometry
     Box box;
     WkbType simplest;
+    std::int64_t id = OGRNullFID;
   };
   std::vector<Row> rows;
   Values values;

@@ -41,6 +41,7 @@ class FeatureInserter : public Inserter {
       if (target_.format.is_shapefile()) widen_fields(cells);
       const FeaturePtr feature(
           OGR_F_Create(model_ ? OGR_F_GetDefnRef(model_.get()) : OGR_L_GetLayerDefn(target_.layer)));
+      OGR_F_SetFID(feature.get(), row.id);
       set_geometry(feature.get(), rows.geometry(row));
       for (std::size_t i = 0; i < given_.size(); ++i)
         if (target_.fields[i] >= 0) set_value(feature.get(), target_.fields[i], given_[i], cells[i]);

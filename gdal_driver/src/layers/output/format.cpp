@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace overlace::driver {
 namespace {
 
@@ -27,6 +29,14 @@ GDALDriverH guess_driver(const std::string& path) {
 
 }  // namespace
 
+std::string Format::laundered(const std::string& given) const {
+  if (!(is("PostgreSQL") || is("SQLite")) || !layer_options.FetchBool("LAUNDER", false)) return given;
+  std::string result = lower_case(given);
+  std::ranges::replace_if(
+      result, [](char c) { return c == '\'' || c == '-' || c == '#'; }, '_');
+  return result;
+}
+
 bool is_connection_string(const std::string& path, GDALDriverH driver) {
   const char* prefix = GDALGetMetadataItem(driver, GDAL_DMD_CONNECTION_PREFIX, nullptr);
   if (prefix && STARTS_WITH_CI(path.c_str(), prefix)) return true;
@@ -42,13 +52,19 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
   };
   std::vector<std::string> defaults, dataset_defaults;
   format.exact_coordinates = true;
+  format.keeps_ids =
+      !driver || format.is_json() || given.FindName("FID") >= 0 ||
+      is_one_of(format.name, {"GPKG", "SQLite", "PostgreSQL", "PGDUMP", "OpenFileGDB", "FileGDB", "GML",
+                              "JSONFG", "MySQL", "MSSQLSpatial", "OCI", "Memory", "MEM"});
 
   if (format.is("GPKG")) {
     reserve_columns("fid", "geom");
+    format.most_columns = 2000;
     format.has_transactions = true;
     format.companions = {"gpkg-wal", "gpkg-shm", "gpkg-journal"};
   } else if (format.is("SQLite")) {
     reserve_columns("ogc_fid", "geometry");
+    format.most_columns = 2000;
     format.has_transactions = true;
     defaults = {"LAUNDER=NO"};
   } else if (format.is("PostgreSQL") || format.is("PGDUMP")) {
@@ -56,6 +72,7 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
     for (const char* system : {"oid", "tableoid", "xmin", "xmax", "cmin", "cmax", "ctid", "the_geog"})
       format.reserved_names.emplace_back(system);
     format.name_bytes = 63;
+    format.most_columns = 1600;
     format.has_transactions = format.is("PostgreSQL");
     defaults = {"LAUNDER=NO"};
   } else if (format.is_shapefile()) {
@@ -68,8 +85,10 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
     format.holds_any_geometry = true;
     const bool rounds =
         given.FindName("COORDINATE_PRECISION") >= 0 || given.FindName("SIGNIFICANT_FIGURES") >= 0;
-    format.exact_coordinates = !rounds;
-    if (!rounds) defaults = {"SIGNIFICANT_FIGURES=20", "COORDINATE_PRECISION=-1"};
+    format.exact_coordinates = !rounds && !given.FetchBool("RFC7946", false);
+    if (!rounds) defaults = {"SIGNIFICANT_FIGURES=20"};
+    // Only a sequence rounds by default. Of a collection, GDAL 3.9 would declare a resolution of 10^1.
+    if (!rounds && format.is("GeoJSONSeq")) defaults.emplace_back("COORDINATE_PRECISION=-1");
   } else if (format.is("CSV")) {
     format.holds_any_geometry = format.file_per_layer = true;
     format.companions = {"csvt"};

@@ -34,6 +34,7 @@ class GeoPackageInserter : public Inserter {
         table_(OGR_L_GetName(target.layer)),
         doing_("cannot write " + target.name),
         has_geometry_(encoding.form != RowEncoding::Form::none),
+        with_ids_(encoding.with_ids),
         fields_(encoding.fields) {
     sqlite3_db_config(connection, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
     sqlite3_db_config(connection, SQLITE_DBCONFIG_DEFENSIVE, 0, nullptr);
@@ -56,7 +57,8 @@ class GeoPackageInserter : public Inserter {
     insert_->run(rows.rows.size(), [&](Statement& insert, int parameter, std::size_t i) {
       const EncodedRows::Row& row = rows.rows[i];
       const std::string_view blob = rows.geometry(row);
-      sqlite3_bind_int64(insert.get(), parameter++, count_ + 1 + static_cast<sqlite3_int64>(i));
+      sqlite3_bind_int64(insert.get(), parameter++,
+                         with_ids_ ? row.id : count_ + 1 + static_cast<sqlite3_int64>(i));
       if (has_geometry_)
         insert.check(sqlite3_bind_blob64(insert.get(), parameter++, blob.empty() ? nullptr : blob.data(),
                                          blob.size(), SQLITE_STATIC));
@@ -67,7 +69,7 @@ class GeoPackageInserter : public Inserter {
     for (const EncodedRows::Row& row : rows.rows) {
       ++count_;
       extent_.add(row.box);
-      if (index_ && !row.box.empty()) index_->add(count_, row.box);
+      if (index_ && !row.box.empty()) index_->add(with_ids_ ? row.id : count_, row.box);
     }
   }
 
@@ -97,7 +99,7 @@ class GeoPackageInserter : public Inserter {
 
   sqlite3* connection_;
   std::string table_, doing_;
-  bool has_geometry_;
+  bool has_geometry_, with_ids_;
   std::vector<Field> fields_;
   std::optional<BulkInsert> insert_;
   std::optional<RtreeLoader> index_;

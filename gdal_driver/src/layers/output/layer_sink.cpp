@@ -5,6 +5,7 @@
 
 #include "layers/crs.hpp"
 #include "layers/fields.hpp"
+#include "layers/output/postgis.hpp"
 #include "layers/sqlite.hpp"
 
 namespace overlace::driver {
@@ -18,25 +19,16 @@ constexpr const char* one_kind_advice =
     "this format holds only points, only lines or only polygons in a layer; a .gpkg, .fgb or .geojson file "
     "holds all";
 
-// The nearest that the format has: text holds any value.
-Field storable(Field field, const Format& format) {
-  const auto has_type = [&](OGRFieldType type) {
-    return format.driver &&
-           driver_lists(format.driver, GDAL_DMD_CREATIONFIELDDATATYPES, OGR_GetFieldTypeName(type));
+// Heights do not move a point on the map. GeoJSON's, for one, make a CRS of three axes out of WGS 84.
+bool can_join(const Crs& rows, const Crs& layer) {
+  if (rows->GetAxesCount() == layer->GetAxesCount()) return same_coordinates(rows, layer);
+  const auto horizontal = [](const Crs& crs) {
+    const GdalErrors errors;
+    OGRSpatialReference flat(*crs);
+    flat.DemoteTo2D(nullptr);
+    return copy_crs(&flat);
   };
-  if (has_type(OFTString) && !has_type(field.type)) {
-    const bool is_list = std::string_view(OGR_GetFieldTypeName(field.type)).ends_with("List");
-    field = {field.name, field.type == OFTInteger64 ? OFTReal : OFTString, is_list ? OFSTJSON : OFSTNone};
-  }
-  // In a CSV file, GDAL would round numbers to 15 digits and give dates slashes.
-  if (format.is("CSV") && !format.layer_options.FetchBool("CREATE_CSVT", false)) field = {field.name};
-  // Elsewhere it would round numbers to their declared digits.
-  if (is_numeric(field) && !format.is_shapefile() && !format.is("Memory") && !format.is("FlatGeobuf"))
-    field.width = field.precision = 0;
-  // MapInfo's widths are fixed, and count bytes rather than characters.
-  if (format.is("MapInfo File") && field.type == OFTString) field.width = 3 * std::min(field.width, 1 << 16);
-  if (format.text_bytes > 0) field.width = std::min(field.width, static_cast<int>(format.text_bytes));
-  return field;
+  return same_coordinates(horizontal(rows), horizontal(layer));
 }
 
 }  // namespace
@@ -70,11 +62,12 @@ OGRwkbGeometryType output_type(OGRwkbGeometryType own, const WriteOptions& optio
 
 OGRLayerH existing_layer(GDALDatasetH dataset, const std::string& name, const Format& format) {
   const GdalErrors errors;
+  if (format.is("PostgreSQL")) return PostgisTable(dataset, name, format).layer();
   const bool holds_several =
       !format.driver || has_capability(format.driver, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS);
   if (!holds_several && !is_folder(GDALGetDescription(dataset)) && GDALDatasetGetLayerCount(dataset) == 1)
     return GDALDatasetGetLayer(dataset, 0);
-  return GDALDatasetGetLayerByName(dataset, name.c_str());
+  return GDALDatasetGetLayerByName(dataset, format.laundered(name).c_str());
 }
 
 void check_layer_is_free(GDALDatasetH dataset, const std::string& output, const Format& format,
@@ -85,13 +78,14 @@ void check_layer_is_free(GDALDatasetH dataset, const std::string& output, const 
 }
 
 LayerSink::LayerSink(GDALDatasetH dataset, bool is_own, std::string output, Format format,
-                     WriteOptions options, Notes& notes)
+                     WriteOptions options, Notes& notes, OGRLayerH earlier)
     : dataset_(dataset),
       is_own_(is_own),
       output_(std::move(output)),
       format_(std::move(format)),
       options_(std::move(options)),
-      notes_(notes) {}
+      notes_(notes),
+      earlier_(earlier) {}
 
 LayerSink::~LayerSink() {
   const GdalErrors errors;
@@ -120,18 +114,34 @@ void LayerSink::begin(const Schema& schema) {
   }
   layer_ = existing_layer(dataset_, options_.layer_name, format_);
   const bool joins = layer_ && !options_.overwrite;
-  encoding_.fields = schema.fields;
   InsertTarget target{layer_, output_, format_, notes_};
-  joins ? join_layer(schema, target) : create_layer(schema, target);
+  OGRLayerH joined = joins ? layer_ : earlier_;
+  // A GeoJSON file has only the fields of its features.
+  if (earlier_ && format_.is_json() && OGR_L_GetFeatureCount(earlier_, TRUE) == 0) joined = nullptr;
+  if (joined) join_layer(joined, schema, target);
+  if (!joins) create_layer(schema, target);
 
   OGRwkbGeometryType type = output_type(schema.type, options_);
   if (joins && type != wkbNone && !format_.holds_any_geometry)
     type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer_));
   encoding_.set_type(type);
-  encoding_.explode = options_.explode_collections;
+  encoding_.set_rows(schema, options_);
+  encoding_.times_in_utc = format_.is("GPKG") &&
+                           same_name(format_.dataset_options.FetchNameValueDef("DATETIME_FORMAT", ""), "UTC");
+  if (schema.has_ids && !format_.keeps_ids) {
+    notes_.warn(
+        fmt::format("{} numbers its rows itself, so the feature ids are not kept; --source-ids puts "
+                    "them in a field",
+                    format_.name));
+    encoding_.with_ids = false;
+  }
+  if (encoding_.with_ids) ids_.emplace(joined, output_);
   if (type != wkbNone) warn_of_losses(schema, type);
 
-  sqlite3* connection = is_own_ && !joins ? geopackage_connection(dataset_) : nullptr;
+  // These options change values, which only GDAL's own way of inserting does.
+  const bool as_given = format_.layer_options.FindName("DATETIME_PRECISION") < 0 &&
+                        !format_.layer_options.FetchBool("TRUNCATE_FIELDS", false);
+  sqlite3* connection = is_own_ && !joins && as_given ? geopackage_connection(dataset_) : nullptr;
   inserter_ =
       connection ? geopackage_inserter(connection, target, encoding_) : feature_inserter(target, encoding_);
 }
@@ -139,9 +149,13 @@ void LayerSink::begin(const Schema& schema) {
 void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   GdalErrors errors(&notes_, output_);
   const std::string doing = fmt::format("cannot create layer {} in {}", options_.layer_name, output_);
-  if (layer_) errors.check(delete_layer(layer_), doing);
-
   const OGRwkbGeometryType type = output_type(schema.type, options_);
+  const std::size_t own_columns = type == wkbNone ? 1 : 2;
+  if (format_.most_columns > 0 && schema.fields.size() + own_columns > format_.most_columns)
+    throw Failure(
+        fmt::format("{}: the result has {} fields, and {} has columns for {}; choose fewer with "
+                    "-input_fields and -method_fields, or write a .fgb file",
+                    doing, schema.fields.size(), format_.name, format_.most_columns - own_columns));
   if (type == wkbNone && format_.is("FlatGeobuf"))
     throw Failure(doing + ": FlatGeobuf needs geometry; use .csv or .gpkg");
   const std::string columns = lower_case(format_.layer_options.FetchNameValueDef("GEOMETRY", ""));
@@ -153,79 +167,50 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   // GDAL's WKT has too few digits, so ours goes in a field.
   const bool own_wkt = format_.is("CSV") && type != wkbNone && format_.layer_options.FindName("GEOMETRY") < 0;
   const Crs crs = type == wkbNone ? nullptr : copy_crs(schema.crs.get());  // the driver may keep or change it
-  layer_ = GDALDatasetCreateLayer(dataset_, options_.layer_name.c_str(),
-                                  OGRSpatialReference::ToHandle(const_cast<OGRSpatialReference*>(crs.get())),
-                                  own_wkt ? wkbNone : type, format_.layer_options.List());
-  is_unfinished_new_layer_ = layer_ != nullptr;
+  const auto replace = [&](const std::string& name) {
+    if (layer_) errors.check(delete_layer(layer_), doing);
+    layer_ = GDALDatasetCreateLayer(
+        dataset_, name.c_str(), OGRSpatialReference::ToHandle(const_cast<OGRSpatialReference*>(crs.get())),
+        own_wkt ? wkbNone : type, format_.layer_options.List());
+    is_unfinished_new_layer_ = layer_ != nullptr;
+  };
+  if (format_.is("PostgreSQL"))
+    PostgisTable(dataset_, options_.layer_name, format_).create(format_.layer_options, doing, replace);
+  else
+    replace(options_.layer_name);
   if (!layer_ && wkbFlatten(type) == wkbUnknown && (format_.is("OpenFileGDB") || format_.is("GPX")))
     throw Failure(fmt::format("{}: the result has no one geometry type, and {}", doing, one_kind_advice));
   if (!layer_ && wkbFlatten(type) == wkbMultiPoint && format_.is("GPX"))
     throw Failure(doing + ": GPX has no multipoints; -explodecollections splits them");
   errors.check(layer_ != nullptr, doing);
   target.layer = layer_;
-  if (own_wkt) target.wkt_field = add_field({format_.reserved_names[0]}, errors);
-
-  std::vector<Field> fields = schema.fields;
-  make_names_unique(fields, notes_, format_.reserved_names, format_.name_bytes);
-  for (const Field& field : fields) {
-    const Field stored = storable(field, format_);
-    if (stored.type != field.type && !is_numeric(field) && !format_.is("CSV") && !format_.is_json())
-      notes_.warn(fmt::format("{} has no {} fields, so {} is written as text", format_.name,
-                              OGR_GetFieldTypeName(field.type), field.name));
-    target.fields.push_back(add_field(stored, errors));
+  if (is_joining_) {
+    copy_fields(schema, target, errors);
+    if (own_wkt) target.wkt_field = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer_), "WKT");
+  } else {
+    if (own_wkt) target.wkt_field = add_field({format_.reserved_names[0]}, errors);
+    create_fields(schema.fields, target, errors);
   }
   // GDAL puts off making a GeoPackage's table and index until it must.
   if (is_own_ && geopackage_connection(dataset_))
     errors.check(OGR_L_SyncToDisk(layer_) == OGRERR_NONE, doing);
 }
 
-int LayerSink::add_field(const Field& field, GdalErrors& errors) {
-  OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer_);
-  const int position = OGR_FD_GetFieldCount(definition);
-  if (!OGR_L_TestCapability(layer_, OLCCreateField)) {
-    const int existing = OGR_FD_GetFieldIndex(definition, field.name.c_str());
-    if (existing < 0)
-      notes_.warn(fmt::format("{} has a fixed set of fields, so {} is left out", format_.name, field.name));
-    return existing;
-  }
-  const OGRErr status = OGR_L_CreateField(layer_, field_definition(field).get(), TRUE);
-  errors.check(status == OGRERR_NONE, fmt::format("cannot create field {} in {}", field.name, output_));
-  // Some formats have a field of that name from the start.
-  if (OGR_FD_GetFieldCount(definition) == position)
-    return OGR_FD_GetFieldIndex(definition, field.name.c_str());
-  const std::string name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, position));
-  if (name != field.name) notes_.rename(field.name, name);
-  return position;
-}
-
-void LayerSink::join_layer(const Schema& schema, InsertTarget& target) {
+void LayerSink::join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& target) {
   const bool has_geometry = output_type(schema.type, options_) != wkbNone;
-  const Crs crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer_)));
+  const Crs crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
   // GeoJSONSeq reprojects by itself.
-  if (has_geometry && crs && schema.crs && !same_coordinates(crs, schema.crs) && !format_.is("GeoJSONSeq")) {
+  if (has_geometry && crs && schema.crs && !can_join(schema.crs, crs) && !format_.is("GeoJSONSeq")) {
     const std::string problem = fmt::format("the rows are in {}, but {} is in {}; -t_srs reprojects them",
                                             crs_name(schema.crs), output_, crs_name(crs));
     // MapInfo stores only something like the CRS that it is given.
     if (!format_.is("MapInfo File")) throw Failure("cannot append: " + problem);
     notes_.warn(problem);
   }
-  if (has_geometry && OGR_L_GetGeomType(layer_) == wkbNone)
+  if (has_geometry && OGR_L_GetGeomType(layer) == wkbNone)
     notes_.warn(output_ + " has no geometry, so only the fields are appended");
 
-  std::vector<std::string> names;
-  for (const Field& field : fields_of(layer_)) names.push_back(field.name);
-  // A field also goes where a new layer would have put it: population_total to a Shapefile's population.
-  std::vector<Field> as_new = schema.fields;
-  Notes untold;
-  make_names_unique(as_new, untold, format_.reserved_names, format_.name_bytes);
-  for (std::size_t i = 0; i < as_new.size(); ++i) {
-    const std::string& name = schema.fields[i].name;
-    auto found = find_name(names, as_new[i].name);
-    if (found && as_new[i].name != name) notes_.rename(name, names[*found]);
-    if (!found) found = find_name(names, name);
-    if (!found) notes_.warn(fmt::format("{} has no field {}, so those values are left out", output_, name));
-    target.fields.push_back(found ? static_cast<int>(*found) : -1);
-  }
+  match_fields(layer, schema, target);
   is_joining_ = true;
 }
 
@@ -285,6 +270,7 @@ void LayerSink::check_one_kind(WkbType type) {
 void LayerSink::write(const RowSource& rows, const Control& control) {
   encode_in_order(rows, encoding_, control, [&](const EncodedRows& encoded) {
     check_types(encoded);
+    if (ids_) ids_->add(encoded);
     inserter_->insert(encoded);
   });
 }

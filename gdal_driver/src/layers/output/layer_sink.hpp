@@ -1,6 +1,7 @@
 // One layer in an open dataset, in one transaction where the format has them.
 #pragma once
 #include "layers/output/inserter.hpp"
+#include "layers/output/row_ids.hpp"
 
 namespace overlace::driver {
 
@@ -16,9 +17,9 @@ void check_layer_is_free(GDALDatasetH dataset, const std::string& output, const 
 class LayerSink : public Sink {
  public:
   // `options` has the layer's name. A dataset of our own is closed right after this ends, and so need
-  // not be told of what goes past GDAL.
+  // not be told of what goes past GDAL. With `earlier`, the new layer is made for being appended to that one.
   LayerSink(GDALDatasetH dataset, bool is_own, std::string output, Format format, WriteOptions options,
-            Notes& notes);
+            Notes& notes, OGRLayerH earlier = nullptr);
   ~LayerSink() override;
 
   void begin(const Schema& schema) override;
@@ -27,7 +28,10 @@ class LayerSink : public Sink {
 
  private:
   void create_layer(const Schema& schema, InsertTarget& target);
-  void join_layer(const Schema& schema, InsertTarget& target);
+  void join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& target);
+  void create_fields(std::vector<Field> fields, InsertTarget& target, GdalErrors& errors);
+  void copy_fields(const Schema& schema, InsertTarget& target, GdalErrors& errors);
+  void match_fields(OGRLayerH layer, const Schema& schema, InsertTarget& target);
   int add_field(const Field& field, GdalErrors& errors);
   void warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const;
   void check_types(const EncodedRows& rows);
@@ -40,11 +44,13 @@ class LayerSink : public Sink {
   Format format_;
   WriteOptions options_;
   Notes& notes_;
+  OGRLayerH earlier_;
 
   OGRLayerH layer_ = nullptr;
   bool in_transaction_ = false, is_unfinished_new_layer_ = false, is_joining_ = false;
   WkbType first_type_ = WkbType::any;
   RowEncoding encoding_;
+  std::optional<RowIds> ids_;
   std::unique_ptr<Inserter> inserter_;
 };
 

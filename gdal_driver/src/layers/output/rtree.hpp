@@ -13,7 +13,7 @@ class RtreeLoader {
  public:
   RtreeLoader(sqlite3* connection, const std::string& table, const std::string& doing);
 
-  // Ids must ascend.
+  // Ids must differ. It is fastest if they ascend.
   void add(sqlite3_int64 id, const Box& box);
   void finish();
 

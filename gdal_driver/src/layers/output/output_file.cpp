@@ -1,0 +1,46 @@
+#include "layers/output/output_file.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <filesystem>
+
+#include "layers/notes.hpp"
+
+namespace overlace::driver {
+
+OutputFile::OutputFile(const std::string& path, std::string name) : name_(std::move(name)) {
+  errno = 0;
+  file_.reset(VSIFOpenL(path.c_str(), "wb"));
+  check(file_ != nullptr);
+}
+
+void OutputFile::write(std::string_view bytes) {
+  check(VSIFWriteL(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size());
+}
+
+void OutputFile::write_file(const std::string& path) {
+  read_pieces(path, [&](std::string_view piece) {
+    write(piece);
+    return true;
+  });
+}
+
+void OutputFile::close() { check(VSIFCloseL(file_.release()) == 0); }
+
+void OutputFile::check(bool ok) const {
+  if (!ok) throw Failure(fmt::format("cannot write {}: {}", name_, VSIStrerror(errno ? errno : EIO)));
+}
+
+std::string file_stamp(const std::string& path) {
+  if (!path_exists(path)) return {};
+  std::error_code error;
+  const auto time = std::filesystem::last_write_time(std::u8string(path.begin(), path.end()), error);
+  return fmt::format("{} {}", file_size(path), static_cast<long long>(time.time_since_epoch().count()));
+}
+
+void fail_as_changed(const std::string& name) {
+  throw Failure(name + " was changed by another program meanwhile, and is left as it is");
+}
+
+}  // namespace overlace::driver
