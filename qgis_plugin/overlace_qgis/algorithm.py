@@ -18,10 +18,11 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon, QImage
 
+from .names import tags_of, title_of
 from .parameters import choices_of, input_parameters, label_of, option_parameter, output_parameters
 from .program import FOLDER, Entry, Program
 from .run import Run
-from .twins import TITLES, Twin
+from .twins import Twin
 
 PICTURE_WIDTH = 220
 # For the tools that have no picture under their own name.
@@ -54,7 +55,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         return self.twin.name
 
     def displayName(self) -> str:
-        return TITLES.get(self.tool["name"], str(self.tool["name"]).capitalize())
+        return title_of(self.tool["name"])
 
     def group(self) -> str:
         return str(self.tool["group"])
@@ -63,7 +64,7 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         return self.group().lower().replace(" ", "_")
 
     def tags(self) -> list[str]:
-        return [self.tool["name"], *self.tool["aliases"]]
+        return [self.tool["name"], *self.tool["aliases"], *tags_of(self.tool["name"])]
 
     def svgIconPath(self) -> str:
         return str(FOLDER / "icon.svg")

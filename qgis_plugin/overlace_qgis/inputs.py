@@ -42,6 +42,12 @@ def wkt_of(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
 
 
+def fid_index(fields: QgsFields) -> int | None:
+    """Of the field that QGIS takes for the ids when it writes a GeoPackage."""
+    names = [name.lower() for name in fields.names()]
+    return names.index("fid") if "fid" in names and fields[names.index("fid")].isNumeric() else None
+
+
 def has_changed_encoding(layer: QgsVectorLayer) -> bool:
     if layer.storageType() != "ESRI Shapefile":
         return False

@@ -4,11 +4,11 @@ from __future__ import annotations
 import re
 import shutil
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterable, Iterator
 
 from qgis.core import (
     QgsDataSourceUri,
-    QgsFeatureSink,
+    QgsFeature,
     QgsFields,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -22,6 +22,7 @@ from qgis.core import (
 )
 
 from .inputs import SCRATCH_OPTIONS
+from .sinks import Rows, write_rows
 
 DIRECT_SUFFIXES = (".gpkg", ".shp", ".fgb", ".geojson")
 
@@ -115,48 +116,36 @@ class Output:
         is_mixed = declared == QgsWkbTypes.Type.Unknown
         narrows = is_mixed and self.is_temporary
         shape = highest_type(result) if narrows else declared if is_mixed else result.wkbType()
-        sink, uri = self.algorithm.parameterAsSink(
-            self.parameters,
-            "OUTPUT",
-            self.context,
-            fields,
-            shape,
-            result.crs(),
-            QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
-        )
-        if sink is None:
-            raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, "OUTPUT"))
-        count, narrowed = result.featureCount(), 0
-        for done, feature in enumerate(result.getFeatures()):
-            if feedback.isCanceled():
-                break
-            feedback.setProgress(100 * done / count)
-            if (
-                narrows
-                and feature.hasGeometry()
-                and feature.geometry().type() != QgsWkbTypes.geometryType(shape)
-            ):
-                narrowed += 1
+        features = result.getFeatures()
+        if narrows:
+            features = self.narrowed(features, QgsWkbTypes.geometryType(shape), feedback)
+
+        def rows() -> Iterator[QgsFeature]:
+            for feature in features:
+                feature.deleteAttribute(0)
+                if blanks:
+                    feature.setAttributes(blanks + feature.attributes())
+                yield feature
+
+        table = Rows(fields, shape, result.crs(), rows(), result.featureCount())
+        return write_rows(table, "OUTPUT", self.algorithm, self.parameters, self.context, feedback)
+
+    def narrowed(
+        self, features: Iterable[QgsFeature], kind: Any, feedback: QgsProcessingFeedback
+    ) -> Iterator[QgsFeature]:
+        """With only their parts of this kind."""
+        count = 0
+        for feature in features:
+            if feature.hasGeometry() and feature.geometry().type() != kind:
+                count += 1
                 geometry = feature.geometry()
-                if (
-                    not geometry.convertGeometryCollectionToSubclass(QgsWkbTypes.geometryType(shape))
-                    or geometry.isEmpty()
-                ):
+                if not geometry.convertGeometryCollectionToSubclass(kind) or geometry.isEmpty():
                     continue
                 feature.setGeometry(geometry)
-            feature.deleteAttribute(0)
-            if blanks:
-                feature.setAttributes(blanks + feature.attributes())
-            # Appending finds values by the names of their fields.
-            feature.setFields(fields, False)
-            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-                raise QgsProcessingException(f"Cannot write row {done + 1} of the result: {sink.lastError()}")
-        if not sink.flushBuffer():
-            raise QgsProcessingException(f"Cannot write the result: {sink.lastError()}")
-        if narrowed:
+            yield feature
+        if count:
             whole = shutil.copy(self.path, QgsProcessingUtils.generateTempFilename("result.gpkg"))
             feedback.pushWarning(
-                f"A temporary layer holds one kind of geometry, so the lines or points of {narrowed} of the "
+                f"A temporary layer holds one kind of geometry, so the lines or points of {count} of the "
                 f"rows are left out. The whole result is in {whole}"
             )
-        return str(uri)

@@ -21,14 +21,18 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from .names import LABELS
 from .program import Entry
-from .twins import ADVANCED, LABELS, Twin
+from .twins import ADVANCED, Twin
 
-# The other common options choose layers, CRSs and formats, which QGIS has its own ways to do.
+# The other common options choose layers and formats, which QGIS has its own ways to do.
 COMMON_OPTIONS = (
     "-input_fields",
     "-method_fields",
     "-spat",
+    "-t_srs",
+    "--densify",
+    "--edges",
     "-explodecollections",
     "-skipfailures",
     "--curve-tolerance",

@@ -4,26 +4,15 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-TITLES = {"symdifference": "Symmetrical difference", "hull": "Convex hull"}
 PARAMETER_NAMES = {
     "-method_fields": "OVERLAY_FIELDS",
     "--input-prefix": "INPUT_FIELDS_PREFIX",
     "--method-prefix": "OVERLAY_FIELDS_PREFIX",
     "--grid": "GRID_SIZE",
     "-spat": "EXTENT",
+    "-t_srs": "TARGET_CRS",
     "-explodecollections": "SEPARATE_DISJOINT",
     "-skipfailures": "SKIP_FAILURES",
-}
-LABELS = {
-    "-input_fields": "Input fields to keep (empty keeps all)",
-    "-method_fields": "Overlay fields to keep (empty keeps all)",
-    "--input-prefix": "Input fields prefix",
-    "--method-prefix": "Overlay fields prefix",
-    "--first": "Fields to copy from each group's first feature (empty copies all)",
-    "--overlaps": "Overlaps within a layer",
-    "--boundary": "Polygons that get what lies on their border",
-    "--min-area": "Minimum area (in the layer's square units)",
-    "--min-width": "Minimum width",
 }
 # Beside those that the table marks. With these in view, a dialog would push its output out of sight.
 ADVANCED = ("--overlaps", "--gaps", "--source-ids", "--min-area", "--min-width")

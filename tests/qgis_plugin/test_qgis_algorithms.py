@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from osgeo import ogr
 from qgis.core import QgsProcessing, QgsProcessingException, QgsProcessingParameterDefinition, QgsWkbTypes
+from qgis.gui import QgsProcessingToolboxProxyModel
+from qgis.PyQt.QtCore import QModelIndex
 from support.maps import box
 from support.qgis_layers import areas, memory_layer, open_layer
 
@@ -54,6 +56,33 @@ def test_each_algorithm_gives_what_the_program_gives(provider, run, overlace, ma
         assert len({it.name for it in algorithm.choices}) == len(algorithm.choices)
 
 
+SEARCHES = {
+    "count points in polygon": "count",
+    "erase": "difference",
+    "line intersections": "crossings",
+    "thiessen": "voronoi",
+    "spatial join": "locate",
+    "extract by extent": "window",
+}
+
+
+@pytest.mark.parametrize("words", SEARCHES)
+def test_the_toolbox_finds_what_people_search_for(provider, words):
+    model = QgsProcessingToolboxProxyModel()
+    model.setFilters(model.FilterToolbox)
+    model.setFilterString(words)
+
+    def found(parent):
+        for row in range(model.rowCount(parent)):
+            index = model.index(row, 0, parent)
+            if algorithm := model.toolboxModel().algorithmForIndex(model.mapToSource(index)):
+                yield algorithm.id()
+            yield from found(index)
+
+    ids = set(found(QModelIndex()))
+    assert f"overlace:{SEARCHES[words]}" in ids and "overlace:kernel" not in ids
+
+
 def test_each_help_has_a_picture(provider):
     pictures = {
         it.name(): re.findall('<img src="(.*?)"', it.shortHelpString()) for it in provider.algorithms()
@@ -98,6 +127,12 @@ def test_options_reach_the_program(run, plots, zone, tmp_path):
     twice = memory_layer([], [(box(0, 0, 2, 2),), (box(1, 0, 3.4, 2),)])
     flat = run("union", INPUT=twice, OVERLAPS=2, GRID_SIZE=1)
     assert areas(flat, "ids") == {"1": 2, "1,2": 2, "2": 2}
+
+
+def test_a_crs_for_the_result(run, plots, zone):
+    result = run("clip", INPUT=plots, OVERLAY=zone, TARGET_CRS="EPSG:4326")
+    assert result.crs().authid() == "EPSG:4326"
+    assert result.extent().xMinimum() == pytest.approx(-1.48874, 1e-5)
 
 
 def test_many_layers(run, plots, zone):

@@ -22,6 +22,9 @@ CASES = {
     "extractbyextent": {"EXTENT": "-1000000,-700000,1500000,1900000", "CLIP": True},
 }
 
+# These give a feature several rows, or a row no feature of the first layer.
+REPEATING = ("union", "symmetricaldifference")
+
 
 @pytest.fixture(scope="module")
 def maps(sample_maps, tmp_path_factory):
@@ -71,16 +74,18 @@ def test_same_as_native(run, maps, tmp_path, name, suffix):
         run(f"{maker}:{name}", **parameters, OUTPUT=tmp_path / f"{maker}{suffix}" if suffix else "memory:")
         for maker in ("overlace", "native")
     )
-    # A GeoPackage's own ids follow the order of its rows.
-    assert_same(ours, native, ["fid"] if suffix else [])
+    # Fresh ids follow the order of the rows.
+    assert_same(ours, native, ["fid"] if suffix or name in REPEATING else [])
     assert set(native.results) <= set(ours.results)
 
 
 def test_same_as_native_across_formats_and_crss(run, maps, sample_maps, tmp_path):
     counties = open_layer(f"{sample_maps / 'counties.shp'}|subset=state = 'Colorado'")
     states = open_layer(f"{sample_maps / 'states.gpkg'}|subset=name IN ('Utah', 'Colorado')")
+    # QGIS reprojects only the vertices.
+    parameters = {"INPUT": counties, "OVERLAY": states, "DENSIFY": "none"}
     ours, native = (
-        run(f"{maker}:intersection", INPUT=counties, OVERLAY=states, OUTPUT=tmp_path / f"{maker}.gpkg")
+        run(f"{maker}:intersection", **parameters, OUTPUT=tmp_path / f"{maker}.gpkg")
         for maker in ("overlace", "native")
     )
     assert_same(ours, native, ["fid"])
@@ -93,6 +98,12 @@ def test_single_points_stay_single(run, zone, name, kind, rest):
     more = {"EXTENT": "0,6,1,9", "CLIP": True} if name == "extractbyextent" else {"OVERLAY": zone}
     result = run(name, INPUT=points, **more)
     assert (QgsWkbTypes.displayString(result.wkbType()), result.featureCount()) == (kind, 1)
+
+
+def test_a_temporary_result_can_go_on_to_a_geopackage(run, plots, zone, tmp_path):
+    pieces = run("union", INPUT=plots, OVERLAY=zone)
+    assert [row["fid"] for row in pieces.getFeatures()] == list(range(1, 8))
+    assert run("native:centroids", INPUT=pieces, OUTPUT=tmp_path / "next.gpkg").featureCount() == 7
 
 
 def test_every_native_parameter_is_taken(provider):
