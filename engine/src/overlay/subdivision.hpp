@@ -26,6 +26,12 @@ struct Subdivision {
     return {noded.positions[vertex],
             noded.paths.ordinates.present() ? ordinates.at(noded, key, vertex, offset) : unknown_ordinates};
   }
+  bool is_left_of(HalfEdgeId edge, std::size_t layer, FeatureIndex key) const {
+    return covers[layer].sets.contains(covers[layer].of_face[dcel.faces[edge]], key);
+  }
+  bool is_border_of(HalfEdgeId edge, std::size_t layer, FeatureIndex key) const {
+    return is_left_of(edge, layer, key) && !is_left_of(dcel.twin(edge), layer, key);
+  }
   // Calls visit(path, its position in its feature).
   template <class Visit>
   void for_paths(const Visit& visit) const {
@@ -45,6 +51,7 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
 // The engine's way into the public classes.
 struct Access {
   static const Subdivision& subdivision(const Overlay& overlay) { return *overlay.map_; }
+  static const auto& shared_subdivision(const Overlay& overlay) { return overlay.map_; }
   static const RowSet& row_set(const Rows& rows) { return *rows.rows_; }
   static Rows rows(std::shared_ptr<const RowSet> set) {
     Rows rows;
