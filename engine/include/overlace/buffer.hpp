@@ -14,6 +14,8 @@
 //  5. Repeatable. The order of features, the direction and start of polygons' rings and the number of
 //     threads do not change the shapes.
 #pragma once
+#include <optional>
+
 #include "overlace/control.hpp"
 #include "overlace/geometry.hpp"
 
@@ -50,6 +52,13 @@ MultiPolygon buffer(const MultiPolygon& polygons, double distance, const BufferS
 // Of one feature. Its points and lines count only for a positive distance.
 MultiPolygon buffer(const Layer& layer, FeatureIndex feature, double distance, const BufferStyle& style = {});
 
+// An ellipsoid, in metres. By default it is that of WGS 84.
+struct Globe {
+  double semi_major_axis = 6378137, flattening = 1 / 298.257223563;
+  // Results have longitudes from here to 360 degrees further east, and are cut where they cross.
+  double west = -180;
+};
+
 struct BufferOptions {
   // Ascending. Several give bands: each is the buffer at its distance, less those before it.
   std::vector<double> distances = {};
@@ -59,6 +68,11 @@ struct BufferOptions {
   std::vector<FeatureIndex> groups = {};
   BufferStyle style = {};
   Control control = {};
+  // If given, x and y are longitude and latitude in degrees, edges run straight in them, and distances are
+  // metres on this globe. The seam and the poles' lines are no border of a polygon that goes on beyond them.
+  // The guarantees hold with one and a half times the error, plus a millimetre; max_error allows for the
+  // first. A buffer, with its mitres, must end before nine tenths of the way to the antipode.
+  std::optional<Globe> globe = {};
 };
 
 struct BufferRow {

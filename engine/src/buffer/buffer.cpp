@@ -3,6 +3,7 @@
 #include "overlace/buffer.hpp"
 
 #include "buffer/cascade.hpp"
+#include "buffer/ground.hpp"
 #include "buffer/jobs.hpp"
 #include "buffer/specks.hpp"
 #include "kernel/array.hpp"
@@ -83,6 +84,10 @@ void check_buffer_options(const Layer& layer, const BufferOptions& options) {
   for (const double distance : distances) buffer_error(distance, options.style);
   if (std::ranges::adjacent_find(distances, std::greater_equal()) != distances.end())
     throw std::invalid_argument("the distances of bands must ascend");
+  if (const std::optional<Globe>& globe = options.globe;
+      globe && !(globe->semi_major_axis > 0 && globe->flattening >= 0 && globe->flattening < 0.1 &&
+                 std::isfinite(globe->semi_major_axis + globe->west)))
+    throw std::invalid_argument("a globe needs a positive axis and a flattening below a tenth");
   if (!options.groups.empty() && options.groups.size() != layer.size())
     throw std::invalid_argument("a dissolved buffer needs a group for each feature");
 }
@@ -139,26 +144,37 @@ class LayerBuffer {
     for (std::size_t i = 0; i < count; ++i) sizes[i] = buffer_size(layer_, features[i]);
     std::vector<BufferSource> sources(count);
     share_jobs(sizes, share_of(control, 0, 0.1), [&](std::size_t i, const Control& own) {
-      sources[i] = BufferSource(layer_, features[i], own);
+      sources[i] = options_.globe ? source_on_globe(layer_, features[i], *options_.globe, own)
+                                  : BufferSource(layer_, features[i], own);
       repaired_[first + i] = sources[i].repaired;
     });
 
     std::vector<MultiPolygon> buffers(std::max<std::size_t>(1, options_.distances.size()));
     const double share = (buffers.size() > 1 ? 0.7 : 0.9) / double(buffers.size());
     for (std::size_t band = 0; band < buffers.size(); ++band) {
-      std::vector<OffsetSource> members;
-      members.reserve(count);
-      for (std::size_t i = 0; i < count; ++i) {
-        const double distance =
-            options_.distances.empty() ? options_.feature_distances[features[i]] : options_.distances[band];
-        members.push_back({&sources[i], Offset(distance, options_.style, sources[i].magnitude)});
-      }
       const double done = 0.1 + share * double(band);
-      buffers[band] = dissolved_buffer(std::move(members), sizes, {&has_buffer_[first], count},
-                                       share_of(control, done, done + share));
+      buffers[band] = buffer_at(band, first, sources, sizes, share_of(control, done, done + share));
     }
     if (buffers.size() > 1) cut_into_bands(buffers, share_of(control, 0.8, 1));
     return buffers;
+  }
+
+  MultiPolygon buffer_at(std::size_t band, std::size_t first, const std::vector<BufferSource>& sources,
+                         const std::vector<std::size_t>& sizes, const Control& control) {
+    const std::span<std::uint8_t> has_buffer(&has_buffer_[first], sources.size());
+    std::vector<OffsetSource> in_plane;
+    std::vector<GroundMember> on_ground;
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      const double distance = options_.distances.empty() ? options_.feature_distances[order_[first + i]]
+                                                         : options_.distances[band];
+      if (options_.globe) {
+        on_ground.push_back({&sources[i], distance});
+      } else {
+        in_plane.push_back({&sources[i], Offset(distance, options_.style, sources[i].magnitude)});
+      }
+    }
+    return options_.globe ? ground_buffer(on_ground, options_.style, *options_.globe, has_buffer, control)
+                          : dissolved_buffer(std::move(in_plane), sizes, has_buffer, control);
   }
 
   const Layer& layer_;
