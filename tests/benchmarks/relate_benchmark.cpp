@@ -11,7 +11,7 @@
 namespace overlace::test {
 namespace {
 
-constexpr Control one_thread{.threads = 1};
+const Control one_thread{.threads = 1};
 
 // Rough discs of 25 vertices, about one to each unit square.
 Layer scattered_polygons(std::size_t count, double radius, unsigned seed) {

@@ -16,4 +16,10 @@ std::vector<u32> BoxIndex::meeting(const Box& window) const {
   return found;
 }
 
+bool BoxIndex::any_meets(const Box& window) const {
+  bool found = false;
+  tree_->filter([&](const Box& box) { return !found && box.meets(window); }, [&](u32) { found = true; });
+  return found;
+}
+
 }  // namespace overlace::detail

@@ -2,6 +2,7 @@
 #pragma once
 #include <utility>
 
+#include "overlace/internal/shared_sizes.hpp"
 #include "relate/gauge.hpp"
 #include "relate/indexed_layer.hpp"
 
@@ -31,16 +32,13 @@ class Matcher {
 
  private:
   using Keep = MatchRule::Keep;
-  // Sizes at least this part of another count as equal to it.
-  static constexpr double nearly_all = 1 - 1e-9;
 
   // Returns whether the feature has any points.
   bool prepare(const Layer& layer, FeatureIndex feature) {
     shape_.assign(layer, feature);
     if (shape_.dimension() < 0) return false;
     if (rule_.relation == Relation::centre_in) centre_.assign(centroid_of(shape_));
-    if (rule_.min_share > 0)
-      least_size_ = rule_.min_share * nearly_all * gauge_.sizes(shape_)[shape_.dimension()];
+    if (rule_.min_share > 0) least_size_ = rule_.min_share * gauge_.sizes(shape_)[shape_.dimension()];
     return true;
   }
 
@@ -63,7 +61,8 @@ class Matcher {
           gauge_.shared_sizes(shape_, decided_first ? Relation::intersects : rule_.relation, b);
       if (!shared && !decided_first) return false;
       if (shared) pair.shared = *shared;
-      if (rule_.min_share > 0 && (!shared || pair.shared[shape_.dimension()] < least_size_)) return false;
+      if (rule_.min_share > 0 && (!shared || !nearly_reaches(pair.shared[shape_.dimension()], least_size_)))
+        return false;
     }
     found.push_back(pair);
     return true;
@@ -93,18 +92,13 @@ class Matcher {
     std::sort(bounded_.begin(), bounded_.end(),
               [](const auto& p, const auto& q) { return p.first > q.first; });
     measured_.clear();
-    SizeByDimension most{};
+    double most = 0;
     for (const auto& [bound, other] : bounded_) {
-      if (bound < most[2] * nearly_all * nearly_all) break;
-      if (!try_pair(feature, other, measured_)) continue;
-      for (std::size_t d = 0; d < most.size(); ++d) most[d] = std::max(most[d], measured_.back().shared[d]);
+      // The bound is rounded too.
+      if (!nearly_reaches(bound * (1 + 1e-9), most)) break;
+      if (try_pair(feature, other, measured_)) most = std::max(most, measured_.back().shared[2]);
     }
-    const std::size_t dimension = most[2] > 0 ? 2 : most[1] > 0 ? 1 : 0;
-    const MatchedPair* best = nullptr;
-    for (const MatchedPair& pair : measured_)
-      if (pair.shared[dimension] >= most[dimension] * nearly_all && (!best || pair.other < best->other))
-        best = &pair;
-    if (best) found.push_back(*best);
+    if (const MatchedPair* best = largest_pair<MatchedPair>(measured_)) found.push_back(*best);
   }
 
   const IndexedLayer& index_;

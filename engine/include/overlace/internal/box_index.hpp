@@ -16,6 +16,7 @@ class BoxIndex {
 
   // The positions of the boxes that meet the window, ascending.
   std::vector<std::uint32_t> meeting(const Box& window) const;
+  bool any_meets(const Box& window) const;
 
  private:
   std::shared_ptr<const PackedTree> tree_;
