@@ -34,7 +34,7 @@ struct Simplified {
 //  3. The same map. Nothing comes to cross or touch, nothing changes sides, and no feature, part or hole
 //     vanishes. So no overlap or gap appears or merges with another, and polygons are valid.
 //  4. Slivers do not grow. No area is given to an overlap that is narrower than the distance, nor to a gap
-//     between features that is narrower than an eighth of it.
+//     between features that is narrower than an eighth of it and of the edges beside the gap.
 //  5. Sparse. A border keeps no more vertices than by Douglas and Peucker's method, but for those that 2 to 4
 //     need.
 //  6. Repeatable, as an overlay is.

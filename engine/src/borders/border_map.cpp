@@ -10,13 +10,25 @@ namespace {
 
 constexpr u32 segments_in_run = 16;
 
-// The junctions of four or more edges that are in no pixel of the input.
+// Whether the first of a vertex's edges goes straight on in the opposite one, but for rounding.
+bool looks_like_crossing(const Subdivision& map, VertexId vertex) {
+  const Dcel& dcel = map.dcel;
+  const u32 first = dcel.fan_begin(vertex), degree = dcel.fan_end(vertex) - first;
+  if (degree < 4 || degree % 2) return false;
+  const auto next = [&](u32 edge) {
+    return map.grid.scaled(dcel.noded.at(dcel.half_edges[HalfEdgeId{edge}].chain.second()));
+  };
+  return Chord(next(first), next(first + degree / 2))
+             .squared_distance(map.grid.scaled(dcel.position(vertex))) < 64;
+}
+
+// The crossings that are in no pixel of the input. A polygon that is repaired needs
+// its crossings as vertices, so those are not among them.
 Array<std::uint8_t> find_plain_crossings(const Subdivision& map, const Layer& layer, Workers& workers) {
   const Dcel& dcel = map.dcel;
   Array<u32> junctions;
   for (u32 vertex = 0; vertex < dcel.noded_vertex.size(); ++vertex)
-    if (dcel.fan_starts[vertex + 1] - dcel.fan_starts[vertex] >= 4)
-      junctions.push_back(dcel.noded_vertex[VertexId{vertex}]);
+    if (looks_like_crossing(map, VertexId{vertex})) junctions.push_back(dcel.noded_vertex[VertexId{vertex}]);
   Array<std::uint8_t> is_crossing(dcel.noded.positions.size(), 0);
   if (junctions.empty()) return is_crossing;
   IdTable table;
@@ -34,6 +46,13 @@ Array<std::uint8_t> find_plain_crossings(const Subdivision& map, const Layer& la
     if (const u32 vertex = slot_of(layer.points()[i]); vertex != no<>)
       std::atomic_ref(is_crossing[vertex]).store(0, std::memory_order_relaxed);
   });
+  const Paths& paths = dcel.noded.paths;
+  const Array<std::uint8_t> repaired = features_remarked(map, Remark::Kind::repaired);
+  for (u32 path = 0; path < paths.size(); ++path) {
+    if (!repaired[paths.info[path].feature]) continue;
+    for (u32 offset = paths.starts[path]; offset < paths.starts[path + 1]; ++offset)
+      is_crossing[dcel.noded.vertices[offset]] = 0;
+  }
   return is_crossing;
 }
 
@@ -57,6 +76,12 @@ bool are_of_one_feature(const Dcel& dcel, HalfEdgeId a, HalfEdgeId b) {
 }
 
 }  // namespace
+
+Array<std::uint8_t> features_remarked(const Subdivision& map, Remark::Kind kind) {
+  Array<std::uint8_t> remarked(map.layers[0].features, 0);
+  for (const Remark& remark : map.remarks) remarked[remark.feature] |= remark.kind == kind;
+  return remarked;
+}
 
 BorderMap::BorderMap(const Subdivision& map, const Layer& layer, const SimplifyOptions& options,
                      Workers& workers)
@@ -169,11 +194,13 @@ void BorderMap::keep_twins_apart(const Dcel& dcel, Workers& workers) {
 }
 
 // A vertex is beside a sliver if the border of another feature's gap or overlap runs close by. A street or a
-// strait is a gap too, so a gap must be far narrower than the distance, unless an overlap shows it a fault.
+// strait is a gap too. So unless an overlap shows that the map is faulty here, a gap must be far narrower
+// than the distance, and than the edges that it was drawn with.
 void BorderMap::flag_sliver_vertices(const Subdivision& map, const Run& run) {
   const Border& own = borders[run.border];
   if (own.faulty_side() == 0) return;
-  const double width = ends_at_overlap(map, own.edge) ? distance : distance / 8;
+  const bool faulty = ends_at_overlap(map, own.edge);
+  const double width = faulty ? distance : distance / 8;
   const Box near = widened(box_of(run.range), width);
   const Chord first(points[own.range.first], points[own.range.first]);
   const Chord last(points[own.range.last], points[own.range.last]);
@@ -181,11 +208,13 @@ void BorderMap::flag_sliver_vertices(const Subdivision& map, const Run& run) {
     if (borders[border].faulty_side() == 0 || are_of_one_feature(map.dcel, own.edge, borders[border].edge))
       return;
     const Box reached = widened(box_of(other), width);
-    for (u32 i = run.range.first; i < run.range.last; ++i) {
+    for (u32 i = std::max(run.range.first, own.range.first + 1); i < run.range.last; ++i) {
       const Point p = points[i];
       if (beside_sliver[i] || !reached.contains(p)) continue;
+      const double edge =
+          std::max(Chord(points[i - 1], p).squared_length(), Chord(p, points[i + 1]).squared_length());
+      double limit = faulty ? width * width : std::min(width * width, edge / 64);
       // A border that only goes on from a junction is no nearer than that junction.
-      double limit = width * width;
       if (own.is_outline() && borders[border].is_outline())
         limit = std::min({limit, first.squared_distance(p) / 4, last.squared_distance(p) / 4});
       for (u32 k = other.first; k < other.last && !beside_sliver[i]; ++k)

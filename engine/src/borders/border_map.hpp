@@ -26,6 +26,9 @@ struct Border {
   }
 };
 
+// By feature.
+Array<std::uint8_t> features_remarked(const Subdivision& map, Remark::Kind kind);
+
 class BorderMap {
  public:
   // `layer` is the one that the subdivision was made of.
@@ -42,7 +45,7 @@ class BorderMap {
   Array<Point> points;                // border after border
   Array<u32> vertices;                // by point: the noded vertex
   Array<std::uint8_t> beside_sliver;  // by point
-  Array<std::uint8_t> is_crossing;    // by noded vertex: segments cross there, and none has it as a vertex
+  Array<std::uint8_t> is_crossing;    // by noded vertex: segments cross there, and it is not to be written
 
  private:
   struct Run {

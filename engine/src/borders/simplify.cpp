@@ -91,26 +91,6 @@ class ThinnedWriter {
   Array<Coordinate> kept_;
 };
 
-// By feature.
-Array<std::uint8_t> features_remarked(const Subdivision& map, Remark::Kind kind) {
-  Array<std::uint8_t> remarked(map.layers[0].features, 0);
-  for (const Remark& remark : map.remarks) remarked[remark.feature] |= remark.kind == kind;
-  return remarked;
-}
-
-// Crossings do not become vertices, unless a polygon that is repaired needs them to keep its faces.
-void leave_out_crossings(const Subdivision& map, Array<std::uint8_t> crossings,
-                         Array<std::uint8_t>& left_out) {
-  const Noded& noded = map.dcel.noded;
-  const Array<std::uint8_t> repaired = features_remarked(map, Remark::Kind::repaired);
-  for (u32 path = 0; path < noded.paths.size(); ++path) {
-    if (!repaired[noded.paths.info[path].feature]) continue;
-    for (u32 offset = noded.paths.starts[path]; offset < noded.paths.starts[path + 1]; ++offset)
-      crossings[noded.vertices[offset]] = 0;
-  }
-  for (std::size_t i = 0; i < left_out.size(); ++i) left_out[i] |= crossings[i];
-}
-
 Layer write_features(const Subdivision& map, const Layer& layer, const Array<std::uint8_t>& left_out,
                      Workers& workers) {
   Array<u32> first_paths(layer.size(), 0);
@@ -161,9 +141,9 @@ Simplified simplify(const Layer& layer, const SimplifyOptions& options) {
   const Subdivision map =
       subdivide({&layer, 1}, {.magnitude = options.magnitude, .control = share_of(options.control, 0, 0.5)});
   Workers workers(share_of(options.control, 0.5, 1));
-  BorderMap borders(map, layer, options, workers);
+  const BorderMap borders(map, layer, options, workers);
   Thinned thinned = thin(borders, options, workers);
-  leave_out_crossings(map, std::move(borders.is_crossing), thinned.removed);
+  for (std::size_t i = 0; i < thinned.removed.size(); ++i) thinned.removed[i] |= borders.is_crossing[i];
   Simplified result{write_features(map, layer, thinned.removed, workers), map.remarks, {}};
   if (options.complete_within) result.uncertain = features_with(map.dcel.noded, thinned.uncertain);
   workers.report_progress(1);

@@ -50,15 +50,32 @@ bool is_near_chord(const BorderMap& map, PointRange range) {
                      [&](Point p) { return chord.squared_distance(p) <= limit; });
 }
 
+// Makes one of the last two spans, or two of the last three, if the distance allows. The last is then spare.
+bool join_last_spans(const BorderMap& map, Array<BorderSpan>& spans, std::size_t count) {
+  PointRange &last = spans.back().range, &before = spans.end()[-2].range;
+  if (is_near_chord(map, {before.first, last.last})) {
+    before.last = last.last;
+    return true;
+  }
+  if (count < 3) return false;
+  PointRange& first = spans.end()[-3].range;
+  const u32 corner = farthest_from_chord(map.points, {first.first, last.last}).index;
+  for (const u32 cut : {corner, before.first + (before.last - before.first) / 2}) {
+    if (!is_near_chord(map, {first.first, cut}) || !is_near_chord(map, {cut, last.last})) continue;
+    first.last = cut;
+    before = {cut, last.last};
+    return true;
+  }
+  return false;
+}
+
 void add_spans(const BorderMap& map, PointRange whole, u32 border, Array<BorderSpan>& spans) {
   const std::size_t earlier = spans.size();
   douglas_peucker(map.points, whole, [&](PointRange range, double squared_distance) {
     if (squared_distance > map.distance * map.distance) return false;
-    while (spans.size() > earlier && is_near_chord(map, {spans.back().range.first, range.last})) {
-      range.first = spans.back().range.first;
-      spans.pop_back();
-    }
     spans.push_back({range, border});
+    while (spans.size() > earlier + 1 && join_last_spans(map, spans, spans.size() - earlier))
+      spans.pop_back();
     return true;
   });
 }
