@@ -138,3 +138,12 @@ def test_tabulate(overlace, squares, make_layer, tmp_path, shapes, measure, tabl
         {"id": zone, "use": "farm", measure: size, "percent": percent}
         for zone, (size, percent) in table.items()
     ]
+
+
+@pytest.mark.parametrize("tool", ["identity", "union", "symdifference", "update"])
+def test_a_warning_says_what_does_not_cut(overlace, squares, make_layer, tool):
+    road, stop = make_layer("road.gpkg", ["LINESTRING (2 -1, 2 9)"]), make_layer("stop.gpkg", ["POINT (2 2)"])
+    assert "do not cut the polygons of" in overlace.result(tool, squares[0], road).log
+    assert "do not cut the lines of" in overlace.result(tool, road, stop).log
+    assert ("do not cut" in overlace.result(tool, road, squares[0]).log) == (tool != "identity")
+    assert "do not cut" not in overlace.result(tool, *squares).log

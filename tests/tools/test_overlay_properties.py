@@ -46,6 +46,11 @@ def totals(rows, key, value=lambda row: row.shape.GetArea()):
     return sums
 
 
+def has_size(shape):
+    """Rounding to coarse coordinates may flatten a shape."""
+    return (shape.MakeValid().GetArea() if shape.GetDimension() == 2 else shape.Length()) > 0
+
+
 def assert_same_totals(ours, theirs):
     assert len(ours) > 10
     for key in ours.keys() | theirs.keys():
@@ -62,11 +67,13 @@ def test_geos_agrees(overlace, random_layer, tool):
 @pytest.mark.parametrize("kind, crs", [("polygons", 32631), ("polygons", 4326), ("lines", 4326)])
 def test_apportioned_values_add_up_to_their_source(overlace, random_layer, kind, crs):
     zones = overlace.result("union", random_layer("b", crs=crs), "--overlaps", "flat").path
+    source = random_layer("a", kind, crs=crs)
+    sized = [row["a"] for row in read_layer(source) if has_size(row.shape)]
     result = overlace.result(
-        "identity", random_layer("a", kind, crs=crs), zones, "--apportion", "a_pop", "--boundary", "one"
+        "identity", source, zones, "--apportion", "a_pop", "--boundary", "one"
     )
     sums = totals(result, lambda row: row["a"], lambda row: row["a_pop"])
-    assert_same_totals(sums, Counter({n: 100 + n for n in sums}))
+    assert_same_totals(sums, Counter({n: 100 + n for n in sized}))
 
 
 @pytest.mark.parametrize("kind", ["lines", "points"])

@@ -66,7 +66,9 @@ struct Samples {
 Mesh delaunay(const Samples& samples, const Control& control = {});
 
 // The height of the surface delaunay(samples) at each place: linear within a triangle, exactly a
-// sample's own at that sample, and NaN where there is no triangle or no height.
+// sample's own at that sample, and NaN where there is no triangle or no height. The surface ends
+// at the convex hull of the points that have a height: others beyond it are left out, and breaklines are cut
+// there.
 std::vector<double> interpolate(const Samples& samples, std::span<const Point> places,
                                 const Control& control = {});
 

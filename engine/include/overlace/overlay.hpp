@@ -35,6 +35,7 @@ struct OverlayOptions {
   // If positive, every output coordinate is a multiple of this step.
   double grid = 0;
   // If positive, the vertices of each layer move by at most this much onto those before it.
+  // Features of one layer that did not overlap still do not.
   double tolerance = 0;
   // groups[layer][feature]: features with one number act as one, and rows and labels carry that
   // number in place of theirs. Numbers are below 2^31. A layer without an entry is not grouped.
@@ -92,13 +93,16 @@ class Rows {
   // and several only for Overlaps::flat and crossings().
   std::span<const FeatureIndex> features(std::size_t row, std::size_t layer) const;
   // Adds the row's shape to `out` as one feature: polygons, then lines, then points.
-  // Z and M are kept at input vertices and interpolated at new ones, the earliest layer first.
+  // Z and M come from the row's own features, never from a mask or a neighbour. They are kept at input
+  // vertices and interpolated at new ones, the earliest layer first.
   void trace(std::size_t row, Layer& out) const;
   // Whether some row has points (0), lines (1) or polygons (2).
   bool has_dimension(int dimension) const;
   // The pieces that min_area and min_width merged, and their area.
   std::size_t merged_pieces() const;
   double merged_area() const;
+  // The features of a layer that lost all their selected area in that way, ascending.
+  std::span<const FeatureIndex> merged_away(std::size_t layer) const;
 
  private:
   friend struct detail::Access;
@@ -106,7 +110,8 @@ class Rows {
 };
 
 struct Remark {
-  enum class Kind { empty, collapsed, repaired };
+  // lost_part: a grid or a tolerance left the feature, but collapsed one of its polygons or lines.
+  enum class Kind { empty, collapsed, repaired, lost_part };
   Kind kind;
   std::size_t layer;
   FeatureIndex feature;
@@ -127,6 +132,9 @@ class Overlay {
   // A point wherever lines or borders cross, touch, or start or stop running together, with all
   // features there. Of several layers, only the points that two or more layers reach.
   Rows crossings(const Control& control = {}) const;
+  // The same points, with a row for each combination of one feature from each layer that is there. In an
+  // overlay of one layer, a row has two of its features, or one that meets only itself.
+  Rows crossing_pairs(const Control& control = {}) const;
 
   // By layer, then feature.
   std::span<const Remark> remarks() const;

@@ -53,7 +53,7 @@ struct Dcel {
     u32 path;
     friend auto operator<=>(const PointPath&, const PointPath&) = default;
   };
-  Array<PointPath> point_paths;  // sorted
+  Array<PointPath> point_paths;  // of points and vertical lines, sorted
 
   Array<FaceId, HalfEdgeId> faces;
   Lists<HalfEdgeId, FaceId> borders;   // cycle after cycle, the outer boundary first

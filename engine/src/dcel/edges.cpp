@@ -152,7 +152,7 @@ void build_edges(Dcel& dcel, Workers& workers) {
   Array<VertexId> vertex_of = number_vertices(dcel, workers);
   const Noded& noded = dcel.noded;
   for (u32 path = 0; path < noded.paths.size(); ++path) {
-    if (noded.paths.info[path].kind == PathKind::point)
+    if (noded.paths.info[path].kind == PathKind::point || noded.is_vertical(path))
       dcel.point_paths.push_back({vertex_of[noded.vertices[noded.paths.starts[path]]], path});
   }
   workers.sort(dcel.point_paths, std::less<>());

@@ -18,6 +18,15 @@ double planar_size(const Path& path) {
 
 }  // namespace
 
+bool is_vertical(const Path& path) {
+  const auto changes = [](std::span<const double> values) {
+    return std::ranges::adjacent_find(values, [](double a, double b) { return std::islessgreater(a, b); }) !=
+           values.end();
+  };
+  return path.kind == PathKind::line && (changes(path.z) || changes(path.m)) &&
+         std::ranges::all_of(path.points, [&](Point point) { return point == path.points[0]; });
+}
+
 // Measured from the first point, so that large coordinates cost no digits.
 double signed_ring_area(std::span<const Point> ring) {
   double twice = 0;

@@ -36,6 +36,22 @@ void flag_self_contact(const Dcel& dcel, std::size_t layer, const PartitionExten
 
 }  // namespace
 
+bool has_length_within(const Noded& noded, u32 path, const PartitionExtent& extent) {
+  const Chain whole{noded.paths.starts[path], noded.paths.starts[path + 1] - 1};
+  return (whole.first != whole.last || noded.is_vertical(path)) && extent.owns_some(noded, whole);
+}
+
+bool borders_own_face(const Dcel& dcel, std::span<const Cover> covers, const EdgeUse& use,
+                      const PartitionExtent& extent) {
+  const PathInfo& info = dcel.noded.paths.info[use.path];
+  const Cover& cover = covers[info.layer];
+  const auto covers_left = [&](HalfEdgeId edge) {
+    return cover.sets.contains(cover.of_face[dcel.faces[edge]], info.key);
+  };
+  return (covers_left(use.along) || covers_left(dcel.twin(use.along))) &&
+         extent.owns_some(dcel.noded, use.chain);
+}
+
 ValidityFlags find_faults(const Dcel& dcel, std::span<const Cover> covers, const PartitionExtent& extent,
                           Workers& workers) {
   ValidityFlags flags;
@@ -60,10 +76,13 @@ void find_remains(const Dcel& dcel, std::span<const Cover> covers, const Partiti
     bits |= info.is_ring()                ? ValidityFlags::has_ring
             : info.kind == PathKind::line ? ValidityFlags::has_line
                                           : ValidityFlags::has_point;
-    if (covers[info.layer].face_flags[info.feature] & Cover::covers_a_face) bits |= ValidityFlags::has_area;
-    const Chain whole{paths.starts[path], paths.starts[path + 1] - 1};
-    if (info.kind == PathKind::line && whole.first != whole.last && extent.owns_some(dcel.noded, whole))
+    if (info.kind == PathKind::line && has_length_within(dcel.noded, path, extent))
       bits |= ValidityFlags::has_length;
+    if (!info.is_ring() || !(covers[info.layer].face_flags[info.feature] & Cover::covers_a_face)) continue;
+    // Under a tolerance, a ring may wind around faces that have all gone to other features.
+    for (u32 use = dcel.use_starts[path];
+         use < dcel.use_starts[path + 1] && !(bits & ValidityFlags::has_area); ++use)
+      if (borders_own_face(dcel, covers, dcel.uses[use], extent)) bits |= ValidityFlags::has_area;
   }
 }
 
@@ -75,11 +94,14 @@ std::vector<Remark> remarks_from(const ValidityFlags& flags) {
         return (bits & bit) != 0;
       };
       using enum ValidityFlags::Bit;
-      // One that covers nothing is named as collapsed instead.
+      // An invalid feature that covers nothing is named as collapsed, and not as repaired.
       if (has(had_area) && has(invalid)) remarks.push_back({Remark::Kind::repaired, layer, feature});
       if (flags.bits[layer][feature] == 0) remarks.push_back({Remark::Kind::empty, layer, feature});
-      if ((has(has_ring) && !has(has_area)) || (has(has_line) && !has(has_length)))
+      if ((has(has_ring) && !has(has_area)) || (has(has_line) && !has(has_length))) {
         remarks.push_back({Remark::Kind::collapsed, layer, feature});
+      } else if (has(lost_part)) {
+        remarks.push_back({Remark::Kind::lost_part, layer, feature});
+      }
     }
   }
   return remarks;

@@ -5,6 +5,7 @@
 #include "kernel/finite.hpp"
 #include "mesh/heights.hpp"
 #include "mesh/polling.hpp"
+#include "mesh/within_hull.hpp"
 
 namespace overlace {
 namespace {
@@ -25,7 +26,7 @@ void for_each_breakline(const Layer& layer, const Visit& visit) {
     for (std::size_t i = 0; i < layer.path_count(feature); ++i) visit(layer.path(feature, i));
 }
 
-// Nothing if breaklines cross.
+// Returns nothing if breaklines cross.
 std::optional<Surface> constrained_surface(const Samples& samples, const Layer& breaklines,
                                            Workers& workers) {
   Mesh mesh{.z = {samples.z.begin(), samples.z.end()}};
@@ -90,9 +91,12 @@ void drape(Mesh& mesh, Workers& workers) {
     if (std::isnan(z)) z = *height++;
 }
 
-Surface surface_of(const Samples& samples, Workers& workers, unsigned threads) {
+void check_heights(const Samples& samples) {
   if (!samples.z.empty() && samples.z.size() != samples.points.size())
     throw std::invalid_argument("samples need one z for each point, or none");
+}
+
+Surface surface_of(const Samples& samples, Workers& workers, unsigned threads) {
   const Layer none;
   const Layer& breaklines = samples.breaklines ? *samples.breaklines : none;
   std::optional<Surface> surface = constrained_surface(samples, breaklines, workers);
@@ -106,6 +110,7 @@ Surface surface_of(const Samples& samples, Workers& workers, unsigned threads) {
 }  // namespace
 
 Mesh delaunay(const Samples& samples, const Control& control) {
+  check_heights(samples);
   Workers workers(control);
   auto [mesh, graph] = surface_of(samples, workers, control.threads);
   detail::reserve_large(mesh.triangles, 2 * graph.sites.size());
@@ -118,8 +123,11 @@ Mesh delaunay(const Samples& samples, const Control& control) {
 std::vector<double> interpolate(const Samples& samples, std::span<const Point> places,
                                 const Control& control) {
   detail::check_finite(places);
+  detail::check_finite(samples.points);
+  check_heights(samples);
   Workers workers(control);
-  const auto [mesh, graph] = surface_of(samples, workers, control.threads);
+  const std::optional<detail::OwnedSamples> within = detail::within_known_hull(samples);
+  const auto [mesh, graph] = surface_of(within ? within->view() : samples, workers, control.threads);
   std::vector<double> heights = mesh.z.empty()
                                     ? std::vector<double>(places.size(), std::nan(""))
                                     : heights_at(graph, mesh.z, places, detail::BeyondHull::unknown, workers);

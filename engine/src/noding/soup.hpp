@@ -86,6 +86,12 @@ struct Noded {
                                                [&](const Repeat& r) { return r.offset < offset; });
     return {first, std::find_if(first, repeats.end(), [&](const Repeat& r) { return r.offset != offset; })};
   }
+  // Whether a path is a line that stays in one place while its Z or M changes, as a borehole does.
+  bool is_vertical(u32 path) const {
+    const u32 first = paths.starts[path];
+    return paths.info[path].kind == PathKind::line && paths.starts[path + 1] == first + 1 &&
+           !repeats_at(first).empty();
+  }
 };
 
 // The features of large layers are put in an order that keeps neighbours close in memory.

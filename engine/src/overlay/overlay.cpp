@@ -21,6 +21,7 @@ Rows select_rows(const std::shared_ptr<const Subdivision>& map, const Rule& rule
       make_rows(map, std::move(selected), selection.overlaps == Overlaps::stack, workers));
   rows->merged_pieces = reading.merged_pieces;
   rows->merged_area = reading.merged_area;
+  rows->merged_away = std::move(reading.merged_away);
   return Access::rows(std::move(rows));
 }
 
@@ -68,7 +69,14 @@ Rows Overlay::polygonize(const Control& control) const {
 Rows Overlay::crossings(const Control& control) const {
   return detail::found_rows(map_, control,
                             [&](detail::Workers& workers, std::vector<detail::SelectedElements>& selected) {
-                              detail::find_crossings(*map_, workers, selected);
+                              detail::find_crossings(*map_, false, workers, selected);
+                            });
+}
+
+Rows Overlay::crossing_pairs(const Control& control) const {
+  return detail::found_rows(map_, control,
+                            [&](detail::Workers& workers, std::vector<detail::SelectedElements>& selected) {
+                              detail::find_crossings(*map_, true, workers, selected);
                             });
 }
 

@@ -6,9 +6,14 @@
 #include "noding/noder.hpp"
 #include "overlace/internal/overlay_facts.hpp"
 #include "overlace/overlay.hpp"
+#include "snapping/carried_labels.hpp"
 #include "tracing/shape_writer.hpp"
 
 namespace overlace::detail {
+
+struct PathRange {
+  u32 first, end;
+};
 
 struct Subdivision {
   Grid grid{0};
@@ -20,6 +25,12 @@ struct Subdivision {
   OrdinateLookup ordinates;
   // By path, if some path is not a ring: which of several lines or points at one place leads.
   Array<std::uint64_t> precedence;
+  // By layer and feature, if some path is not a ring.
+  std::vector<Array<PathRange>> feature_paths;
+  // Whether some feature passes twice along one edge, or has two points in one place.
+  bool has_retraced_places = false;
+  // Whether a tolerance folded borders over each other, so that a feature may end at another's edge.
+  bool has_folds = false;
 
   Coordinate coordinate(Key key, u32 vertex, u32 offset = no<>) const {
     const Noded& noded = dcel.noded;
@@ -44,9 +55,10 @@ struct Subdivision {
   }
 };
 
-// Validity flags and remarks are those seen within the partition's extent.
+// Validity flags and remarks are those seen within the partition's extent. Layers that do not hold whole
+// features need `box_of`.
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding = {},
-                      const PartitionExtent& extent = {});
+                      const PartitionExtent& extent = {}, const KeyBox& box_of = {});
 
 // The engine's way into the public classes.
 struct Access {

@@ -190,12 +190,14 @@ void join_regions(const Fragments& fragments, Layer& out) {
 }
 
 Rows stored_rows(std::size_t count, const std::function<Key(std::size_t)>& key_of, unsigned dimensions,
-                 std::function<void(std::size_t, Layer&)> trace) {
+                 std::function<void(std::size_t, Layer&)> trace,
+                 std::function<std::vector<Weight>(std::size_t)> weights) {
   auto set = std::make_shared<RowSet>();
   set->keys.reserve(count);
   for (std::size_t row = 0; row < count; ++row) set->rows.push_back({set->keys.intern(key_of(row)), no<>});
   set->dimensions = dimensions;
   set->trace_stored = std::move(trace);
+  set->stored_weights = std::move(weights);
   return Access::rows(std::move(set));
 }
 

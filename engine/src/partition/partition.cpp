@@ -119,20 +119,26 @@ PartitionRows::Share PartitionRows::trace(std::size_t row, Fragments& out) const
   out.fallback = map.ordinates.fallback(key);
   FragmentCutter cutter(map, key, extent_, out);
   for (const u32 edge : rows.items(shape, 2)) cutter.cut_border(map.dcel.half_edges[HalfEdgeId{edge}].chain);
-  const MergedLines merged = merge_lines(map, key, rows.items(shape, 1));
+  const MergedLines merged = merge_lines(rows, row);
   for (const auto [begin, end, loop] : merged.lines)
     cutter.cut_line({merged.coordinates.data() + begin, end - begin}, merged.arrivals.data() + begin, loop);
-  for (const Coordinate& coordinate : trace_points(map, key, rows.items(shape, 0)))
-    cutter.cut_point(coordinate);
+  for (const Coordinate& coordinate : trace_points(rows, row)) cutter.cut_point(coordinate);
   if (out.paths.path_count(feature) > 0) return Share::fragment;
   out.paths.pop_feature();
   return Share::none;
 }
 
+std::vector<Weight> PartitionRows::weights(std::size_t row) const {
+  std::vector<Weight> owned = Access::row_set(rows_).weights(row);
+  std::erase_if(owned, [&](const Weight& weight) { return !extent_.owns(weight.segment.from); });
+  return owned;
+}
+
 Partition::Partition(std::span<const Layer> layers, std::span<const LayerContext> contexts,
                      const PartitionExtent& extent, const OverlayOptions& options)
     : contexts_(contexts), extent_(extent), margin_(partition_margin(options)) {
-  Subdivision map = subdivide(layers, options, {}, extent);
+  const auto box_of = [&](std::size_t layer, FeatureIndex key) { return contexts[layer].extents[key].box; };
+  Subdivision map = subdivide(layers, options, {}, extent, box_of);
   if (!map.precedence.empty()) {
     map.for_paths([&](u32 path, u32 place) {
       const PathInfo& info = map.dcel.noded.paths.info[path];
@@ -160,10 +166,10 @@ PartitionRows Partition::select(const Selection& selection, const Control& contr
   return rows_of(select_rows(map_, Rule(selection.operation, map_->layers.size()), selection, control));
 }
 
-PartitionRows Partition::crossings(const Control& control) const {
+PartitionRows Partition::crossings(bool paired, const Control& control) const {
   PartitionRows rows =
       rows_of(found_rows(map_, control, [&](Workers& workers, std::vector<SelectedElements>& selected) {
-        find_crossings(*map_, workers, selected);
+        find_crossings(*map_, paired, workers, selected);
       }));
   rows.are_crossings_ = true;
   return rows;
@@ -223,6 +229,14 @@ std::vector<RingTouch> Partition::ring_touches() const {
       all.push_back(
           {layer, map_->dcel.noded.paths.info[paths[0]].feature, {places[paths[0]], places[paths[1]]}});
   }
+  return all;
+}
+
+std::vector<PartFate> Partition::part_fates() const {
+  Array<u32> places;
+  map_->for_paths([&](u32, u32 place) { places.push_back(place); });
+  std::vector<PartFate> all = map_->flags.fates;
+  for (PartFate& fate : all) fate.path = places[fate.path];
   return all;
 }
 

@@ -1,5 +1,5 @@
 #include "kernel/union_find.hpp"
-#include "labelling/remarks.hpp"
+#include "labelling/lost_parts.hpp"
 #include "overlace/internal/fragments.hpp"
 #include "selection/keys.hpp"
 
@@ -14,6 +14,8 @@ RemarkTally::~RemarkTally() = default;
 
 void RemarkTally::add(const FeatureFlags& flags) { flags_->bits[flags.layer][flags.feature] |= flags.bits; }
 
+void RemarkTally::add(const PartFate& fate) { flags_->fates.push_back(fate); }
+
 std::vector<Remark> RemarkTally::remarks() {
   // A cycle of touches closes off part of a polygon's interior. No partition sees one that spans several.
   KeyTable rings;
@@ -24,6 +26,7 @@ std::vector<Remark> RemarkTally::remarks() {
     };
     if (!touching.unite(ring(0), ring(1))) flags_->bits[touch.layer][touch.feature] |= ValidityFlags::invalid;
   }
+  flag_lost_parts(flags_->fates, *flags_);
   return remarks_from(*flags_);
 }
 

@@ -2,6 +2,7 @@
 
 #include "overlace/internal/hilbert.hpp"
 #include "overlace/internal/predicates.hpp"
+#include "selection/own_items.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -92,6 +93,17 @@ Array<u32> shapes_in_order(const RowSet& set, Workers& workers) {
   return order;
 }
 
+// A vertical line is selected as a point is, but it is drawn as a line.
+void count_vertical_lines_as_lines(RowSet& set) {
+  const Noded& noded = set.map->dcel.noded;
+  if (noded.repeats.empty() || !(set.dimensions & 1U)) return;
+  set.dimensions &= ~1U;
+  for (std::size_t row = 0; row < set.rows.size(); ++row) {
+    for (const u32 item : own_items(set, row, 0))
+      set.dimensions |= is_own_vertical(noded, set.keys[set.rows[row].key], item) ? 2U : 1U;
+  }
+}
+
 }  // namespace
 
 RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<SelectedElements> selected, bool stacked,
@@ -118,6 +130,7 @@ RowSet make_rows(std::shared_ptr<const Subdivision> map, std::vector<SelectedEle
       if (set.rows.size() % (1 << 16) == 0) workers.poll();
     });
   }
+  count_vertical_lines_as_lines(set);
   workers.report_progress(1);
   return set;
 }

@@ -2,13 +2,14 @@
 #pragma once
 #include <array>
 
+#include "overlace/internal/own_sizes.hpp"
 #include "overlay/subdivision.hpp"
 #include "selection/keys.hpp"
 
 namespace overlace::detail {
 
 // The items of a shape, by dimension:
-//   0  a point's path, or with `touch_bit` a vertex where features only touch
+//   0  the path of a point or of a vertical line, or with `touch_bit` a vertex where features only touch
 //   1  a line's edge use, or with `touch_bit` a half-edge along which they do
 //   2  a half-edge of the border
 inline constexpr u32 touch_bit = 0x80000000;
@@ -50,10 +51,14 @@ struct RowSet {
   unsigned dimensions = 0;  // bit d: some row has items of dimension d
   // Set in place of the map and the shapes, for rows that the parts of a divided job have traced.
   std::function<void(std::size_t row, Layer& out)> trace_stored;
+  std::function<std::vector<Weight>(std::size_t row)> stored_weights;
   std::size_t merged_pieces = 0;
   double merged_area = 0;
+  std::vector<std::vector<FeatureIndex>> merged_away;  // by layer, or empty
 
   void trace(std::size_t row, Layer& out) const;
+  // Ascending. There are none where the row draws each feature as often as it passes.
+  std::vector<Weight> weights(std::size_t row) const;
   std::span<const u32> items(u32 shape, std::size_t dimension) const {
     return shapes[dimension].items.empty() ? std::span<const u32>() : shapes[dimension][shape];
   }

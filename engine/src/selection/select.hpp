@@ -11,6 +11,7 @@ struct FaceReading {
   Array<FaceId, FaceId> stand_ins;  // if not empty: the face whose rows each face joins
   std::size_t merged_pieces = 0;
   double merged_area = 0;
+  std::vector<std::vector<FeatureIndex>> merged_away;  // by layer
 };
 
 // The void around everything gets the number `outer`.
@@ -53,6 +54,8 @@ void find_regions(const Subdivision& map, const Array<u32, FaceId>& regions, Wor
                   std::vector<SelectedElements>& selected);
 void find_lines_and_points(const Subdivision& map, const Rule& rule, const Selection& selection,
                            Workers& workers, std::vector<SelectedElements>& selected);
-void find_crossings(const Subdivision& map, Workers& workers, std::vector<SelectedElements>& selected);
+// A row for each point or, if `paired`, for each pair of features there.
+void find_crossings(const Subdivision& map, bool paired, Workers& workers,
+                    std::vector<SelectedElements>& selected);
 
 }  // namespace overlace::detail

@@ -49,7 +49,7 @@ class AreaFinder {
     const SetId left = cover.of_face[left_], right = cover.of_face[right_];
     lost_.clear();
     if (left == right) return;
-    if (!reading_.stand_ins.empty() || !FeatureSets::is_branch(left)) {
+    if (!reading_.stand_ins.empty() || map_.has_folds || !FeatureSets::is_branch(left)) {
       cover.sets.for_each(left, [&](FeatureIndex feature) {
         if (!cover.sets.contains(right, feature)) lost_.push_back(feature);
       });

@@ -11,9 +11,28 @@ bool ends_open_line(const Dcel& dcel, DirectedUse side) {
          (side.forward() ? use.chain.first == first : use.chain.last == last);
 }
 
+// Each row has its own key, and so takes its Z and M from its own two features.
+void add_crossing_pairs(const Subdivision& map, KeyBuilder& builder, VertexId vertex,
+                        SelectedElements& found) {
+  Array<u32> row;
+  const auto add = [&](Key key) {
+    row.clear();
+    row.append(key);
+    row.push_back(number(vertex));
+    found.add(row, number(vertex) | touch_bit);
+  };
+  if (map.layers.size() > 1) return builder.for_each_pairing(add);
+  const Key all = builder.flat();
+  const std::span<const FeatureIndex> features = features_in(all, 0);
+  if (features.size() == 1) add(all);
+  for (std::size_t i = 0; i < features.size(); ++i)
+    for (std::size_t j = i + 1; j < features.size(); ++j) add(std::array{2U, features[i], features[j]});
+}
+
 }  // namespace
 
-void find_crossings(const Subdivision& map, Workers& workers, std::vector<SelectedElements>& selected) {
+void find_crossings(const Subdivision& map, bool paired, Workers& workers,
+                    std::vector<SelectedElements>& selected) {
   const Dcel& dcel = map.dcel;
   gather_selected(
       0, dcel.noded_vertex.size(), workers, selected, [&](u32 begin, u32 end, SelectedElements& found) {
@@ -44,6 +63,7 @@ void find_crossings(const Subdivision& map, Workers& workers, std::vector<Select
               builder.add(static_cast<FeatureIndex>(*each));
             builder.end_layer();
           }
+          if (paired) return add_crossing_pairs(map, builder, vertex, found);
           found.add(builder.flat(number(vertex)), number(vertex) | touch_bit);
         });
       });

@@ -1,5 +1,6 @@
 // Rows on edges and vertices. A row has an edge if one of its features is a line there, and a vertex if
-// one is a point there; the earliest such feature leads, and gives its direction, Z and M.
+// one is a point there; the earliest such feature leads, and gives its direction, Z and M. A vertical line
+// has no edge, so it is selected as a point is.
 #include "selection/select.hpp"
 
 namespace overlace::detail {
@@ -149,18 +150,22 @@ class CellFinder {
     }
   }
 
-  Term find_covering(Boundary boundary) {
+  // Without `own_layers_lines`, the lines through a vertex are left out in each layer that has a source
+  // there.
+  Term find_covering(Boundary boundary, bool own_layers_lines = true) {
     for (std::size_t layer = 0; layer < covering_.size(); ++layer) {
       covering_[layer].all.clear();
       covering_[layer].sources.clear();
       add_polygons(layer, boundary);
     }
+    for (const SourcePath& source : sources_) covering_[source.layer].sources.push_back(source.key);
     for (u32 edge = fan_.first; edge < fan_.second; ++edge) {
       for (const DirectedUse side : dcel_.uses_on[HalfEdgeId{edge}])
-        if (const PathInfo& path = dcel_.info(side); path.kind == PathKind::line)
+        if (const PathInfo& path = dcel_.info(side);
+            path.kind == PathKind::line && (own_layers_lines || covering_[path.layer].sources.empty()))
           covering_[path.layer].all.push_back(key_of(path));
     }
-    for (const SourcePath& source : sources_) covering_[source.layer].sources.push_back(source.key);
+
     for (CoveringFeatures& covering : covering_) {
       covering.all.append(covering.sources);
       sort_unique(covering.all);
@@ -183,7 +188,10 @@ class CellFinder {
   }
 
   void add_source_rows() {
-    const Term term = find_covering(selection_.boundary);
+    // A shaft does not overlap the pipes of its own layer that end at it.
+    const auto is_vertical = [&](const SourcePath& source) { return dcel_.noded.is_vertical(source.path); };
+    const bool all_vertical = std::ranges::all_of(sources_, is_vertical);
+    const Term term = find_covering(selection_.boundary, !all_vertical);
     if (term.empty()) return;
     const bool flat = selection_.overlaps != Overlaps::pairs;
     const auto lead_of = [&](const SourcePath& source) {
@@ -198,9 +206,16 @@ class CellFinder {
       if (term[first->layer] == Role::ignored) continue;
       // A group or a mask holds a place once; a feature, as often as it passes there.
       const bool once = map_.layers[first->layer].grouped || !covering_[first->layer].keyed;
+      // Passes in opposite directions may go to the polygons on either side. But where several features share
+      // the row, all go with the first, or a feature that passes once would be on both sides.
+      const bool together =
+          std::any_of(first, last, [&](const SourcePath& other) { return other.key != first->key; });
       const auto add = [&](Key key) {
-        for (const SourcePath* source = first; source != (once ? first + 1 : last); ++source)
-          if (source->usable && source->key == first->key) selected_.add(key, source->item);
+        for (const SourcePath* source = first; source != last; ++source) {
+          // The vertical lines of a group may span different heights, so all are kept.
+          if (source->key != first->key || (once && source != first && !is_vertical(*source))) continue;
+          if ((together ? first : source)->usable) selected_.add(key, source->item);
+        }
       };
       if (!add_candidates(term, flat ? nullptr : first)) continue;
       if (flat) return add(builder_.flat());

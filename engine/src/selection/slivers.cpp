@@ -51,6 +51,7 @@ class SliverMerger {
       moved += before[piece].first;
     }
     reading.merged_area = static_cast<double>(moved) / 2 * map_.grid.step() * map_.grid.step();
+    reading.merged_away = features_merged_away();
     reading.stand_ins.resize(dcel_.face_count());
     for (u32 face = 0; face < dcel_.face_count(); ++face) {
       const FaceId stand_in = reading.stand_ins[FaceId{face}] = first_faces_[host(piece_of_[FaceId{face}])];
@@ -60,7 +61,6 @@ class SliverMerger {
 
  private:
   void find_pieces(const Rule& rule, const Array<u32, FaceId>& gaps) {
-    KeyTable keys;
     KeyBuilder builder;
     Array<u32, FaceId> key_of(dcel_.face_count());
     const auto is_gap = [&](FaceId face) { return !gaps.empty() && gaps[face] != no<>; };
@@ -68,7 +68,7 @@ class SliverMerger {
       if (i % (1 << 16) == 0) workers_.poll();
       const Term term = term_of(map_, rule, FaceId{i});
       add_covering(map_, term, FaceId{i}, builder);
-      key_of[FaceId{i}] = !term.empty() || is_gap(FaceId{i}) ? keys.intern(builder.flat()) : no<>;
+      key_of[FaceId{i}] = !term.empty() || is_gap(FaceId{i}) ? keys_.intern(builder.flat()) : no<>;
     }
     UnionFind connected(dcel_.face_count());
     for (u32 i = 0; i < dcel_.half_edges.size(); ++i) {
@@ -110,6 +110,23 @@ class SliverMerger {
     values.reserve(pieces_.size());
     for (const Piece& piece : pieces_) values.emplace_back(piece.twice_area, piece.key);
     return values;
+  }
+
+  // By layer: the features that some piece had before the merging, and that none has now.
+  std::vector<std::vector<FeatureIndex>> features_merged_away() const {
+    std::vector<bool> key_remains(keys_.size());
+    for (const Piece& piece : pieces_)
+      if (piece.key != no<>) key_remains[piece.key] = true;
+    std::vector<std::vector<FeatureIndex>> lost(map_.layers.size());
+    for (std::size_t layer = 0; layer < lost.size(); ++layer) {
+      std::vector<bool> had(map_.layers[layer].keys), has(had.size());
+      for (u32 key = 0; key < keys_.size(); ++key)
+        for (const FeatureIndex feature : features_in(keys_[key], layer))
+          (key_remains[key] ? has : had)[feature] = true;
+      for (FeatureIndex feature = 0; feature < had.size(); ++feature)
+        if (had[feature] && !has[feature]) lost[layer].push_back(feature);
+    }
+    return lost;
   }
 
   bool is_sliver(const Piece& piece) const {
@@ -160,6 +177,7 @@ class SliverMerger {
   const Dcel& dcel_;
   Workers& workers_;
   double min_twice_area_, min_width_;  // in pixels
+  KeyTable keys_;
   Array<u32, FaceId> piece_of_;
   Array<FaceId> first_faces_;
   Array<u32> hosts_;

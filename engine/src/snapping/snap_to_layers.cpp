@@ -7,6 +7,7 @@
 #include "kernel/union_find.hpp"
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/predicates.hpp"
+#include "snapping/carried_labels.hpp"
 #include "snapping/snapping.hpp"
 
 namespace overlace::detail {
@@ -253,7 +254,7 @@ Soup snap_to_earlier_layers(const Noded& noded, std::size_t layer, double distan
   const Guides guides(noded, paths.first_of(layer), distance, workers);
   return reroute(noded, workers, [&](u32 path, Route& route) {
     const u32 first = paths.starts[path], end = paths.starts[path + 1];
-    if (paths.info[path].layer != layer) {
+    if (CarriedLabels::layer_of(paths.info[path]) != layer) {
       for (u32 offset = first; offset < end; ++offset) route.moved(offset, noded.at(offset));
       return;
     }

@@ -1,41 +1,29 @@
 #include "tracing/merged_lines.hpp"
 
+#include <cmath>
+
+#include "selection/own_items.hpp"
+
 namespace overlace::detail {
 namespace {
 
-// Stacked rows share one shape, whose lines and points may be those of another feature at the same place.
-bool stands_in(const PathInfo& path, Key key) {
-  const std::span<const FeatureIndex> own = features_in(key, path.layer);
-  return own.size() == 1 && own[0] != path.key;
-}
-
-// Adds the item or, in place of a stand-in, the edge uses of the row's own line: they have its direction,
-// Z and M.
-void add_own_uses(const Dcel& dcel, Key key, u32 item, Array<u32>& items) {
-  const std::size_t before = items.size();
-  if (!(item & touch_bit)) {
-    const EdgeUse& use = dcel.uses[item];
-    const PathInfo& lead = dcel.noded.paths.info[use.path];
-    if (stands_in(lead, key)) {
-      for (const DirectedUse side : dcel.uses_on[use.along]) {
-        const PathInfo& path = dcel.info(side);
-        if (path.kind == PathKind::line && path.layer == lead.layer && !stands_in(path, key))
-          items.push_back(side.use());
-      }
-    }
+// Calls visit(coordinate) for a vertex of one of the row's own lines, and for each repeat of it.
+template <class Visit>
+void for_repeats(const Subdivision& map, Key key, u32 offset, const Visit& visit) {
+  const Noded& noded = map.dcel.noded;
+  Coordinate coordinate = map.coordinate(key, noded.vertices[offset], offset);
+  visit(coordinate);
+  for (const Repeat& repeat : noded.repeats_at(offset)) {
+    if (!std::isnan(repeat.z)) coordinate.values[0] = repeat.z;
+    if (!std::isnan(repeat.m)) coordinate.values[1] = repeat.m;
+    visit(coordinate);
   }
-  if (items.size() == before) items.push_back(item);
 }
 
 class LineMerger {
  public:
-  LineMerger(const Subdivision& map, Key key, std::span<const u32> items)
-      : map_(map), key_(key), dcel_(map.dcel) {
-    items_.reserve(items.size());
-    for (const u32 item : items) add_own_uses(dcel_, key, item, items_);
-    sort_unique(items_);
-    links_.assign(items_.size(), Link{});
-  }
+  LineMerger(const Subdivision& map, Key key, Array<u32> items)
+      : map_(map), key_(key), dcel_(map.dcel), items_(std::move(items)), links_(items_.size(), Link{}) {}
 
   MergedLines trace() {
     link_along_paths();
@@ -62,6 +50,33 @@ class LineMerger {
   }
   u32 path(u32 i) const { return dcel_.uses[items_[i]].path; }
   bool starts_path(u32 i) const { return !is_touch(i) && items_[i] == dcel_.use_starts[path(i)]; }
+  // A touch and a mask's line only give the way. The values along it are those of the row's own features.
+  bool is_own(u32 i) const { return !is_touch(i) && is_source(dcel_.noded.paths.info[path(i)], key_); }
+
+  // Calls visit(coordinate) for a vertex of an item, and for each repeat of it.
+  template <class Visit>
+  void for_coordinates(u32 i, u32 offset, const Visit& visit) const {
+    if (is_own(i)) return for_repeats(map_, key_, offset, visit);
+    visit(map_.coordinate(key_, dcel_.noded.vertices[offset]));
+  }
+  Coordinate first_at(u32 i, u32 offset) const {
+    return map_.coordinate(key_, dcel_.noded.vertices[offset], is_own(i) ? offset : no<>);
+  }
+  Coordinate last_at(u32 i, u32 offset) const {
+    Coordinate last{};
+    for_coordinates(i, offset, [&](const Coordinate& coordinate) { last = coordinate; });
+    return last;
+  }
+  // The repeats of a vertex belong to the line that arrives, so one that was cut there leaves with the last.
+  Coordinate start_of(u32 i) const {
+    return starts_path(i) ? first_at(i, chain(i).first) : last_at(i, chain(i).first);
+  }
+
+  // Ends that meet in plan but differ in Z or M, as those of a spiral ramp do, are not joined.
+  void link_if_level(u32 from, u32 to) {
+    const Ordinates end = last_at(from, chain(from).last).values, start = start_of(to).values;
+    if (!std::islessgreater(end[0], start[0]) && !std::islessgreater(end[1], start[1])) link(from, to);
+  }
   void link(u32 from, u32 to) {
     links_[from].next = to;
     links_[to].continues = true;
@@ -74,11 +89,11 @@ class LineMerger {
       if (i > first && items_[i] == items_[i - 1] + 1) link(i - 1, i);
       const bool ends_path = items_[i] + 1 == dcel_.use_starts[path(i) + 1];
       if (ends_path && starts_path(first) && dcel_.target(edge(i)) == dcel_.origin(edge(first)))
-        link(i, first);
+        link_if_level(i, first);
     }
   }
 
-  // Where one line of a group, or one touch, ends and just one other begins.
+  // Joins the lines of a group, and touches, where one ends and exactly one other begins.
   void link_loose_ends() {
     struct End {
       VertexId vertex;
@@ -97,7 +112,7 @@ class LineMerger {
       while (last < ends.size() && ends[last].vertex == ends[first].vertex) ++last;
       if (last - first == 2 && !ends[first].begins && ends[first + 1].begins &&
           is_touch(ends[first].item) == is_touch(ends[first + 1].item))
-        link(ends[first].item, ends[first + 1].item);
+        link_if_level(ends[first].item, ends[first + 1].item);
     }
   }
 
@@ -109,22 +124,10 @@ class LineMerger {
         out_.coordinates.push_back(coordinate);
         out_.arrivals.push_back(items_[i]);
       };
-      // Repeats belong to the line that arrives; one that was cut there leaves with the last of them.
-      const auto add_at = [&](u32 offset, bool cut_here = false) {
-        Coordinate coordinate =
-            map_.coordinate(key_, dcel_.noded.vertices[offset], is_touch(i) ? no<> : offset);
-        for (const Repeat& repeat :
-             is_touch(i) ? std::span<const Repeat>() : dcel_.noded.repeats_at(offset)) {
-          if (!cut_here) add(coordinate);
-          if (!std::isnan(repeat.z)) coordinate.values[0] = repeat.z;
-          if (!std::isnan(repeat.m)) coordinate.values[1] = repeat.m;
-        }
-        add(coordinate);
-      };
       const Chain way = chain(i);
-      if (starts_path(i)) add(map_.coordinate(key_, dcel_.noded.vertices[way.first], way.first));
-      if (starts_path(i) || (i == first && !loop)) add_at(way.first, !starts_path(i));
-      for (u32 offset = way.first; offset != way.last;) add_at(offset += way.step());
+      if (starts_path(i) || (i == first && !loop)) add(start_of(i));
+      if (starts_path(i)) for_coordinates(i, way.first, add);
+      for (u32 offset = way.first; offset != way.last;) for_coordinates(i, offset += way.step(), add);
     }
     out_.lines.push_back({begin, static_cast<u32>(out_.coordinates.size()), loop});
   }
@@ -139,24 +142,40 @@ class LineMerger {
 
 }  // namespace
 
-MergedLines merge_lines(const Subdivision& map, Key key, std::span<const u32> items) {
-  return LineMerger(map, key, items).trace();
+MergedLines merge_lines(const RowSet& set, std::size_t row) {
+  const Subdivision& map = *set.map;
+  const Noded& noded = map.dcel.noded;
+  const Key key = set.keys[set.rows[row].key];
+  MergedLines merged = LineMerger(map, key, own_items(set, row, 1)).trace();
+  if (noded.repeats.empty()) return merged;
+  for (const u32 item : own_items(set, row, 0)) {
+    if (!is_own_vertical(noded, key, item)) continue;
+    const auto begin = static_cast<u32>(merged.coordinates.size());
+    for_repeats(map, key, noded.paths.starts[item], [&](const Coordinate& coordinate) {
+      merged.coordinates.push_back(coordinate);
+      merged.arrivals.push_back(item);
+    });
+    merged.lines.push_back({begin, static_cast<u32>(merged.coordinates.size()), false});
+  }
+  return merged;
 }
 
-Array<Coordinate> trace_points(const Subdivision& map, Key key, std::span<const u32> items) {
+Array<Coordinate> trace_points(const RowSet& set, std::size_t row) {
+  const Subdivision& map = *set.map;
   const Noded& noded = map.dcel.noded;
+  const Key key = set.keys[set.rows[row].key];
   const auto vertex = [&](u32 item) {
     return item & touch_bit ? map.dcel.noded_vertex[VertexId{item ^ touch_bit}]
                             : noded.vertices[noded.paths.starts[item]];
   };
-  Array<u32> sorted;
-  sorted.append(items);
+  Array<u32> sorted = own_items(set, row, 0);
   std::sort(sorted.begin(), sorted.end(), [&](u32 a, u32 b) {
     return std::pair(noded.positions[vertex(a)], a) < std::pair(noded.positions[vertex(b)], b);
   });
   Array<Coordinate> coordinates;
   for (const u32 item : sorted) {
-    const bool is_own = !(item & touch_bit) && !stands_in(noded.paths.info[item], key);
+    if (is_own_vertical(noded, key, item)) continue;
+    const bool is_own = !(item & touch_bit) && is_source(noded.paths.info[item], key);
     coordinates.push_back(map.coordinate(key, vertex(item), is_own ? noded.paths.starts[item] : no<>));
   }
   return coordinates;

@@ -5,11 +5,11 @@
 
 namespace overlace::detail {
 
-// The items are a shape's of dimension 1.
-MergedLines merge_lines(const Subdivision& map, Key key, std::span<const u32> items);
+// A row's lines, the vertical ones included.
+MergedLines merge_lines(const RowSet& set, std::size_t row);
 
-// The items are a shape's of dimension 0. Sorted by their points.
-Array<Coordinate> trace_points(const Subdivision& map, Key key, std::span<const u32> items);
+// A row's points, sorted by their coordinates.
+Array<Coordinate> trace_points(const RowSet& set, std::size_t row);
 
 inline ShapeWriter shape_writer(const Subdivision& map, Key key, Layer& out) {
   const OrdinateColumns& ordinates = map.dcel.noded.paths.ordinates;

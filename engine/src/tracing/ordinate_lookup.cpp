@@ -1,7 +1,10 @@
 #include "tracing/ordinate_lookup.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <tuple>
+
+#include "kernel/sorted_items.hpp"
 
 namespace overlace::detail {
 
@@ -53,11 +56,36 @@ void OrdinateRange::add(const Layer& layer, FeatureIndex feature) {
 OrdinateLookup::OrdinateLookup(const Noded& noded) {
   const Paths& paths = noded.paths;
   if (!paths.ordinates.present()) return;
+  Array<u32> order(paths.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {},
+                    [&](u32 path) { return std::pair(paths.info[path].layer, paths.info[path].key); });
   occurrences_ = Lists<Occurrence>(noded.positions.size(), [&](const auto& add) {
-    for (u32 path = 0; path < paths.size(); ++path)
+    for (const u32 path : order)
       for (u32 offset = paths.starts[path]; offset < paths.starts[path + 1]; ++offset)
         add(noded.vertices[offset], {offset, path});
   });
+}
+
+// Either the row's features or the paths at the vertex may be very many, so the shorter list is walked and
+// the longer one is searched.
+template <class Visit>
+void OrdinateLookup::for_sources(const Paths& paths, Key key, u32 vertex, const Visit& visit) const {
+  const std::span<const Occurrence> all = occurrences_[vertex];
+  const auto owner = [&](Occurrence each) {
+    return std::pair<std::size_t, FeatureIndex>(paths.info[each.path].layer, paths.info[each.path].key);
+  };
+  std::size_t features = 0;
+  for (std::size_t layer = 0; layer < ranges.size(); ++layer) features += key[layer + features];
+  if (features == 0 || all.size() <= features) {
+    for (const Occurrence each : all)
+      if (features == 0 || is_source(paths.info[each.path], key)) visit(each);
+    return;
+  }
+  for (std::size_t layer = 0; layer < ranges.size(); ++layer, key = key.subspan(1 + key[0])) {
+    for (const FeatureIndex feature : features_in(key, 0))
+      std::ranges::for_each(items_with(all, std::pair(layer, feature), owner), visit);
+  }
 }
 
 Ordinates OrdinateLookup::at(const Noded& noded, Key key, u32 vertex, u32 offset) const {
@@ -65,14 +93,13 @@ Ordinates OrdinateLookup::at(const Noded& noded, Key key, u32 vertex, u32 offset
   const auto value_in = [&](const Array<double>& column) {
     if (column.empty()) return std::nan("");
     if (offset != no<> && !std::isnan(column[offset])) return column[offset];
-    std::tuple<int, bool, int, double> best{2, true, 0, std::nan("")};
-    for (const auto [other, path] : occurrences_[vertex]) {
-      if (std::isnan(column[other])) continue;
-      const PathInfo& info = noded.paths.info[path];
-      const bool own = std::ranges::binary_search(features_in(key, info.layer), info.key);
-      best = std::min(best, std::tuple(own ? 0 : 1, !ordinates.given[other], int{info.layer}, column[other]));
-    }
-    return std::get<3>(best);
+    std::tuple<int, int, double> best{2, 0, std::nan("")};
+    for_sources(noded.paths, key, vertex, [&](Occurrence other) {
+      if (std::isnan(column[other.offset])) return;
+      const int interpolated = !ordinates.given[other.offset], layer = noded.paths.info[other.path].layer;
+      best = std::min(best, std::tuple(interpolated, layer, column[other.offset]));
+    });
+    return std::get<2>(best);
   };
   return {value_in(ordinates.z), value_in(ordinates.m)};
 }

@@ -40,8 +40,9 @@ void RowSet::trace(std::size_t row, Layer& out) const {
   out.add_feature();
   ShapeWriter writer = shape_writer(*map, key, out);
   if (!items(shape, 2).empty()) write_polygons(*map, key, items(shape, 2), writer, out);
-  if (!items(shape, 1).empty()) writer.write_lines(merge_lines(*map, key, items(shape, 1)));
-  for (const Coordinate& coordinate : trace_points(*map, key, items(shape, 0)))
+  if (items(shape, 1).empty() && items(shape, 0).empty()) return;
+  writer.write_lines(merge_lines(*this, row));
+  for (const Coordinate& coordinate : trace_points(*this, row))
     writer.write(PathKind::point, {&coordinate, 1});
 }
 
@@ -61,5 +62,10 @@ bool Rows::has_dimension(int dimension) const {
 
 std::size_t Rows::merged_pieces() const { return rows_ ? rows_->merged_pieces : 0; }
 double Rows::merged_area() const { return rows_ ? rows_->merged_area : 0; }
+
+std::span<const FeatureIndex> Rows::merged_away(std::size_t layer) const {
+  if (!rows_ || rows_->merged_away.empty()) return {};
+  return rows_->merged_away[layer];
+}
 
 }  // namespace overlace

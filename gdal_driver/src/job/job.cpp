@@ -60,6 +60,7 @@ void Job::record(const Remark& remark, GIntBig id) {
   InputReport& input = report.inputs[remark.layer];
   auto& ids = remark.kind == Remark::Kind::repaired    ? input.repaired
               : remark.kind == Remark::Kind::collapsed ? input.collapsed
+              : remark.kind == Remark::Kind::lost_part ? input.lost_parts
                                                        : input.empty;
   ids.push_back(id);
 }

@@ -33,6 +33,8 @@ void add_input_lines(const InputReport& input, std::vector<std::string>& lines) 
   };
   name(input.repaired, "invalid and repaired");
   name(input.collapsed, "collapsed to nothing");
+  name(input.lost_parts, "with a part that collapsed");
+  name(input.merged_away, "merged wholly into neighbours");
   name(input.empty, "empty");
 }
 
@@ -46,6 +48,8 @@ CPLJSONObject input_report_json(const InputReport& input) {
   json.Add("repaired", json_array(input.repaired, id));
   json.Add("collapsed", json_array(input.collapsed, id));
   json.Add("empty", json_array(input.empty, id));
+  json.Add("lost_parts", json_array(input.lost_parts, id));
+  json.Add("merged_away", json_array(input.merged_away, id));
   for (const Balance& balance : input.balances) {
     CPLJSONObject amounts;
     amounts.Add("read", balance.read);

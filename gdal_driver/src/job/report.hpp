@@ -19,7 +19,7 @@ struct InputReport {
   bool partial = false;
   std::size_t features = 0, vertices = 0;
   // Feature ids.
-  std::vector<std::int64_t> repaired, collapsed, empty;
+  std::vector<std::int64_t> repaired, collapsed, empty, lost_parts, merged_away;
   std::vector<Balance> balances;
 };
 

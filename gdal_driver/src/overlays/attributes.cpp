@@ -97,23 +97,25 @@ OGRField Attributes::copied(const Column& column, Cover cover, Values& owner) co
   return null_cell();
 }
 
-OGRField Attributes::apportioned(const Column& column, Cover cover, const Sizes& piece,
+OGRField Attributes::apportioned(const Column& column, Cover cover, const OwnSizes& piece,
                                  const FeatureSizes& whole) const {
   RepeatableSum terms;
   for (auto origin = column.origins.rbegin(); origin != column.origins.rend(); ++origin) {
     const Source& source = *layers_[origin->layer];
+    std::size_t position = 0;
     for (const FeatureIndex feature : cover[origin->layer]) {
+      const Sizes own = piece.of(origin->layer, position++);
       const auto value = cell_number(source.fields[origin->field], source.value(feature, origin->field));
       const Sizes total = whole(origin->layer, feature);
       const int dimension = top_dimension(total);
-      if (value) terms.add(total[dimension] > 0 ? *value * (piece[dimension] / total[dimension]) : 0);
+      if (value) terms.add(total[dimension] > 0 ? *value * (own[dimension] / total[dimension]) : 0);
     }
     if (!flat_ && !cover[origin->layer].empty()) break;
   }
   return sum_cell(terms);
 }
 
-void Attributes::add(Cover cover, Batch& batch, const Sizes& piece, const FeatureSizes* whole) const {
+void Attributes::add(Cover cover, Batch& batch, const OwnSizes& piece, const FeatureSizes* whole) const {
   std::vector<OGRField>& cells = batch.values.cells;
   for (const Column& column : columns_) {
     cells.push_back(column.apportioned ? apportioned(column, cover, piece, *whole)

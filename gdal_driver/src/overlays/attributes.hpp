@@ -26,12 +26,12 @@ class Attributes {
   bool apportions(std::size_t layer) const;
 
   // Appends one row's cells. Only --apportion needs the row's sizes and those of whole features.
-  void add(Cover cover, Batch& batch, const Sizes& piece = {}, const FeatureSizes* whole = nullptr) const;
+  void add(Cover cover, Batch& batch, const OwnSizes& piece = {}, const FeatureSizes* whole = nullptr) const;
 
  private:
   void mark_apportioned(const Job& job);
   OGRField copied(const Column& column, Cover cover, Values& owner) const;
-  OGRField apportioned(const Column& column, Cover cover, const Sizes& piece,
+  OGRField apportioned(const Column& column, Cover cover, const OwnSizes& piece,
                        const FeatureSizes& whole) const;
 
   std::vector<const Source*> layers_;

@@ -61,30 +61,32 @@ Sizes Ruler::operator()(const Layer& layer, FeatureIndex feature) const {
   return sum_over_paths(layer, feature, [this](const Path& path) { return geodesic_size(path); });
 }
 
-std::vector<Sizes> measure_rows(const Rows& rows, const Ruler& ruler, const Control& control) {
-  std::vector<Sizes> sizes(rows.size());
+std::vector<OwnSizes> measure_rows(const Rows& rows, const Ruler& ruler, const Control& control) {
+  std::vector<OwnSizes> sizes(rows.size());
   detail::Workers workers(control);
   workers.for_blocks(rows.size(), 256, [&](std::size_t begin, std::size_t end) {
     Layer shape;
     for (std::size_t row = begin; row < end; ++row) {
       shape.clear();
       rows.trace(row, shape);
-      sizes[row] = ruler(shape, 0);
+      sizes[row] = OwnSizes(rows, row, shape, 0, std::cref(ruler));
     }
   });
   return sizes;
 }
 
 void FeatureSizes::add(const Rows& pieces, const Ruler& ruler, const Control& control, double sign) {
-  const std::vector<Sizes> measured = measure_rows(pieces, ruler, control);
+  const std::vector<OwnSizes> measured = measure_rows(pieces, ruler, control);
   for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
     for (std::size_t layer = 0; layer < sums_.size(); ++layer) {
+      std::size_t position = 0;
       for (const FeatureIndex feature : pieces.features(piece, layer)) {
+        const Sizes own = measured[piece].of(layer, position++);
         for (std::size_t dimension = 0; dimension < 3; ++dimension) {
-          if (measured[piece][dimension] == 0) continue;
+          if (own[dimension] == 0) continue;
           std::vector<RepeatableSum>& sums = sums_[layer][dimension];
           if (feature >= sums.size()) sums.resize(feature + 1);
-          sums[feature].add(sign * measured[piece][dimension]);
+          sums[feature].add(sign * own[dimension]);
         }
       }
     }

@@ -1,6 +1,7 @@
 // The sizes of rows and of whole features, on the ellipsoid where the CRS is geographic.
 #pragma once
 #include "job/job.hpp"
+#include "overlace/internal/own_sizes.hpp"
 #include "overlace/overlay.hpp"
 
 struct geod_geodesic;
@@ -24,7 +25,7 @@ class Ruler {
 };
 
 // Each row's sizes.
-std::vector<Sizes> measure_rows(const Rows& rows, const Ruler& ruler, const Control& control);
+std::vector<OwnSizes> measure_rows(const Rows& rows, const Ruler& ruler, const Control& control);
 
 // The sizes of whole features, or groups, as sums over the pieces into which the overlay cuts them.
 // Shares of these add up to one, whatever rounding, repair, merging or geodesics do to the pieces.

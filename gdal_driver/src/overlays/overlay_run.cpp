@@ -127,14 +127,31 @@ bool OverlayRun::rows_call_for_parts(std::size_t room) const {
   return false;
 }
 
+void OverlayRun::name_merged_away() {
+  for (std::size_t layer = 0; layer < job_.sources.size(); ++layer) {
+    const std::span<const FeatureIndex> keys = rows_.merged_away(layer);
+    const bool grouped = layer < options_.groups.size() && !options_.groups[layer].empty();
+    const std::vector<GIntBig>& ids = job_.sources[layer].ids;
+    for (FeatureIndex feature = 0; !keys.empty() && feature < ids.size(); ++feature) {
+      if (std::ranges::binary_search(keys, grouped ? options_.groups[layer][feature] : feature))
+        job_.report.inputs[layer].merged_away.push_back(ids[feature]);
+    }
+  }
+}
+
 void OverlayRun::select_whole() {
   const bool checks = job_.arguments.has("--verify");
   const Control selecting = checks ? job_.control(0.2, 0.25) : job_.control(0.7, 0.9);
-  rows_ = question_.subject == Claim::Subject::faces       ? overlay_->polygonize(selecting)
-          : question_.subject == Claim::Subject::crossings ? overlay_->crossings(selecting)
-                                                           : overlay_->select(question_.selection, selecting);
+  if (question_.subject == Claim::Subject::crossings) {
+    rows_ = question_.selection.overlaps == Overlaps::pairs ? overlay_->crossing_pairs(selecting)
+                                                            : overlay_->crossings(selecting);
+  } else {
+    rows_ = question_.subject == Claim::Subject::faces ? overlay_->polygonize(selecting)
+                                                       : overlay_->select(question_.selection, selecting);
+  }
   job_.report.merged_pieces = rows_.merged_pieces();
   job_.report.merged_area = rows_.merged_area();
+  name_merged_away();
   if (!checks) return;
   const Claim claim{
       .sources = job_.sources,

@@ -41,6 +41,7 @@ class OverlayRun {
   void choose_grid();
   void build_whole();
   bool rows_call_for_parts(std::size_t room) const;
+  void name_merged_away();
   void select_whole();
   void measure_features();
 

@@ -76,14 +76,17 @@ void write_lot(Job& job, OverlayRun& run, const Rows& rows, RowValues values, OG
     for (std::size_t i = begin; i < end; ++i) {
       const FeatureIndex shape = batch.shapes.size();
       shapes.trace(i, batch.shapes);
-      const Sizes planar = std::exchange(entered[i], 1) ? Sizes{} : planar_sizes(batch.shapes, shape);
+      const auto sizes_by = [&](const OwnSizes::Measure& size_of) {
+        return OwnSizes(rows, shapes.row(i), batch.shapes, shape, size_of);
+      };
+      const OwnSizes planar = std::exchange(entered[i], 1) ? OwnSizes() : sizes_by(planar_sizes);
       for (std::size_t layer = 0; layer < carried; ++layer) {
         cover[layer] = rows.features(shapes.row(i), layer);
-        add_sizes(in_rows[layer], planar, cover[layer].size());
+        add_sizes(in_rows[layer], planar.total(layer, cover[layer].size()));
       }
-      const Sizes sizes = uses_ruler ? measure(batch.shapes, shape) : Sizes{};
+      const OwnSizes sizes = uses_ruler ? sizes_by(std::cref(measure)) : OwnSizes();
       if (values.add) values.add(cover, sizes, batch);
-      for (const int dimension : measured) batch.values.cells.push_back(real_cell(sizes[dimension]));
+      for (const int dimension : measured) batch.values.cells.push_back(real_cell(sizes.drawn()[dimension]));
     }
     run.ledger().post(in_rows);
   };

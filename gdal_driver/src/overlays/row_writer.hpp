@@ -9,7 +9,7 @@ namespace overlace::driver {
 struct RowValues {
   std::vector<Field> fields;
   // Appends a row's cells. The sizes are the ruler's, if --measure or --apportion was given.
-  std::function<void(Cover cover, const Sizes& sizes, Batch& batch)> add;
+  std::function<void(Cover cover, const OwnSizes& sizes, Batch& batch)> add;
 };
 
 // As `type` if that is given, and otherwise as the multi type of what the rows hold, or as single points.

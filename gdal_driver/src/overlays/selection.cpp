@@ -30,6 +30,22 @@ void check_masks(Job& job, Operation operation) {
   }
 }
 
+// Those who overlay fields with roads, or roads with stops, often expect the former to come out in pieces.
+void warn_of_uncut(Job& job, Operation operation) {
+  std::vector<Kinds> kinds;
+  for (const Source& source : job.sources) kinds.push_back(kinds_in(source));
+  const auto warn = [&](std::size_t cut, Kinds whole, Kinds blunt, std::string_view hint) {
+    for (std::size_t other = 0; other < kinds.size() && includes(kinds[cut], whole); ++other) {
+      if (other == cut || std::bit_floor(unsigned(kinds[other])) != unsigned(blunt)) continue;
+      job.notes.warn(fmt::format("the {} of {} do not cut the {} of {}{}", kind_names(blunt)[0],
+                                 job.sources[other].name, kind_names(whole)[0], job.sources[cut].name, hint));
+    }
+  };
+  for (std::size_t cut = 0; cut < (operation == Operation::identity ? 1 : kinds.size()); ++cut)
+    warn(cut, Kinds::polygons, Kinds::lines, "; to split polygons along lines, use polygonize");
+  warn(0, Kinds::lines, Kinds::points, "");
+}
+
 // A feature that was all slivers has no row to hold its share.
 void warn_of_swallowed(const Source& source, std::span<const FeatureIndex> features, Notes& notes) {
   std::vector<std::int64_t> ids;
@@ -44,6 +60,7 @@ void warn_of_swallowed(const Source& source, std::span<const FeatureIndex> featu
 void run_selection(Job& job, Operation operation) {
   const bool has_masks = operation == Operation::clip || operation == Operation::difference;
   if (has_masks) check_masks(job, operation);
+  if (!has_masks && operation != Operation::intersection) warn_of_uncut(job, operation);
   std::vector<const Source*> carried;
   for (const Source& source : std::span(job.sources).first(has_masks ? 1 : job.sources.size()))
     carried.push_back(&source);
@@ -52,7 +69,7 @@ void run_selection(Job& job, Operation operation) {
   OverlayRun run(
       job, carried.size(),
       {.selection = selection_for(job, operation), .with_pieces = job.arguments.has("--apportion")});
-  write_rows(job, run, {attributes.fields(), [&](Cover cover, const Sizes& sizes, Batch& batch) {
+  write_rows(job, run, {attributes.fields(), [&](Cover cover, const OwnSizes& sizes, Batch& batch) {
                           attributes.add(cover, batch, sizes, &run.whole_sizes());
                         }});
   for (std::size_t layer = 0; layer < carried.size(); ++layer)

@@ -20,12 +20,13 @@ class ResultBatch {
     if (blocks.empty()) return;
     fetch(plan, blocks);
     if (blocks[0].content == BlockContent::rows) {
-      for (Unpacker in(bytes_); !in.done();) rows_.push_back({in.list<std::uint32_t>(), in.list<char>()});
+      for (Unpacker in(bytes_); !in.done();)
+        rows_.push_back({in.list<std::uint32_t>(), in.list<char>(), {}, in.list<Weight>()});
       return;
     }
     for (Unpacker in(bytes_); !in.done();) {
       pieces_.push_back({in.list<std::uint32_t>(), in.list<std::uint32_t>(), &in.one<detail::Ordinates>(),
-                         in.list<detail::Fragments::Passage>(), in.list<char>()});
+                         in.list<detail::Fragments::Passage>(), in.list<char>(), in.list<Weight>()});
     }
     blocks[0].content == BlockContent::region ? join_regions() : match_pieces();
   }
@@ -52,7 +53,8 @@ class ResultBatch {
     return detail::stored_rows(
         rows_.size(),
         [&](std::size_t row) { return detail::renumber_key(rows_[row].key, layers_, number_of, words); },
-        dimensions, [this](std::size_t row, Layer& out) { trace(row, out); });
+        dimensions, [this](std::size_t row, Layer& out) { trace(row, out); },
+        [this](std::size_t row) { return weights(row); });
   }
 
  private:
@@ -61,11 +63,13 @@ class ResultBatch {
     const detail::Ordinates* fallback;
     std::span<const detail::Fragments::Passage> passages;
     std::span<const char> shape;
+    std::span<const Weight> weights;
   };
   struct Row {
     detail::Key key;
     std::span<const char> shape = {};  // if it is whole
     std::span<const Piece> pieces = {};
+    std::span<const Weight> weights = {};  // if it is whole
   };
 
   void fetch(const Plan& plan, std::vector<ResultBlock>& blocks) {
@@ -114,6 +118,14 @@ class ResultBatch {
     if (!rows_[row].shape.empty()) return unpack_shape(rows_[row].shape, out);
     if (!rows_[row].pieces.empty()) return detail::join_row(gather(rows_[row].pieces), out);
     out.add_feature(regions_, static_cast<FeatureIndex>(row));
+  }
+
+  std::vector<Weight> weights(std::size_t row) const {
+    std::vector<Weight> all(rows_[row].weights.begin(), rows_[row].weights.end());
+    for (const Piece& piece : rows_[row].pieces)
+      all.insert(all.end(), piece.weights.begin(), piece.weights.end());
+    std::ranges::sort(all);
+    return all;
   }
 
   std::size_t layers_;

@@ -96,6 +96,8 @@ void DividedOverlay::record_remarks(std::span<const ResultBlock> blocks) const {
     for (Unpacker in(file.view(block.offset, block.size)); !in.done();) {
       if (block.content == ResultBlock::Content::touches) {
         tally.add(in.one<detail::RingTouch>());
+      } else if (block.content == ResultBlock::Content::fates) {
+        tally.add(in.one<detail::PartFate>());
       } else if (block.content == ResultBlock::Content::excess) {
         excess = std::max(excess, in.one<std::size_t>());
       } else {

@@ -49,6 +49,14 @@ class PartitionRecorder {
     }
     file_.add({Content::flags}, flags);
     file_.add({Content::touches}, touches);
+    Bytes fates;
+    for (detail::PartFate fate : partition.part_fates()) {
+      const PartitionInput::Numbers& numbers = input_.numbers[fate.layer];
+      fate.path = numbers.places[input_.contexts[fate.layer].first_paths[fate.feature] + fate.path];
+      fate.feature = numbers.features[fate.feature];
+      pack(fate, fates);
+    }
+    file_.add({Content::fates}, fates);
   }
 
  private:
@@ -74,6 +82,7 @@ class PartitionRecorder {
       if (share == PartitionRows::Share::whole) {
         pack_key(rows.key(row), whole);
         block.dimensions |= pack_shape(traced.paths, whole);
+        pack_list<Weight>(rows.weights(row), whole);
         ++block.rows;
       }
       if (whole.size() < block_bytes && row + 1 < end) continue;
@@ -94,6 +103,7 @@ class PartitionRecorder {
     pack(fragment.fallback, bytes);
     pack_list<detail::Fragments::Passage>(fragment.passages, bytes);
     block.dimensions = pack_shape(fragment.paths, bytes);
+    pack_list<Weight>(rows.weights(row), bytes);
     file_.add(block, bytes);
   }
 
@@ -175,9 +185,10 @@ class PartitionTask {
       selection.gaps = false;
       return partition.select(selection, finding);
     };
+    const bool paired = question.selection.overlaps == Overlaps::pairs;
     recorder.record_flags(partition);
     recorder.record(question.subject == Claim::Subject::faces       ? partition.faces(finding)
-                    : question.subject == Claim::Subject::crossings ? partition.crossings(finding)
+                    : question.subject == Claim::Subject::crossings ? partition.crossings(paired, finding)
                                                                     : select(question.selection),
                     Answer::rows, tracing);
     if (question.selection.gaps) recorder.record(partition.gaps(finding), Answer::rows, tracing);

@@ -11,11 +11,12 @@ enum class Answer : std::uint8_t { rows, pieces };
 
 struct ResultBlock {
   enum class Content : std::uint8_t {
-    rows,      // for each: its key and its shape
-    fragment,  // of one row: its key, the key of its shape, and the fragment
+    rows,      // for each: its key, its shape and its weights
+    fragment,  // of one row: its key, the key of its shape, the fragment and its weights
     region,    // the same for a face or a gap
     flags,     // FeatureFlags
     touches,   // RingTouches
+    fates,     // PartFates
     excess,    // the bytes that an extent needed, if that was more than the plan allows
   };
   Content content;

@@ -7,27 +7,13 @@
 namespace overlace::driver {
 namespace {
 
-struct CrossingPair {
-  std::size_t point;
-  std::array<FeatureIndex, 2> features;
-};
-
-// In one layer each pair comes once, the lower id first, and a feature alone at a point crosses itself.
-std::vector<CrossingPair> pairs_at(const Rows& points, std::span<const Source> sources) {
-  std::vector<CrossingPair> pairs;
+// The two features of a row of pairs. Within one layer the lower id comes first, and a feature that is alone
+// crosses itself.
+std::array<FeatureIndex, 2> pair_at(const Rows& points, std::size_t row, std::span<const Source> sources) {
+  std::array pair{points.features(row, 0).front(), points.features(row, sources.size() - 1).back()};
   const std::vector<GIntBig>& ids = sources[0].ids;
-  for (std::size_t point = 0; point < points.size(); ++point) {
-    const std::span<const FeatureIndex> others = points.features(point, sources.size() - 1);
-    for (const FeatureIndex one : points.features(point, 0)) {
-      for (const FeatureIndex other : others) {
-        if (sources.size() == 2 || others.size() == 1 ||
-            std::pair(ids[one], one) < std::pair(ids[other], other)) {
-          pairs.push_back({point, {one, other}});
-        }
-      }
-    }
-  }
-  return pairs;
+  if (sources.size() == 1 && ids[pair[1]] < ids[pair[0]]) std::swap(pair[0], pair[1]);
+  return pair;
 }
 
 void run_crossings(Job& job) {
@@ -38,22 +24,21 @@ void run_crossings(Job& job) {
   if (flat) sides.resize(layers);
   const Attributes attributes(job, sides, flat);
 
-  OverlayRun run(job, layers, {Claim::Subject::crossings});
+  OverlayRun run(job, layers,
+                 {Claim::Subject::crossings, {.overlaps = flat ? Overlaps::flat : Overlaps::pairs}});
   run.for_each_lot([&](const Rows& points) {
-    const std::vector<CrossingPair> pairs =
-        flat ? std::vector<CrossingPair>{} : pairs_at(points, job.sources);
     const auto fill = [&](std::size_t begin, std::size_t end, Batch& batch) {
       std::vector<std::span<const FeatureIndex>> cover(sides.size());
       for (std::size_t row = begin; row < end; ++row) {
-        points.trace(flat ? row : pairs[row].point, batch.shapes);
+        points.trace(row, batch.shapes);
+        const auto pair = flat ? std::array<FeatureIndex, 2>{} : pair_at(points, row, job.sources);
         for (std::size_t side = 0; side < cover.size(); ++side) {
-          cover[side] = flat ? points.features(row, side) : std::span(&pairs[row].features[side], 1);
+          cover[side] = flat ? points.features(row, side) : std::span(&pair[side], 1);
         }
         attributes.add(cover, batch);
       }
     };
-    job.write({attributes.fields(), run.with_ordinates(wkbPoint), job.sources[0].crs},
-              {flat ? points.size() : pairs.size(), fill});
+    job.write({attributes.fields(), run.with_ordinates(wkbPoint), job.sources[0].crs}, {points.size(), fill});
   });
 }
 

@@ -29,7 +29,7 @@ void run_dissolve(Job& job) {
         computed_field(source.fields[field], source.fields[field].type == OFTReal ? OFTReal : OFTInteger64));
   }
   if (with_ids) values.fields.push_back({"ids", OFTString});
-  values.add = [&, count = values.fields.size()](Cover cover, const Sizes&, Batch& batch) {
+  values.add = [&, count = values.fields.size()](Cover cover, const OwnSizes&, Batch& batch) {
     if (cover[0].empty()) return add_nulls(count, batch);
     const std::vector<FeatureIndex>& features = members[cover[0][0]];
     std::vector<OGRField>& cells = batch.values.cells;

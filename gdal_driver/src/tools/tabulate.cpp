@@ -30,9 +30,9 @@ std::vector<TableCell> cross_tabulate(Job& job, const Groups& zones, const Group
     class_sizes[class_of(label)] += whole(1, label)[dimension];
   std::map<std::pair<FeatureIndex, FeatureIndex>, double> sums;
   run.for_each_lot([&, ruler = run.ruler()](const Rows& rows) {
-    const std::vector<Sizes> sizes = measure_rows(rows, ruler, run.measuring());
+    const std::vector<OwnSizes> sizes = measure_rows(rows, ruler, run.measuring());
     for (std::size_t row = 0; row < rows.size(); ++row) {
-      const double size = sizes[row][dimension];
+      const double size = sizes[row].drawn()[dimension];
       if (size > 0) sums[{rows.features(row, 0)[0], class_of(rows.features(row, 1)[0])}] += size;
     }
   });

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "layers/input/collector.hpp"
+#include "overlace/internal/shape_matches.hpp"
 #include "overlays/attributes.hpp"
 #include "overlays/selection.hpp"
 #include "queries/matches.hpp"
@@ -26,7 +27,7 @@ std::vector<Match> match_window_boxes(const Layer& shapes, const Layer& windows,
       [&](const MatchReceiver& receive) { match_windows(shapes, boxes, receive, control); });
 }
 
-// Spares the overlay what is far from every window.
+// Drops what is far from every window, to spare the dearer steps.
 void keep_near_windows(Source& source, const Layer& windows, const Control& control) {
   std::vector<bool> near(source.shapes.size());
   for (const Match& match : match_window_boxes(source.shapes, windows, control)) near[match.feature] = true;
@@ -39,15 +40,9 @@ std::vector<Match> match_any_windows(Job& job, Source& source, const Layer& wind
   if (all_boxes) return match_window_boxes(source.shapes, windows, job.control());
 
   keep_near_windows(source, windows, job.control(0, 0.1));
-  const Overlay overlay(std::array{source.shapes, windows}, {.control = job.control(0.1, 0.8)});
-  const Rows rows = overlay.select({.operation = Operation::intersection, .keep_lower_dimensions = true},
-                                   job.control(0.8, 1));
-  std::vector<Match> matches(rows.size());
-  for (std::size_t row = 0; row < rows.size(); ++row)
-    matches[row] = {rows.features(row, 1)[0], rows.features(row, 0)[0]};
-  std::sort(matches.begin(), matches.end());
-  matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
-  return matches;
+  return gather_matches([&](const MatchReceiver& receive) {
+    match_shapes(source.shapes, windows, receive, job.control(0.1, 1));
+  });
 }
 
 // Without windows, all that was read.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "overlace/internal/sizes.hpp"
+
 namespace overlace::driver {
 namespace {
 
@@ -57,7 +59,8 @@ Geos::Geometry Geos::paths_of(const Layer& layer, FeatureIndex feature, int dime
   }
   for (std::size_t i = 0; dimension < 2 && i < layer.path_count(feature); ++i) {
     const Path path = layer.path(feature, i);
-    if (path.kind != (dimension == 0 ? PathKind::point : PathKind::line)) continue;
+    // GEOS works in plan, where a vertical line is a point.
+    if ((is_vertical(path) ? 0 : dimension_of(path.kind)) != dimension) continue;
     parts.push_back(dimension == 0 ? make(GEOSGeom_createPointFromXY_r, path.points[0].x, path.points[0].y)
                                    : line(path.points));
   }

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "overlace/internal/ordinates.hpp"
+#include "overlace/internal/own_sizes.hpp"
 #include "overlace/internal/row_key.hpp"
 #include "overlace/overlay.hpp"
 
@@ -28,10 +29,11 @@ void join_row(const Fragments& fragments, Layer& out);
 // From the fragments of all regions, adds a feature for each bounded one.
 void join_regions(const Fragments& fragments, Layer& out);
 
-// Rows whose shapes are stored elsewhere. The keys are copied at once, and `trace` is kept.
+// Rows whose shapes are stored elsewhere. The keys are copied at once, and the other functions are kept.
 // Bit d of `dimensions` says that some row has a shape of dimension d.
 Rows stored_rows(std::size_t count, const std::function<Key(std::size_t row)>& key_of, unsigned dimensions,
-                 std::function<void(std::size_t row, Layer& out)> trace);
+                 std::function<void(std::size_t row, Layer& out)> trace,
+                 std::function<std::vector<Weight>(std::size_t row)> weights);
 
 // What one partition saw of a feature's validity. The bits mean nothing outside the engine.
 struct FeatureFlags {
@@ -43,9 +45,18 @@ struct RingTouch {
   std::uint32_t layer, feature, places[2];
 };
 
+// What one partition saw of one polygon or line of a feature.
+struct PartFate {
+  enum Bit : std::uint8_t { had_size = 1, has_size = 2, leaves_extent = 4 };
+  std::uint32_t layer, feature;
+  std::uint32_t
+      path;  // any number that tells the parts of a feature apart, and is the same in all partitions
+  std::uint32_t bits;
+};
+
 struct ValidityFlags;
 
-// Adds up the flags and touches of all partitions, in any order.
+// Adds up the flags, touches and fates of all partitions, in any order.
 class RemarkTally {
  public:
   explicit RemarkTally(std::span<const std::size_t> features_by_layer);
@@ -53,6 +64,7 @@ class RemarkTally {
 
   void add(const FeatureFlags& flags);
   void add(const RingTouch& touch) { touches_.push_back(touch); }
+  void add(const PartFate& fate);
   // By layer, then feature.
   std::vector<Remark> remarks();
 

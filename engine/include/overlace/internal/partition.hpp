@@ -43,6 +43,8 @@ class PartitionRows {
   bool are_regions() const { return regions_; }
   // Adds a feature to out.paths, unless the share is none.
   Share trace(std::size_t row, Fragments& out) const;
+  // The row's weights (see own_sizes.hpp) that lie within the extent.
+  std::vector<Weight> weights(std::size_t row) const;
 
  private:
   friend class Partition;
@@ -67,11 +69,13 @@ class Partition {
   PartitionRows select(const Selection& selection, const Control& control) const;
   PartitionRows gaps(const Control& control) const;
   PartitionRows faces(const Control& control) const;
-  PartitionRows crossings(const Control& control) const;
+  PartitionRows crossings(bool paired, const Control& control) const;
 
   // For a RemarkTally.
   std::vector<FeatureFlags> feature_flags() const;
   std::vector<RingTouch> ring_touches() const;
+  // A part is named by its position among the feature's paths.
+  std::vector<PartFate> part_fates() const;
 
  private:
   friend double row_bytes(const Partition& partition, const Selection& selection);

@@ -8,6 +8,9 @@ namespace overlace {
 
 inline int dimension_of(PathKind kind) { return kind == PathKind::hole ? 2 : static_cast<int>(kind); }
 
+// Whether a path is a line that stays in one place while its Z or M changes, as a borehole does.
+bool is_vertical(const Path& path);
+
 // By dimension: the number of points, the length of lines, the area of polygons.
 using Sizes = std::array<double, 3>;
 
