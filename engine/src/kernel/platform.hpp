@@ -2,18 +2,21 @@
 #pragma once
 #include <cstdint>
 
-#ifdef _MSC_VER
-#include <__msvc_int128.hpp>
+// The sanitize preset asks for the portable integers, so that all the engine's tests run on them too.
+#if defined(__SIZEOF_INT128__) && !defined(_MSC_VER) && !defined(OVERLACE_PORTABLE_INT128)
+#define OVERLACE_NATIVE_INT128
+#else
+#include "kernel/wide_integer.hpp"
 #endif
 
 namespace overlace::detail {
 
-#ifdef _MSC_VER
-using Int128 = std::_Signed128;
-using Uint128 = std::_Unsigned128;
-#else
+#ifdef OVERLACE_NATIVE_INT128
 __extension__ using Int128 = __int128;
 __extension__ using Uint128 = unsigned __int128;
+#else
+using Int128 = WideInteger<true>;
+using Uint128 = WideInteger<false>;
 #endif
 
 // Sets a flag that other threads may be setting or reading too.
