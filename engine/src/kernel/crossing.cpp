@@ -14,7 +14,7 @@ Int256 widen(Int128 value) {
          static_cast<std::uint64_t>(value);
 }
 
-// To within a few roundings, which is all that is needed, and faster than the compiler's conversion.
+// Converts a value below 2^105 with one rounding, and faster than the compiler's general conversion does.
 double roughly(Int128 non_negative) {
   return static_cast<double>(static_cast<std::int64_t>(non_negative >> 52)) * 0x1p52 +
          static_cast<double>(static_cast<std::int64_t>(non_negative) & 0xfffffffffffff);
@@ -23,6 +23,7 @@ double roughly(Int128 non_negative) {
 int compare_fractions(Int128 a, Int128 a_divisor, Int128 b, Int128 b_divisor) {
   if (a == 0 || b == 0 || a_divisor == b_divisor) return sign(a - b);
   const double left = roughly(a) * roughly(b_divisor), right = roughly(b) * roughly(a_divisor);
+  // Each side has three roundings, so the two together err by less than 2^-50 of either.
   if (std::abs(left - right) > 0x1p-48 * left) return left > right ? 1 : -1;
   return Int256(widen(a) * widen(b_divisor) - widen(b) * widen(a_divisor)).sign();
 }
@@ -63,8 +64,8 @@ int side(const GridSegment& s, const RationalPoint& p) {
   return Int256(widen(whole) * widen(p.divisor) + fraction).sign();
 }
 
-Point rounded_crossing(Segment a, Segment b, const Grid& grid) {
-  // In pixels, where products of lengths stay in range.
+Point rounded_oblique_crossing(Segment a, Segment b, const Grid& grid) {
+  // The work is done in pixels, so that products of lengths neither overflow nor underflow.
   for (Segment* s : {&a, &b}) {
     *s = {grid.scaled(s->from), grid.scaled(s->to)};
     if (s->to < s->from) std::swap(s->from, s->to);

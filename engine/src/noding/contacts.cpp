@@ -1,32 +1,9 @@
 #include "noding/contacts.hpp"
 
+#include "noding/sides.hpp"
 #include "noding/sweep.hpp"
 
 namespace overlace::detail {
-namespace {
-
-// Where another edge's ends lie beside an edge's line, in doubles.
-struct Sides {
-  double from, to;
-  double unsure;  // beyond this, a value's sign is right and its point is clear of the line
-
-  Sides(const GridSegment& line, const GridSegment& other) {
-    const auto dx = static_cast<double>(line.to.x - line.from.x),
-               dy = static_cast<double>(line.to.y - line.from.y);
-    const auto side_of = [&](Pixel p) {
-      return dx * static_cast<double>(p.y - line.from.y) - dy * static_cast<double>(p.x - line.from.x);
-    };
-    from = side_of(other.from);
-    to = side_of(other.to);
-    // Differences are below 2^51, so rounding errs by less than one pixel's worth.
-    unsure = (clearance + 2) * (std::abs(dx) + std::abs(dy));
-  }
-  bool from_unsure() const { return std::abs(from) <= unsure; }
-  bool to_unsure() const { return std::abs(to) <= unsure; }
-  bool one_side() const { return (std::min(from, to) > unsure) | (std::max(from, to) < -unsure); }
-};
-
-}  // namespace
 
 void ContactFinder::test_contact(u32 vertex, u32 edge) {
   const auto [from, to, use] = graph_->edges[edge];
@@ -46,8 +23,9 @@ bool ContactFinder::add_crossing(const RationalPoint& point) {
 void ContactFinder::test_pair(u32 first, u32 second) {
   const TileGraph::Edge &p = graph_->edges[first], &q = graph_->edges[second];
   const GridSegment a = graph_->segment(first), b = graph_->segment(second);
-  const Sides of_b(a, b), of_a(b, a);
-  // Without branches, since neighbours along a border and strangers come in no predictable order.
+  const Sides of_b(a, b, clearance), of_a(b, a, clearance);
+  // These tests have no branches, because pairs that share a vertex and pairs that do not come in no
+  // predictable order.
   const bool p_from_shared = (p.from == q.from) | (p.from == q.to),
              p_to_shared = (p.to == q.from) | (p.to == q.to);
   const bool q_from_shared = (q.from == p.from) | (q.from == p.to),
@@ -72,17 +50,13 @@ void ContactFinder::test_joints() {
        ++vertex) {
     const TileGraph::Links& links = graph.links[vertex];
     if (links.degree != 2) continue;
-    const auto arm = [&](u32 edge) {
+    const auto far_end = [&](u32 edge) {
       const u32 from = graph.edges[edge].from;
       (from == vertex ? edge_boxes_[edge].joint : edge_boxes_[edge].other_joint) =
           static_cast<std::int16_t>(vertex);
-      const Pixel joint = graph.pixels[vertex], far = graph.pixels[from ^ graph.edges[edge].to ^ vertex];
-      return Point{static_cast<double>(far.x - joint.x), static_cast<double>(far.y - joint.y)};
+      return graph.pixels[from ^ graph.edges[edge].to ^ vertex];
     };
-    const Point a = arm(links.edges[0]), b = arm(links.edges[1]);
-    const double a_size = std::abs(a.x) + std::abs(a.y), b_size = std::abs(b.x) + std::abs(b.y);
-    if (std::abs(a.x * b.y - a.y * b.x) > (clearance + 2) * (a_size + b_size)) continue;
-    if (a.x * b.x + a.y * b.y > 0 || std::min(a_size, b_size) <= 4 * clearance)
+    if (may_fold_back(far_end(links.edges[0]), graph.pixels[vertex], far_end(links.edges[1]), clearance))
       test_pair(links.edges[0], links.edges[1]);
   }
 }
@@ -107,7 +81,7 @@ bool ContactFinder::scan_crossings(const BoxShrinker& shrink) {
   for (u32 i = 0; i < crossing_boxes_.size(); ++i)
     shrink(graph_->pixels[first_crossing + i], graph_->pixels[first_crossing + i], 0, crossing_boxes_[i]);
   if (crossing_boxes_.size() < box_lanes) {
-    // So few are quicker to hold against all edges, sixteen at a time.
+    // With so few crossings, testing each against all edges is quicker than indexing them.
     for (u32 i = 0; i < crossing_boxes_.size(); ++i)
       scan_.for_boxes_meeting(crossing_boxes_[i], budget_,
                               [&](u32 edge) { test_contact(first_crossing + i, edge); });
@@ -137,7 +111,7 @@ std::span<const Contact> ContactFinder::find(TileGraph& graph, const PixelBox& c
   contacts_.clear();
   if (graph.edges.empty()) return {};
   const BoxShrinker shrink(graph.frame);
-  // A tile far above its load was left whole for its long segments, which scanning does not suit.
+  // A tile is this large only if its segments were too long to divide it, and scanning is slow on those.
   if (graph.edges.size() > 1 << 17 || !scan_edges(shrink) || !scan_crossings(shrink)) sweep();
   sort_unique(contacts_);
   return contacts_;

@@ -11,6 +11,7 @@ class CrossingLimit {
  public:
   explicit CrossingLimit(std::size_t most) : most_(most) {}
   void count(std::size_t crossings) { check(static_cast<double>(found_ += crossings)); }
+  std::size_t counted() const { return found_; }
   // Throws std::length_error if these are too many.
   void check(double crossings) const;
   // Refuses early, from a sample, what would take minutes to count.

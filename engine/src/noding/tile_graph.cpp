@@ -42,7 +42,7 @@ std::span<const VertexSnap> VertexSnaps::find(u32 first_segment, u32 count) cons
                                       [&](VertexSnap snap) { return snap.segment < first_segment + count; })};
 }
 
-// Fills arrays that are large enough already, and keeps the counts to itself until it is done.
+// Fills the graph. For speed its arrays are first made large enough for anything, and finish() trims them.
 class TileGraph::Loader {
  public:
   Loader(TileGraph& graph, const Array<Point>& points, std::size_t most) : graph_(graph), points_(points) {
@@ -133,10 +133,8 @@ void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const
   Loader loader(*this, points, most);
 
   const PixelBox seen = tile.core.grown(tile_margin);
-  frame = {seen.max, seen.min};
+  frame = frame_of(tile);
   for (const Run& run : tile.runs) {
-    frame.min = {std::min(frame.min.x, run.box.min.x), std::min(frame.min.y, run.box.min.y)};
-    frame.max = {std::max(frame.max.x, run.box.max.x), std::max(frame.max.y, run.box.max.y)};
     const bool inside = seen.contains(run.box.min) && seen.contains(run.box.max);
     std::span<const VertexSnap> ahead = snaps.of(run.first, run.size - 1);
     const u32 last = run.first + run.size - 1;
@@ -164,8 +162,6 @@ void TileGraph::load(const Tile& tile, const Soup& soup, const Grid& grid, const
       previous_code = std::exchange(code, next_code);
     }
   }
-  frame.min = {std::max(frame.min.x, seen.min.x), std::max(frame.min.y, seen.min.y)};
-  frame.max = {std::min(frame.max.x, seen.max.x), std::min(frame.max.y, seen.max.y)};
   loader.finish();
 }
 

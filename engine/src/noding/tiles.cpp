@@ -40,7 +40,8 @@ class Tiler {
   }
 
  private:
-  // Through the middle of a sample of the runs; the axis along which they spread most comes first.
+  // A split for each axis, at the median of a sample of the runs. The axis along which they spread most
+  // comes first.
   static std::array<std::pair<Axis, std::int64_t>, 2> medians(const Tile& tile) {
     std::array<std::pair<Axis, std::int64_t>, 2> cuts{{{&Pixel::x, 0}, {&Pixel::y, 0}}};
     std::array<std::int64_t, 2> spreads{};
@@ -111,7 +112,8 @@ class Tiler {
     return halves;
   }
 
-  // Runs whose boxes are large beside the tile fall on both sides of any split; segments may not.
+  // Breaks the runs into single segments. A run whose box is large compared with the tile falls on both sides
+  // of any split, while most of its segments fall on one.
   void explode(PendingTile& pending) const {
     Tile& tile = pending.tile;
     const PixelBox seen = tile.core.grown(tile_margin);
@@ -122,9 +124,7 @@ class Tiler {
       const u32 size = std::min<u32>(whole.size, 2);
       for (u32 first = whole.first; first + size <= whole.first + whole.size; ++first) {
         const Run part = run(first, size);
-        if (part.box.max.x < seen.min.x || part.box.min.x > seen.max.x || part.box.max.y < seen.min.y ||
-            part.box.min.y > seen.max.y || !line_passes(part, tile.core))
-          continue;
+        if (!seen.meets_box_of({part.box.min, part.box.max}) || !line_passes(part, tile.core)) continue;
         segments.push_back(part);
         tile.vertices += size;
       }
@@ -167,7 +167,7 @@ void divide(PendingTile pending, const Tiler& tiler, std::size_t load, Workers& 
   std::optional<Halves> halves;
   if (pending.tile.vertices > (pending.exploded ? 2 : 1) * load) halves = tiler.split(pending);
   if (!halves) {
-    // A copy, since the runs' array was made for the parent's.
+    // The runs are copied, because their array still has room for all the runs of the parent tile.
     tiles.push_back({pending.tile.core, {}, pending.tile.vertices});
     tiles.back().runs.append(pending.tile.runs);
     return;
@@ -187,6 +187,17 @@ std::vector<Tile> make_tiles(const Soup& soup, const Grid& grid, std::size_t loa
   const Tiler tiler(soup, grid);
   if (soup.paths.size() > 0) divide({whole_map(soup, tiler, workers)}, tiler, load, workers, tiles);
   return tiles;
+}
+
+PixelBox frame_of(const Tile& tile) {
+  const PixelBox seen = tile.core.grown(tile_margin);
+  PixelBox frame{seen.max, seen.min};
+  for (const Run& run : tile.runs) {
+    frame.min = {std::min(frame.min.x, run.box.min.x), std::min(frame.min.y, run.box.min.y)};
+    frame.max = {std::max(frame.max.x, run.box.max.x), std::max(frame.max.y, run.box.max.y)};
+  }
+  return {{std::max(frame.min.x, seen.min.x), std::max(frame.min.y, seen.min.y)},
+          {std::min(frame.max.x, seen.max.x), std::min(frame.max.y, seen.max.y)}};
 }
 
 }  // namespace overlace::detail

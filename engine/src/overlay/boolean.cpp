@@ -9,9 +9,7 @@
 
 namespace overlace {
 namespace detail {
-namespace {
 
-// As the features 0 and 1 of one layer.
 Soup gather_operands(const MultiPolygon& a, const MultiPolygon& b) {
   Soup soup;
   const auto for_rings = [&](const auto& visit) {
@@ -41,14 +39,11 @@ Soup gather_operands(const MultiPolygon& a, const MultiPolygon& b) {
   return soup;
 }
 
-MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, BooleanOperation operation) {
-  if (std::optional<MultiPolygon> result = combine_clear_rings(a, b, operation)) return std::move(*result);
-  Workers workers;
-  Soup soup = gather_operands(a, b);
-  const Grid grid = grid_for(soup, 0, workers);
-  const Dcel dcel = build_dcel(node(std::move(soup), grid, {}, workers), workers);
-  const LayerSize operands{2, 2};
-  const Cover cover = std::move(label_faces(dcel, {&operands, 1}, workers)[0]);
+MultiPolygon combine_in_subdivision(Soup operands, const Grid& grid, BooleanOperation operation,
+                                    Workers& workers) {
+  const Dcel dcel = build_dcel(node(std::move(operands), grid, {}, workers), workers);
+  const LayerSize size{2, 2};
+  const Cover cover = std::move(label_faces(dcel, {&size, 1}, workers)[0]);
   const auto selected = [&](HalfEdgeId edge) {
     const SetId set = cover.of_face[dcel.faces[edge]];
     return static_cast<unsigned>(operation) >> (FeatureSets::is_branch(set) ? 3 : number(set) + 1) & 1;
@@ -57,6 +52,16 @@ MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, BooleanOperat
   for (u32 i = 0; i < dcel.half_edges.size(); ++i)
     if (const HalfEdgeId edge{i}; selected(edge) && !selected(dcel.twin(edge))) border.push_back(edge);
   return trace_polygons(dcel, border, workers);
+}
+
+namespace {
+
+MultiPolygon combine(const MultiPolygon& a, const MultiPolygon& b, BooleanOperation operation) {
+  Workers workers;
+  Soup operands = gather_operands(a, b);
+  const Grid grid = grid_for(operands, 0, workers);
+  if (auto result = combine_clear_rings(operands, grid, operation, workers)) return std::move(*result);
+  return combine_in_subdivision(std::move(operands), grid, operation, workers);
 }
 
 }  // namespace

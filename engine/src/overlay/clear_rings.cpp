@@ -1,218 +1,288 @@
+// Think of every ring as running anticlockwise. At a crossing, one ring then enters the other operand and
+// the other ring leaves. The result's border follows the stretches of one operand that lie inside the other,
+// or outside it, and changes operands at each crossing.
+//
+// That holds only if no ring lies within another of its own operand. If entering and leaving alternate along
+// every ring, then rings that are connected by crossings all lie equally deep in their own operands. So it is
+// enough to test one point of each connected set.
 #include "overlay/clear_rings.hpp"
 
 #include <array>
 
-#include "kernel/finite.hpp"
-#include "noding/contacts.hpp"
+#include "kernel/union_find.hpp"
 #include "overlace/internal/predicates.hpp"
+#include "overlay/ring_crossings.hpp"
+#include "overlay/ring_enclosure.hpp"
 
 namespace overlace::detail {
 namespace {
 
-// Every corner is held against every edge, which pays only for so few.
-constexpr u32 most_corners = 48, most_meetings = 32, most_nodes = most_corners + 2 * most_meetings;
-// Two more than the noder needs, which keeps rounded crossings clear of each other too.
-constexpr std::int64_t free_pixels = clearance + 2;
+constexpr std::size_t enclosure_steps_per_vertex = 64;
 
-// Corners are numbered anticlockwise around one ring, then the other. An edge goes by its first corner.
+// For a closed, simple ring, given the first position of its smallest point.
+bool runs_anticlockwise(std::span<const Point> ring, std::size_t lowest) {
+  return orient(ring[lowest], ring[lowest + 1], ring[(lowest ? lowest : ring.size() - 1) - 1]) > 0;
+}
+
+std::size_t lowest_of(std::span<const Point> ring) {
+  std::size_t lowest = 0;
+  Point smallest = ring[0];
+  for (std::size_t i = 1; i < ring.size(); ++i)
+    if (before(ring[i], smallest)) smallest = ring[lowest = i];
+  return lowest;
+}
+
 class ClearRings {
  public:
-  bool load(const Ring& a, const Ring& b) {
-    if (!add_ring(a, 0) || !add_ring(b, 1)) return false;
-    double magnitude = 0;
-    for (u32 i = 0; i < count(); ++i)
-      magnitude = std::max(magnitude, std::max(std::abs(corners_[i].x), std::abs(corners_[i].y)));
-    grid_ = Grid(magnitude);
-    for (u32 i = 0; i < count(); ++i) pixels_[i] = grid_.pixel(corners_[i]);
-    if (!find_meetings()) return false;
-    list_nodes(0);
-    list_nodes(1);
-    return true;
+  ClearRings(const Soup& soup, const RingOrder& order, Array<RingCrossing> crossings, Workers& workers)
+      : soup_(soup),
+        order_(order),
+        workers_(workers),
+        crossings_(std::move(crossings)),
+        links_(crossings_.size()),
+        rings_(soup.paths.size()) {}
+
+  // False if an operand may overlap itself.
+  bool link() {
+    Lists<u32> on_edge(soup_.points.size(), [&](const auto& add) {
+      for (u32 i = 0; i < crossings_.size(); ++i)
+        for (const u32 edge : crossings_[i].edges) add(edge, i);
+    });
+    UnionFind connected(rings_.size());
+    for (u32 ring = 0; ring < rings_.size(); ++ring) {
+      const std::span<u32> met(on_edge.items.data() + on_edge.starts[soup_.paths.starts[ring]],
+                               on_edge.items.data() + on_edge.starts[soup_.paths.starts[ring + 1]]);
+      rings_[ring] = {no<>, !runs_anticlockwise(points_of(ring), lowest_of(points_of(ring)))};
+      if (!met.empty()) link_ring(ring, met, connected);
+    }
+    for (const Links& links : links_)
+      if (links_[links.next[0]].enters == links.enters || links_[links.next[1]].enters == links.enters)
+        return false;
+    return locate_rings(connected);
   }
 
-  // Follows the parts of each ring that lie inside the other, or outside, with the result on the left.
-  // Only a result with one shell can have holes.
-  void trace(std::array<bool, 2> inside, MultiPolygon& result) const {
-    // Only a ring that is taken away from the other runs backwards.
-    const std::array<bool, 2> forwards{!inside[0] || inside[1], !inside[1] || inside[0]};
-    std::array<bool, most_nodes> passed{};
+  // Adds the polygons whose border is the part of each operand's border that lies inside the other operand,
+  // or outside it. False if it gives up.
+  bool trace(std::array<bool, 2> inside, MultiPolygon& result) {
+    // Only an operand that is taken away from the other runs clockwise.
+    const std::array<bool, 2> reversed{inside[0] && !inside[1], inside[1] && !inside[0]};
+    const std::size_t first_shell = result.size();
     std::vector<Ring> holes;
-    for (u32 first = 0; first < node_starts_[2]; ++first) {
-      const auto side_of = [&](u32 node) { return node >= node_starts_[1]; };
-      const auto step = [&](u32 node) {
-        const bool side = side_of(node);
-        const u32 begin = node_starts_[side], last = node_starts_[side + 1] - 1;
-        if (forwards[side]) return node == last ? begin : node + 1;
-        return node == begin ? last : node - 1;
-      };
-      const bool side = side_of(first);
-      if (passed[first] || nodes_[forwards[side] ? first : step(first)].leaves_inside != inside[side])
-        continue;
-      std::array<Point, most_nodes> points;  // NOLINT: filled as it is used
-      Point* end = points.data();
-      for (u32 node = first; !passed[node]; node = nodes_[step(node)].onward) {
-        passed[node] = true;
-        *end++ = nodes_[node].point;
-      }
-      Ring ring(static_cast<std::size_t>(end - points.data()) + 1);
-      std::rotate_copy(points.data(), std::min_element(points.data(), end, before), end, ring.begin());
-      ring.back() = ring[0];
-      const bool shell = orient(ring[0], ring[1], ring[ring.size() - 2]) > 0;
-      (shell ? result.emplace_back().shell : holes.emplace_back()) = std::move(ring);
+    const auto add_ring = [&] {
+      const std::size_t lowest = lowest_of(path_);
+      Ring ring;
+      ring.reserve(path_.size() + 1);
+      ring.assign(path_.begin() + lowest, path_.end());
+      ring.insert(ring.end(), path_.begin(), path_.begin() + lowest + 1);
+      (runs_anticlockwise(ring, 0) ? result.emplace_back().shell : holes.emplace_back()) = std::move(ring);
+    };
+    Array<std::uint8_t> passed(crossings_.size(), 0);
+    for (u32 first = 0; first < crossings_.size(); ++first) {
+      if (passed[first] || (links_[first].enters != reversed[0]) != inside[0]) continue;
+      path_.clear();
+      for (u32 at = first; !std::exchange(passed[at], 1);)
+        at = follow(follow(at, 0, reversed[0]), 1, reversed[1]);
+      add_ring();
     }
-    std::sort(holes.begin(), holes.end());
-    if (!holes.empty()) result.back().holes = std::move(holes);
+    for (u32 ring = 0; ring < rings_.size(); ++ring) {
+      const u32 side = side_of(ring);
+      if (rings_[ring].first_crossing != no<> || rings_[ring].starts_inside != inside[side]) continue;
+      path_.clear();
+      path_.append(points_of(ring).subspan(1));
+      if (rings_[ring].clockwise != reversed[side]) std::reverse(path_.begin(), path_.end());
+      add_ring();
+    }
+    return holes.empty() || place_holes(std::move(holes), std::span(result).subspan(first_shell));
   }
 
  private:
-  struct Meeting {
-    Point point;
-    Pixel pixel;
-    u32 edges[2];
-    u32 first_node;  // on the first ring
+  // A crossing's place on its two rings. All arrays are by operand, and follow each ring as it is stored.
+  struct Links {
+    u32 next[2], previous[2];
+    u32 first_ring;
+    bool is_last[2], clockwise[2];
+    bool enters;  // whether the first operand's ring, running anticlockwise, enters the second operand
   };
-  // A corner or a meeting, on the way around one ring.
-  struct RingNode {
-    Point point;
-    u32 onward;  // itself, or the other ring's node at the same meeting
-    bool leaves_inside;
+  struct RingState {
+    u32 first_crossing;
+    bool clockwise;
+    bool starts_inside = false;  // the other operand; known only for the first ring of a connected set
   };
 
-  u32 count() const { return starts_[2]; }
-  GridSegment segment(u32 edge) const { return {pixels_[edge], pixels_[after_[edge]]}; }
-
-  bool add_ring(const Ring& ring, u32 side) {
-    const std::size_t size = ring.size() - (ring.size() > 1 && ring.back() == ring[0]);
-    const u32 first = starts_[side];
-    if (size < 3 || size > most_corners - first) return false;
-    check_finite(ring);
-    const u32 end = starts_[side + 1] = first + static_cast<u32>(size);
-    u32 lowest = first;
-    for (u32 i = first; i < end; ++i) {
-      corners_[i] = ring[i - first];
-      after_[i] = i + 1;
-      lowest = corners_[i].x < corners_[lowest].x ? i : lowest;
-    }
-    after_[end - 1] = first;
-    const Point previous = corners_[lowest == first ? end - 1 : lowest - 1], next = corners_[after_[lowest]];
-    const int turn = orient(previous, corners_[lowest], next);
-    if (turn < 0 || (turn == 0 && previous.y < next.y)) std::reverse(&corners_[first], corners_.data() + end);
-    return true;
+  u32 side_of(u32 ring) const { return soup_.paths.info[ring].feature; }
+  std::span<const Point> points_of(u32 ring) const {
+    return {soup_.points.data() + soup_.paths.starts[ring],
+            soup_.points.data() + soup_.paths.starts[ring + 1]};
   }
 
-  // False if anything comes near anything else, or a ring crosses itself.
-  bool find_meetings() {
-    std::array<Point, most_corners> rounded;  // NOLINT: filled as it is used
-    for (u32 i = 0; i < count(); ++i) rounded[i] = as_doubles(pixels_[i]);
-    // Bit j of straddled[i]: the ends of edge j are on both sides of edge i's line, as far as doubles tell.
-    std::array<std::uint64_t, most_corners> straddled;  // NOLINT: filled as it is used
-    const std::uint64_t lasts = bit(starts_[1] - 1) | bit(count() - 1);
-    for (u32 edge = 0; edge < count(); ++edge) {
-      const Point from = rounded[edge], to = rounded[after_[edge]];
-      const double dx = to.x - from.x, dy = to.y - from.y;
-      // Differences are below 2^51, so rounding errs by less than one pixel's worth.
-      const double unsure = (free_pixels + 2) * (std::abs(dx) + std::abs(dy));
-      std::uint64_t left = 0, near = 0;
-      for (u32 i = count(); i-- > 0;) {
-        const double offset = dx * (rounded[i].y - from.y) - dy * (rounded[i].x - from.x);
-        left = 2 * left + (offset > 0);
-        near = 2 * near + (std::abs(offset) <= unsure);
-      }
-      for (near &= ~(bit(edge) | bit(after_[edge])); near; near &= near - 1)
-        if (within(segment(edge), pixels_[std::countr_zero(near)], free_pixels)) return false;
-      const std::uint64_t next_left =
-          (left >> 1 & ~lasts) | (left & 1) << (starts_[1] - 1) | (left >> starts_[1] & 1) << (count() - 1);
-      straddled[edge] = left ^ next_left;
-      std::uint64_t crossed = 0;
-      for (u32 i = edge; i-- > 0;) crossed = 2 * crossed + (straddled[i] >> edge & 1);
-      crossed &= straddled[edge] & ~(bit(edge) >> 1 & ~lasts) & ~bit(after_[edge]);
-      for (; crossed; crossed &= crossed - 1)
-        if (!test_edges(static_cast<u32>(std::countr_zero(crossed)), edge)) return false;
-    }
-    return true;
-  }
-
-  bool test_edges(u32 first, u32 second) {
-    if (!properly_cross(segment(first), segment(second))) return true;
-    if (first >= starts_[1] || second < starts_[1] || meeting_count_ == most_meetings) return false;
-    const Pixel pixel = crossing(segment(first), segment(second)).pixel();
-    u32 passing = 0;
-    for (u32 edge = 0; edge < count(); ++edge) {
-      const GridSegment s = segment(edge);
-      if (absolute(side(s, pixel)) <= Int128(free_pixels) * taxi_distance(s.from, s.to))
-        passing += within(s, pixel, free_pixels);
-    }
-    const Point point = rounded_crossing({corners_[first], corners_[after_[first]]},
-                                         {corners_[second], corners_[after_[second]]}, grid_);
-    meetings_[meeting_count_++] = {point, pixel, {first, second}, {}};
-    return passing == 2;
-  }
-
-  bool starts_inside_other(u32 side) const {
-    const Point p = corners_[starts_[side]];
-    bool inside = false;
-    for (u32 edge = starts_[1 - side]; edge < starts_[2 - side]; ++edge) {
-      const Point from = corners_[edge], to = corners_[after_[edge]];
-      if ((from.y > p.y) != (to.y > p.y)) inside ^= (orient(from, to, p) > 0) == (to.y > p.y);
-    }
-    return inside;
-  }
-
-  void list_nodes(u32 side) {
-    const std::span<Meeting> meetings(meetings_.data(), meeting_count_);
-    const auto place = [&](const Meeting& m) {
-      return std::pair(m.edges[side], taxi_distance(pixels_[m.edges[side]], m.pixel));
+  // Crossings lie some pixels apart, so their order along the edge's longer axis is their true order.
+  void sort_along_edge(std::span<u32> met, u32 edge) const {
+    const Point from = soup_.points[edge], to = soup_.points[edge + 1];
+    // Halves, so that no difference overflows.
+    const bool steep = std::abs(to.y / 2 - from.y / 2) > std::abs(to.x / 2 - from.x / 2);
+    const auto axis = steep ? &Point::y : &Point::x;
+    const double direction = from.*axis < to.*axis ? 1 : -1;
+    const auto earlier = [&](u32 a, u32 b) {
+      return direction * (crossings_[a].point.*axis) < direction * (crossings_[b].point.*axis);
     };
-    std::ranges::sort(meetings, {}, place);
-    bool inside = starts_inside_other(side);
-    u32 at = node_starts_[side];
-    auto meeting = meetings.begin();
-    for (u32 corner = starts_[side]; corner < starts_[side + 1]; ++corner) {
-      nodes_[at] = {corners_[corner], at, inside};
-      for (++at; meeting != meetings.end() && meeting->edges[side] == corner; ++meeting, ++at) {
-        if (side == 0) meeting->first_node = at;
-        nodes_[at] = {meeting->point, meeting->first_node, inside = !inside};
-        nodes_[meeting->first_node].onward = at;
-      }
-    }
-    node_starts_[side + 1] = at;
+    if (met.size() > 2) return std::sort(met.begin(), met.end(), earlier);
+    if (earlier(met[1], met[0])) std::swap(met[0], met[1]);
   }
 
-  static std::uint64_t bit(u32 corner) { return std::uint64_t{1} << corner; }
-  static Point as_doubles(Pixel p) { return {static_cast<double>(p.x), static_cast<double>(p.y)}; }
+  // `met` holds the ring's crossings, edge after edge. The first operand's rings are linked first.
+  void link_ring(u32 ring, std::span<u32> met, UnionFind& connected) {
+    const u32 side = side_of(ring);
+    for (std::size_t begin = 0, end = 0; begin < met.size(); begin = end) {
+      const u32 edge = crossings_[met[begin]].edges[side];
+      while (++end < met.size() && crossings_[met[end]].edges[side] == edge) continue;
+      if (end - begin > 1) sort_along_edge(met.subspan(begin, end - begin), edge);
+    }
+    rings_[ring].first_crossing = met[0];
+    const bool clockwise = rings_[ring].clockwise;
+    u32 previous = met.back();
+    for (const u32 crossing : met) {
+      Links& links = links_[crossing];
+      links_[previous].next[side] = crossing;
+      links.previous[side] = std::exchange(previous, crossing);
+      links.is_last[side] = false;
+      links.clockwise[side] = clockwise;
+      if (side == 0) {
+        links.first_ring = ring;
+        continue;
+      }
+      links.enters = crossings_[crossing].leftwards ^ links.clockwise[0] ^ clockwise;
+      connected.unite(links.first_ring, ring);
+    }
+    links_[previous].is_last[side] = true;
+  }
 
-  Grid grid_{0};
-  std::array<u32, 3> starts_{}, node_starts_{};  // of each ring, then the end
-  u32 meeting_count_ = 0;
-  std::array<Point, most_corners> corners_;
-  std::array<Pixel, most_corners> pixels_;
-  std::array<u32, most_corners> after_;
-  std::array<Meeting, most_meetings> meetings_;
-  std::array<RingNode, most_nodes> nodes_;
+  // Finds whether the first ring of each connected set starts inside the other operand. False if it starts
+  // inside its own, or deeper in the other than its crossings allow.
+  bool locate_rings(UnionFind& connected) {
+    Array<u32> probed;
+    Array<Point> probes;
+    for (u32 ring = 0; ring < rings_.size(); ++ring) {
+      if (connected.find(ring) != ring) continue;
+      probed.push_back(ring);
+      probes.push_back(points_of(ring)[0]);
+    }
+    EnclosureSearch search(probes, enclosure_steps_per_vertex * soup_.points.size(), workers_);
+    for (u32 outer = 0; outer < rings_.size(); ++outer) {
+      for (const u32 probe : search.inside(points_of(outer))) {
+        const u32 ring = probed[probe];
+        if (ring == outer) continue;
+        if (side_of(ring) == side_of(outer) || std::exchange(rings_[ring].starts_inside, true)) return false;
+      }
+      if (search.gave_up()) return false;
+    }
+    // A set with crossings starts with a ring of the first operand, which must leave if it starts inside.
+    return std::ranges::all_of(probed, [&](u32 ring) {
+      const RingState& state = rings_[ring];
+      return state.first_crossing == no<> ||
+             state.starts_inside == (links_[state.first_crossing].enters == state.clockwise);
+    });
+  }
+
+  // Adds a crossing and the vertices after it on one operand's ring, and returns the crossing that follows.
+  u32 follow(u32 from, u32 side, bool reversed) {
+    const Links& links = links_[from];
+    const bool forwards = links.clockwise[side] == reversed;
+    const u32 to = forwards ? links.next[side] : links.previous[side];
+    const u32 last_edge = crossings_[to].edges[side];
+    path_.push_back(crossings_[from].point);
+    u32 edge = crossings_[from].edges[side];
+    // If all crossings are on one edge, the way from the last to the first still goes around the ring.
+    if (edge == last_edge && !links_[forwards ? from : to].is_last[side]) return to;
+    do {
+      const u32 onward = forwards ? order_.after(edge) : order_.before(edge);
+      path_.push_back(soup_.points[forwards ? onward : edge]);
+      edge = onward;
+    } while (edge != last_edge);
+    return to;
+  }
+
+  // Gives each hole to the innermost shell around it, which is the one whose smallest point is largest.
+  bool place_holes(std::vector<Ring> holes, std::span<Polygon> polygons) const {
+    std::sort(holes.begin(), holes.end());
+    if (polygons.size() == 1) {
+      polygons[0].holes = std::move(holes);
+      return true;
+    }
+    Array<Point> probes;
+    for (const Ring& hole : holes) probes.push_back(hole[0]);
+    EnclosureSearch search(probes, enclosure_steps_per_vertex * soup_.points.size(), workers_);
+    Array<Polygon*> owners(holes.size(), nullptr);
+    for (Polygon& polygon : polygons) {
+      for (const u32 hole : search.inside(polygon.shell))
+        if (!owners[hole] || before(owners[hole]->shell[0], polygon.shell[0])) owners[hole] = &polygon;
+      if (search.gave_up()) return false;
+    }
+    for (std::size_t hole = 0; hole < holes.size(); ++hole)
+      owners[hole]->holes.push_back(std::move(holes[hole]));
+    return true;
+  }
+
+  const Soup& soup_;
+  const RingOrder& order_;
+  Workers& workers_;
+  Array<RingCrossing> crossings_;
+  Array<Links> links_;  // by crossing
+  Array<RingState> rings_;
+  Array<Point> path_;  // the ring that is being traced, not yet closed
 };
+
+// By their first segments, as trace_rings() orders them.
+void sort_polygons(MultiPolygon& polygons, Workers& workers) {
+  if (polygons.size() < 2) return;
+  struct Ranked {
+    Point start;
+    Polygon* polygon;
+  };
+  Array<Ranked> ranked(polygons.size());
+  for (std::size_t i = 0; i < polygons.size(); ++i) ranked[i] = {polygons[i].shell[0], &polygons[i]};
+  workers.sort(ranked, [](const Ranked& a, const Ranked& b) {
+    if (a.start.x != b.start.x) return a.start.x < b.start.x;
+    return a.start.y != b.start.y ? a.start.y < b.start.y : before(a.polygon->shell[1], b.polygon->shell[1]);
+  });
+  MultiPolygon sorted;
+  sorted.reserve(polygons.size());
+  for (const Ranked& each : ranked) sorted.push_back(std::move(*each.polygon));
+  polygons = std::move(sorted);
+}
+
+bool trace_operation(ClearRings& rings, BooleanOperation operation, MultiPolygon& result) {
+  switch (operation) {
+    case BooleanOperation::intersection:
+      return rings.trace({true, true}, result);
+    case BooleanOperation::union_:
+      return rings.trace({false, false}, result);
+    case BooleanOperation::difference:
+      return rings.trace({false, true}, result);
+    case BooleanOperation::symmetric_difference:
+      break;
+  }
+  return rings.trace({false, true}, result) && rings.trace({true, false}, result);
+}
 
 }  // namespace
 
-std::optional<MultiPolygon> combine_clear_rings(const MultiPolygon& a, const MultiPolygon& b,
-                                                BooleanOperation operation) {
-  if (a.size() != 1 || b.size() != 1 || !a[0].holes.empty() || !b[0].holes.empty()) return {};
-  ClearRings rings;
-  if (!rings.load(a[0].shell, b[0].shell)) return {};
-  MultiPolygon result;
-  switch (operation) {
-    case BooleanOperation::intersection:
-      rings.trace({true, true}, result);
-      break;
-    case BooleanOperation::union_:
-      rings.trace({false, false}, result);
-      break;
-    case BooleanOperation::symmetric_difference:
-      rings.trace({true, false}, result);
-      [[fallthrough]];
-    case BooleanOperation::difference:
-      rings.trace({false, true}, result);
+std::optional<MultiPolygon> combine_clear_rings(const Soup& operands, const Grid& grid,
+                                                BooleanOperation operation, Workers& workers) {
+  const Paths& paths = operands.paths;
+  if (paths.size() == 0) return MultiPolygon();
+  u32 first_rings = 0;
+  for (u32 ring = 0; ring < paths.size(); ++ring) {
+    if (paths.info[ring].kind == PathKind::hole || paths.starts[ring + 1] - paths.starts[ring] < 4) return {};
+    first_rings += paths.info[ring].feature == 0;
   }
-  std::ranges::sort(result, {}, &Polygon::shell);
+  const RingOrder order(paths);
+  auto crossings = find_ring_crossings(operands, paths.starts[first_rings], order, grid, workers);
+  if (!crossings) return {};
+  ClearRings rings(operands, order, std::move(*crossings), workers);
+  MultiPolygon result;
+  result.reserve(paths.size());
+  if (!rings.link() || !trace_operation(rings, operation, result)) return {};
+  sort_polygons(result, workers);
   return result;
 }
 

@@ -1,10 +1,12 @@
-// A filter for the boolean functions, as doubles are for the predicates. Where two short rings keep
-// clear of each other and of themselves but for plain crossings, rounding moves nothing, and the
-// subdivision's result can be traced without building it (Weiler and Atherton, 1977).
+// A filter for the boolean functions, as doubles are for the predicates. Where rings keep clear of each
+// other and of themselves but for plain crossings of the two operands, rounding moves nothing (see
+// docs/design.md). The subdivision's result can then be traced without building it (Weiler and Atherton,
+// 1977).
 #pragma once
 #include <optional>
 
-#include "overlace/geometry.hpp"
+#include "kernel/grid.hpp"
+#include "noding/soup.hpp"
 
 namespace overlace::detail {
 
@@ -16,8 +18,16 @@ enum class BooleanOperation : unsigned {
   symmetric_difference = 0b0110,
 };
 
-// The subdivision's result, bit for bit, or nothing if the shapes are not of that kind.
-std::optional<MultiPolygon> combine_clear_rings(const MultiPolygon& a, const MultiPolygon& b,
-                                                BooleanOperation operation);
+// The rings of both shapes, as the features 0 and 1 of one layer.
+Soup gather_operands(const MultiPolygon& a, const MultiPolygon& b);
+
+// The subdivision's result, bit for bit. Returns nothing if the operands are not of that kind or have
+// holes, and also where the filter would need more than a fixed number of steps for each vertex.
+std::optional<MultiPolygon> combine_clear_rings(const Soup& operands, const Grid& grid,
+                                                BooleanOperation operation, Workers& workers);
+
+// The result for any operands.
+MultiPolygon combine_in_subdivision(Soup operands, const Grid& grid, BooleanOperation operation,
+                                    Workers& workers);
 
 }  // namespace overlace::detail

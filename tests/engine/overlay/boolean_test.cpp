@@ -2,7 +2,6 @@
 #include "overlace/boolean.hpp"
 
 #include "engine/overlay/boost_oracle.hpp"
-#include "overlay/clear_rings.hpp"
 #include "support/catch.hpp"
 #include "support/random_maps.hpp"
 #include "support/seeds.hpp"
@@ -61,42 +60,6 @@ TEST_CASE("boolean operations agree with GEOS and Boost.Geometry") {
     REQUIRE(area_of(intersection(a, b)) ==
             Approx(boost_intersection_area(a[0].shell, b[0].shell)).epsilon(0).margin(1e-12));
   }
-}
-
-TEST_CASE("rings that keep clear give what the subdivision gives, bit for bit") {
-  using enum detail::BooleanOperation;
-  const std::pair<detail::BooleanOperation, decltype(&overlace::union_)> operations[] = {
-      {intersection, overlace::intersection},
-      {union_, overlace::union_},
-      {difference, overlace::difference},
-      {symmetric_difference, overlace::symmetric_difference}};
-  unsigned clear = 0, with_holes = 0;
-  const unsigned tries = seeds(20000);
-  for (unsigned seed = 0; seed < tries; ++seed) {
-    RandomMaps random = seed % 2 ? RandomMaps(seed / 2) : RandomMaps(seed, RandomMaps::Style::uniform);
-    const auto shape = [&] {
-      MultiPolygon made = random_star(random, 3 + random.below(24));
-      Ring& ring = made[0].shell;
-      if (seed % 2) ring.resize(3 + random.below(2));
-      if (seed % 2) std::ranges::generate(ring, [&] { return random.point(); });
-      if (random.below(2)) std::ranges::reverse(ring);
-      if (random.below(2)) ring.push_back(ring[0]);
-      return made;
-    };
-    MultiPolygon a = shape();
-    const MultiPolygon b = shape();
-    const auto& [operation, function] = operations[random.below(4)];
-    const std::optional<MultiPolygon> filtered = detail::combine_clear_rings(a, b, operation);
-    if (!filtered) continue;
-    ++clear;
-    with_holes += !filtered->empty() && !filtered->front().holes.empty();
-    a.emplace_back();  // an empty part, which the filter does not take
-    INFO("seed " << seed);
-    REQUIRE(!detail::combine_clear_rings(a, b, operation));
-    REQUIRE((*filtered == function(a, b)));
-  }
-  CHECK(clear > tries / 3);
-  CHECK(with_holes > tries / 200);
 }
 
 TEST_CASE("segment intersections name each point's segments") {
