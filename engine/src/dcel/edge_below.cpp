@@ -9,16 +9,16 @@
 namespace overlace::detail {
 namespace {
 
-// A segment that is not vertical.
-struct Ledge {
+// A segment that a ray going down can land on: any that is not vertical.
+struct Floor {
   Point west, east;
   HalfEdgeId upper_side = no<HalfEdgeId>;
 
   bool spans(Point p) const { return west.x < p.x && p.x <= east.x; }
   bool under(Point p) const { return orient(west, east, p) > 0; }
-  // They share a stretch of x and do not cross.
-  bool under(const Ledge& other) const {
-    const auto side_of = [](const Ledge& line, const Ledge& later) {
+  // The two must share a range of x, and must not cross.
+  bool under(const Floor& other) const {
+    const auto side_of = [](const Floor& line, const Floor& later) {
       const int side = orient(line.west, line.east, later.west);
       return side ? side : orient(line.west, line.east, later.east);
     };
@@ -26,11 +26,11 @@ struct Ledge {
   }
 };
 
-struct LedgeOrder {
+struct FloorOrder {
   using is_transparent = void;
   template <class Other>
-  bool operator()(const Ledge& ledge, const Other& other) const {
-    return ledge.under(other);
+  bool operator()(const Floor& floor, const Other& other) const {
+    return floor.under(other);
   }
 };
 
@@ -40,11 +40,11 @@ struct EdgePart {
   u32 first, last;
 };
 
-class Shooter {
+class RayShooter {
  public:
-  Shooter(const Dcel& dcel, std::span<const HalfEdgeId> edges, std::span<const Point> points,
-          Workers& workers)
-      : dcel_(dcel), points_(points), workers_(workers), hits_(points.size(), Ledge{}) {
+  RayShooter(const Dcel& dcel, std::span<const HalfEdgeId> edges, std::span<const Point> points,
+             Workers& workers)
+      : dcel_(dcel), points_(points), workers_(workers), hits_(points.size(), Floor{}) {
     constexpr u32 segments = 16;
     for (const HalfEdgeId edge : edges) {
       const auto [first, last] =
@@ -54,7 +54,8 @@ class Shooter {
     }
   }
 
-  // Quick on real maps. `open` lists all points, and keeps those for which too many boxes are in the way.
+  // Searches an R-tree, which is quick on real maps but has no bound. `open` lists all points on entry. On
+  // return it lists those whose search gave up, because too many boxes were in the way.
   void search_tree(Array<u32>& open) {
     const PackedTree tree(
         stretches_.size(), [&](std::size_t i) { return box_of(stretches_[i]); }, workers_);
@@ -64,33 +65,34 @@ class Shooter {
     const Array<u32> order = hilbert_order(spots, workers_);
     workers_.for_blocks(order.size(), 1024, [&](std::size_t begin, std::size_t end) {
       // Where most searches give up, the rest are not worth trying.
-      for (std::size_t i = begin, vain = 0; i < end && 2 * vain < i - begin + 16; ++i) {
+      for (std::size_t i = begin, given_up = 0; i < end && 2 * given_up < i - begin + 16; ++i) {
         if (search_below(tree, order[i])) {
           open[order[i]] = no<>;
         } else {
-          ++vain;
+          ++given_up;
         }
       }
     });
     open.truncate(std::remove(open.begin(), open.end(), no<>));
   }
 
-  // Quick on any input: a sweep that stops at the points, and holds only ledges that span many.
+  // A sweep from point to point, which takes O(n log n) on any input. A floor that spans few points is tested
+  // against them directly, and only the others go on the sweep line.
   void sweep(std::span<const u32> open) {
     const auto first_past = [&](double x) {
       return static_cast<u32>(
           std::partition_point(open.begin(), open.end(), [&](u32 p) { return points_[p].x <= x; }) -
           open.begin());
     };
-    Array<WideLedge> wide;
+    Array<WideFloor> wide;
     for (std::size_t i = 0; i < stretches_.size(); ++i) {
       if (i % (1 << 14) == 0) workers_.poll();
       const Box box = box_of(stretches_[i]);
       if (first_past(box.min.x) == first_past(box.max.x)) continue;
-      for_ledges(stretches_[i], [&](const Ledge& ledge) {
-        const u32 begin = first_past(ledge.west.x), end = first_past(ledge.east.x);
-        if (end - begin > 8) return wide.push_back({ledge, begin, end});
-        for (u32 at = begin; at < end; ++at) offer(open[at], ledge);
+      for_floors(stretches_[i], [&](const Floor& floor) {
+        const u32 begin = first_past(floor.west.x), end = first_past(floor.east.x);
+        if (end - begin > 8) return wide.push_back({floor, begin, end});
+        for (u32 at = begin; at < end; ++at) offer(open[at], floor);
       });
     }
     if (!wide.empty()) sweep_wide(open, wide);
@@ -103,8 +105,8 @@ class Shooter {
   }
 
  private:
-  struct WideLedge {
-    Ledge ledge;
+  struct WideFloor {
+    Floor floor;
     u32 begin, end;  // the open points that it spans
   };
 
@@ -119,9 +121,9 @@ class Shooter {
       return box.min.x < p.x && p.x <= box.max.x && box.min.y < p.y ? -box.max.y : never;
     };
     tree.search(cost, depth, [&](u32 stretch) {
-      for_ledges(stretches_[stretch], [&](const Ledge& ledge) {
-        if (ledge.spans(p) && offer(point, ledge))
-          depth = std::min(depth, -std::min(ledge.west.y, ledge.east.y));
+      for_floors(stretches_[stretch], [&](const Floor& floor) {
+        if (floor.spans(p) && offer(point, floor))
+          depth = std::min(depth, -std::min(floor.west.y, floor.east.y));
       });
     });
     return steps >= 0;
@@ -134,37 +136,37 @@ class Shooter {
   }
 
   template <class Visit>
-  void for_ledges(EdgePart stretch, const Visit& visit) const {
+  void for_floors(EdgePart stretch, const Visit& visit) const {
     const HalfEdge& edge = dcel_.half_edges[stretch.edge];
     const bool forward = edge.chain.first < edge.chain.last;
     for (u32 offset = stretch.first; offset < stretch.last; ++offset) {
       const Point a = dcel_.noded.at(offset), b = dcel_.noded.at(offset + 1);
       const bool eastward = a.x < b.x;
       if (a.x != b.x)
-        visit(Ledge{eastward ? a : b, eastward ? b : a, eastward == forward ? stretch.edge : edge.twin});
+        visit(Floor{eastward ? a : b, eastward ? b : a, eastward == forward ? stretch.edge : edge.twin});
     }
   }
 
-  bool offer(u32 point, const Ledge& ledge) {
-    Ledge& hit = hits_[point];
-    if (!ledge.under(points_[point]) || (hit.upper_side != no<HalfEdgeId> && !hit.under(ledge))) return false;
-    hit = ledge;
+  bool offer(u32 point, const Floor& floor) {
+    Floor& hit = hits_[point];
+    if (!floor.under(points_[point]) || (hit.upper_side != no<HalfEdgeId> && !hit.under(floor))) return false;
+    hit = floor;
     return true;
   }
 
-  void sweep_wide(std::span<const u32> open, std::span<const WideLedge> wide) {
-    const auto by = [&](u32 WideLedge::*stop) {
+  void sweep_wide(std::span<const u32> open, std::span<const WideFloor> wide) {
+    const auto by = [&](u32 WideFloor::*event) {
       return Lists<u32>(open.size() + 1, [&](const auto& add) {
-        for (u32 i = 0; i < wide.size(); ++i) add(wide[i].*stop, i);
+        for (u32 i = 0; i < wide.size(); ++i) add(wide[i].*event, i);
       });
     };
-    const Lists<u32> entering = by(&WideLedge::begin), leaving = by(&WideLedge::end);
-    std::set<Ledge, LedgeOrder> status;
-    std::vector<std::set<Ledge, LedgeOrder>::iterator> places(wide.size());
+    const Lists<u32> entering = by(&WideFloor::begin), leaving = by(&WideFloor::end);
+    std::set<Floor, FloorOrder> status;
+    std::vector<std::set<Floor, FloorOrder>::iterator> places(wide.size());
     for (u32 at = 0; at < open.size(); ++at) {
       if (at % 256 == 0) workers_.poll();
       for (const u32 i : leaving[at]) status.erase(places[i]);
-      for (const u32 i : entering[at]) places[i] = status.insert(wide[i].ledge).first;
+      for (const u32 i : entering[at]) places[i] = status.insert(wide[i].floor).first;
       const auto above = status.lower_bound(points_[open[at]]);
       if (above != status.begin()) offer(open[at], *std::prev(above));
     }
@@ -173,7 +175,7 @@ class Shooter {
   const Dcel& dcel_;
   std::span<const Point> points_;
   Workers& workers_;
-  Array<Ledge> hits_;
+  Array<Floor> hits_;
   Array<EdgePart> stretches_;
 };
 
@@ -182,12 +184,12 @@ class Shooter {
 Array<HalfEdgeId> edges_below(const Dcel& dcel, std::span<const HalfEdgeId> edges,
                               std::span<const Point> points, Workers& workers) {
   if (edges.empty() || points.empty()) return {points.size(), no<HalfEdgeId>};
-  Shooter shooter(dcel, edges, points, workers);
+  RayShooter rays(dcel, edges, points, workers);
   Array<u32> open(points.size());
   std::iota(open.begin(), open.end(), 0);
-  if (points.size() > 256) shooter.search_tree(open);
-  if (!open.empty()) shooter.sweep(open);
-  return shooter.results();
+  if (points.size() > 256) rays.search_tree(open);
+  if (!open.empty()) rays.sweep(open);
+  return rays.results();
 }
 
 }  // namespace overlace::detail

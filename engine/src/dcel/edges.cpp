@@ -1,5 +1,6 @@
 // Cuts paths into edge uses at junctions, and makes one edge of the edge uses that run together.
 #include "dcel/dcel.hpp"
+#include "dcel/invariants.hpp"
 #include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
@@ -168,6 +169,8 @@ void build_edges(Dcel& dcel, Workers& workers) {
   vertex_of = {};
   dcel.noded.junctions = {};
   make_half_edges(dcel, std::move(departures), workers);
+  assert(edges_are_consistent(dcel));
+  assert(fans_are_sorted(dcel));
 }
 
 Dcel build_dcel(Noded noded, Workers& workers) {

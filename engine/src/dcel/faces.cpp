@@ -2,6 +2,7 @@
 // each other cycle and each lone vertex lies in.
 #include "dcel/dcel.hpp"
 #include "dcel/edge_below.hpp"
+#include "dcel/invariants.hpp"
 #include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
@@ -48,7 +49,8 @@ u32 lowest_vertex(const Dcel& dcel, std::span<const HalfEdgeId> cycle) {
   return dcel.noded.vertices[dcel.half_edges[lowest].lowest];
 }
 
-// Whether the cycle's face reaches west of its smallest point, on any of its visits there.
+// A cycle is a hole if its face extends west of the cycle's smallest point. The cycle may visit that point
+// several times, so each visit is tested.
 bool is_hole(const Dcel& dcel, std::span<const HalfEdgeId> cycle, u32 lowest) {
   const Noded& noded = dcel.noded;
   for (std::size_t i = 0; i < cycle.size(); ++i) {
@@ -127,6 +129,7 @@ void build_faces(Dcel& dcel, Workers& workers) {
       for (const HalfEdgeId edge : cycles[island.cycle]) add(face, edge);
     }
   });
+  assert(faces_are_consistent(dcel));
 }
 
 }  // namespace overlace::detail

@@ -4,6 +4,7 @@
 #include "dcel/rings.hpp"
 
 #include "dcel/edge_below.hpp"
+#include "dcel/invariants.hpp"
 #include "overlace/internal/predicates.hpp"
 
 namespace overlace::detail {
@@ -34,7 +35,7 @@ class RingTracer {
   struct Step {
     u32 cycle;
     u32 corner;  // the first step that leaves the same vertex
-    u32 depth;   // for a corner, where the path under way left it
+    u32 depth;   // for a corner, the position in path_ of the step that left it, if any
   };
   struct Cycle {
     u32 shell;  // a ring
@@ -46,7 +47,7 @@ class RingTracer {
     std::size_t low = hint - std::min<std::size_t>(hint, 4), high = std::min(hint + 4, border_.size() - 1);
     if (edge < border_[low]) high = std::exchange(low, 0);
     if (edge > border_[high]) low = std::exchange(high, border_.size() - 1);
-    // Without branches, which could only be guessed.
+    // This binary search has no branches, since the processor could not predict them.
     for (std::size_t count = high - low + 1; count > 1; count -= count / 2)
       low += border_[low + count / 2 - 1] < edge ? count / 2 : 0;
     return static_cast<u32>(low + (border_[low] < edge));
@@ -117,7 +118,7 @@ class RingTracer {
 
   // Usually the face around a hole reaches the region's shell, and nothing needs to be searched.
   bool place_by_face(u32 hole) {
-    if (dcel_.faces.empty()) return false;  // joined borders have edges only
+    if (dcel_.faces.empty()) return false;  // borders joined from partitions have no faces
     const HalfEdgeId outer = dcel_.borders[dcel_.faces[border_[cycles_[hole].first_step]]][0];
     const u32 step = index_of(outer);
     if (step < border_.size() && border_[step] == outer)
@@ -184,7 +185,10 @@ class RingTracer {
 }  // namespace
 
 Rings trace_rings(const Dcel& dcel, std::span<const HalfEdgeId> border, Workers& workers) {
-  return RingTracer(dcel, border).trace(workers);
+  assert(is_border_of_region(dcel, border));
+  Rings traced = RingTracer(dcel, border).trace(workers);
+  assert(rings_are_simple_and_complete(dcel, border, traced));
+  return traced;
 }
 
 MultiPolygon trace_polygons(const Dcel& dcel, std::span<const HalfEdgeId> border, Workers& workers) {

@@ -1,6 +1,7 @@
 #include "labelling/labels.hpp"
 
 #include "kernel/platform.hpp"
+#include "labelling/invariants.hpp"
 
 namespace overlace::detail {
 namespace {
@@ -14,7 +15,8 @@ struct TourStep {
 // A depth-first walk through all faces.
 Array<TourStep> tour_faces(const Dcel& dcel, Workers& workers) {
   const Lists<HalfEdgeId, FaceId>& borders = dcel.borders;
-  // Looked up beforehand on all threads, since the walk has only one and would wait for each.
+  // The face across each edge is looked up beforehand on all threads. The walk runs on one thread, and would
+  // wait for memory at every edge.
   Array<FaceId> across(borders.items.size());
   workers.for_each(across.size(), 1 << 14,
                    [&](std::size_t i) { across[i] = dcel.faces[dcel.twin(borders.items[i])]; });
@@ -78,7 +80,7 @@ class LabelWalker {
         if (side.use() - first_use_ < use_count_) cross(dcel_.uses[side.use()].path, side.forward() ? 1 : -1);
       SetId& label = cover_.of_face[dcel_.faces[edge]];
       here = label = tour[i].first_visit ? relabel(here) : label;
-      if (!everywhere_ && tour[i].first_visit) sight_border(dcel_.faces[edge]);
+      if (!everywhere_ && tour[i].first_visit) flag_rings_around(dcel_.faces[edge]);
     }
     return std::move(cover_);
   }
@@ -91,7 +93,8 @@ class LabelWalker {
     bool covers() const { return winding != 0 && winding_holes == 0; }
   };
 
-  // The tour jumps about in memory, so each link of a step is asked for a few steps before the next.
+  // The tour jumps about in memory, and each step reads a chain of four arrays. Each array of the chain is
+  // prefetched this many steps before the next one needs its value.
   static constexpr std::size_t lead = 4;
   void fetch_ahead(const TourStep* step) const {
     const auto edge = [&](std::size_t leads) { return HalfEdgeId{step[leads * lead].edge}; };
@@ -118,7 +121,8 @@ class LabelWalker {
 
   SetId relabel(SetId set) {
     const Array<PathInfo>& infos = dcel_.noded.paths.info;
-    // Leaving before entering, so that crossing from one feature into another makes no set of two.
+    // Features are removed before others are added. A step from one feature into its neighbour then never
+    // builds a set of two, which would take memory.
     for (const u32 path : crossed_)
       if (key_parts_[infos[path].key] == 0) set = cover_.sets.without(set, infos[path].key);
     for (const u32 path : crossed_) {
@@ -145,14 +149,15 @@ class LabelWalker {
     cover_.face_flags[dcel_.noded.paths.info[path].feature] |= face_flags_of(path);
   }
 
-  // The walk may enter a face by an edge outside the partition's extent, so all its edges are asked.
-  void sight_border(FaceId face) {
+  // Flags the rings that border a face within the partition's extent. The walk may have entered the face by
+  // an edge outside the extent, so all its edges are examined.
+  void flag_rings_around(FaceId face) {
     for (const HalfEdgeId edge : dcel_.borders[face]) {
       for (const DirectedUse side : dcel_.uses_on[edge]) {
         if (side.use() - first_use_ >= use_count_ || !dcel_.info(side).is_ring()) continue;
         const EdgeUse& use = dcel_.uses[side.use()];
-        const bool news = face_flags_of(use.path) & ~cover_.face_flags[dcel_.info(side).feature];
-        if (news && extent_.owns_some(dcel_.noded, use.chain)) flag(use.path);
+        const bool has_new_flags = face_flags_of(use.path) & ~cover_.face_flags[dcel_.info(side).feature];
+        if (has_new_flags && extent_.owns_some(dcel_.noded, use.chain)) flag(use.path);
       }
     }
   }
@@ -177,6 +182,7 @@ std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> laye
     covers[layer] = LabelWalker(dcel, paths.first_of(layer), paths.first_of(layer + 1), layers[layer], extent)
                         .walk(tour, workers);
   });
+  assert(labels_change_only_at_borders(dcel, covers));
   return covers;
 }
 

@@ -21,7 +21,7 @@ struct LayerSize {
   bool grouped = false;
 };
 
-// The face flags are those beside the edges that reach into the partition's extent.
+// Face flags are set only from faces beside an edge that has a point in the partition's extent.
 std::vector<Cover> label_faces(const Dcel& dcel, std::span<const LayerSize> layers, Workers& workers,
                                const PartitionExtent& extent = {});
 

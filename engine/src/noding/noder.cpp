@@ -2,18 +2,20 @@
 
 #include "noding/contacts.hpp"
 #include "noding/cuts.hpp"
+#include "noding/invariants.hpp"
 
 namespace overlace::detail {
 namespace {
 
-// Rounding takes a vertex up to one pixel off the segment it lay on, and earlier overlays up to one more.
+// A vertex that lay on a segment is up to one pixel off it once both are on the grid. If it came from an
+// earlier overlay, that may have added one more.
 constexpr std::int64_t snap_distance = 2;
 static_assert(snap_distance + clearance + 2 <= tile_margin);
 
 struct TileResult {
   Array<VertexSnap> snaps;
   Array<Crossing> crossings;
-  Array<Cut> cuts;  // their crossings are numbered as if this were the only tile
+  Array<Cut> cuts;  // until merge(), crossings are numbered as if this were the only tile
 };
 
 class TileNoder {
@@ -132,8 +134,7 @@ NodingResult find_cuts(const Soup& soup, const Grid& grid, const NodingOptions& 
   std::vector<TileResult> found(tiles.size());
   std::atomic<std::size_t> done = 0;
   const auto node_tiles = [&](bool may_snap, const auto& wanted) {
-    // A few tiles are one block, and stay on this thread.
-    const std::size_t grain = soup.points.size() < 8000 ? tiles.size() : tiles.size() / 256 + 1;
+    const std::size_t grain = tiles_per_block(soup, tiles.size());
     workers.for_blocks(tiles.size(), grain, [&](std::size_t begin, std::size_t end) {
       TileNoder noder(soup, grid, options, result, workers);
       for (std::size_t i = begin; i < end; ++i) {
@@ -163,7 +164,11 @@ NodingResult find_cuts(const Soup& soup, const Grid& grid, const NodingOptions& 
 
 Noded node(Soup soup, const Grid& grid, const NodingOptions& options, Workers& workers) {
   NodingResult result = find_cuts(soup, grid, options, workers);
-  return apply_cuts(std::move(soup), grid, std::move(result), workers);
+  Noded noded = apply_cuts(std::move(soup), grid, std::move(result), workers);
+  assert(paths_are_well_formed(noded));
+  assert(junctions_are_marked(noded));
+  assert(segments_meet_only_at_ends(noded));
+  return noded;
 }
 
 Grid grid_for(const Soup& soup, double magnitude, Workers& workers) {
