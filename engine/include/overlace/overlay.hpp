@@ -6,7 +6,8 @@
 //  2. Valid. Every shape is OGC-valid in the doubles returned.
 //  3. Fitting. Neighbouring rows have the same vertices along their border: no gap, no overlap.
 //  4. Near. Without a grid or a tolerance no boundary moves further than u. An input vertex returns
-//     bit for bit, unless it or one of its edges is within u of a vertex or edge it does not touch.
+//     bit for bit, unless it or an edge through it is within u of a vertex or edge that it does not
+//     touch, or of a crossing of two other edges.
 //  5. Nothing lost. All area, length and points are accounted for; remarks() names each feature that
 //     is empty or collapses under rounding.
 //  6. Repeatable. The order of features, the direction and start of rings and the number of threads

@@ -8,7 +8,8 @@ namespace overlace::detail {
 namespace {
 
 // Orders the cuts along each sub-segment and decides where every vertex finally lies. A vertex is pinned to
-// its pixel's centre if leaving it could carry an edge over another vertex.
+// its pixel's centre if leaving it could carry an edge over another vertex. docs/design.md shows that
+// these rules pin enough.
 class Placer {
  public:
   Placer(const Soup& soup, const Grid& grid, const NodingResult& result)
@@ -52,7 +53,7 @@ class Placer {
     const auto met_end =
         std::partition(cuts.begin(), cuts.end(), [](const Cut& cut) { return cut.kind != Cut::Kind::near; });
     const std::span<Cut> met(cuts.begin(), met_end);
-    // The pixels that a segment meets form a staircase.
+    // The pixels that a segment meets form a staircase, so the taxicab distance orders them along it.
     std::sort(met.begin(), met.end(), [&](const Cut& a, const Cut& b) {
       return taxi_distance(start, pixel(a.vertex)) < taxi_distance(start, pixel(b.vertex));
     });
@@ -69,17 +70,28 @@ class Placer {
     for (const Cut& cut : cuts)
       if (crowded || cut.vertex >= soup_.points.size()) raise_flag(pinned_[cut.vertex]);
     if (!crowded) return;
-    if (met.empty() || may_sweep_over(start, pixel(met.front().vertex), cuts)) raise_flag(pinned_[from]);
-    if (met.empty() || may_sweep_over(finish, pixel(met.back().vertex), cuts)) raise_flag(pinned_[to]);
+    if (met.empty()) {
+      // An end that is close to a cut gets pinned, so the other end can turn about it.
+      if (!is_close_to_cut(finish, cuts) || may_sweep_over(start, finish, cuts)) raise_flag(pinned_[from]);
+      if (!is_close_to_cut(start, cuts) || may_sweep_over(finish, start, cuts)) raise_flag(pinned_[to]);
+    } else {
+      if (may_sweep_over(start, pixel(met.front().vertex), cuts)) raise_flag(pinned_[from]);
+      if (may_sweep_over(finish, pixel(met.back().vertex), cuts)) raise_flag(pinned_[to]);
+    }
   }
 
-  // Whether the piece from a pinned pivot to `end` can reach one of the cuts as `end` moves in its pixel.
+  bool is_close_to_cut(Pixel end, std::span<const Cut> cuts) const {
+    return std::ranges::any_of(cuts, [&](const Cut& cut) { return close(end, pixel(cut.vertex)); });
+  }
+
+  // Whether the edge from a pinned pivot to `end` might touch one of the cuts as `end` moves in its pixel.
+  // That move changes the cross product for a cut by at most half its taxicab distance from the pivot.
   bool may_sweep_over(Pixel end, Pixel pivot, std::span<const Cut> cuts) const {
-    return close(end, pivot) || std::any_of(cuts.begin(), cuts.end(), [&](const Cut& cut) {
-             const Pixel p = pixel(cut.vertex);
-             return close(end, p) || (dot(pivot, end, pivot, p) > 0 &&
-                                      absolute(side({pivot, end}, p)) <= taxi_distance(pivot, p));
-           });
+    const auto in_the_way = [&](const Cut& cut) {
+      const Pixel p = pixel(cut.vertex);
+      return dot(pivot, end, pivot, p) > 0 && absolute(side({pivot, end}, p)) <= taxi_distance(pivot, p);
+    };
+    return close(end, pivot) || is_close_to_cut(end, cuts) || std::ranges::any_of(cuts, in_the_way);
   }
 
   const Soup& soup_;
@@ -88,7 +100,8 @@ class Placer {
   Array<std::uint8_t> pinned_;
 };
 
-// Calls given(vertex, offset) and inserted(vertex, segment) along a path, without repeats.
+// Walks along a noded path. It calls given(vertex, offset) at each vertex of the input, unless that is the
+// same as the vertex before, and inserted(vertex, segment) at each vertex that noding adds.
 template <class Given, class Inserted>
 void walk_noded(const Paths& paths, const NodingResult& result, u32 path, const Given& given,
                 const Inserted& inserted) {
@@ -112,7 +125,7 @@ void walk_noded(const Paths& paths, const NodingResult& result, u32 path, const 
         inserted(previous = (snap++)->through, segment);
       }
     }
-    for (const u32 stop = std::max(changed, segment + 1); segment < stop; ++segment) {
+    for (const u32 end = std::max(changed, segment + 1); segment < end; ++segment) {
       const u32 vertex = result.representatives[segment + 1];
       if (vertex != previous) given(previous = vertex, segment + 1);
     }
@@ -195,18 +208,18 @@ Noded apply_cuts(Soup soup, const Grid& grid, NodingResult result, Workers& work
   paths.ordinates.resize_like(before.ordinates, total);
   paths.info.append(before.info);
 
-  const bool measured = before.ordinates.present();
+  const bool has_ordinates = before.ordinates.present();
   const auto position = [&](u32 offset) { return noded.positions[result.representatives[offset]]; };
   before.for_each(workers, [&](u32 path) {
     u32 at = paths.starts[path];
     walk_noded(
         before, result, path,
         [&](u32 vertex, u32 offset) {
-          if (measured) paths.ordinates.copy(at, before.ordinates, offset);
+          if (has_ordinates) paths.ordinates.copy(at, before.ordinates, offset);
           noded.vertices[at++] = vertex;
         },
         [&](u32 vertex, u32 segment) {
-          if (measured) {
+          if (has_ordinates) {
             const Segment along{position(segment), position(segment + 1)};
             paths.ordinates.interpolate(at, before.ordinates, segment, along, noded.positions[vertex]);
           }

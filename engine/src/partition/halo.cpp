@@ -9,8 +9,8 @@
 namespace overlace::detail {
 namespace {
 
-// A partition answers for its vertices and for the far ends of the segments that leave them, which takes a
-// round more than one noding reaches. Each move looks two segments far, and is noded again.
+// The first round takes the segments near the extent, and how a segment is noded depends on three rounds
+// around it. A move needs one round more and is then noded again; the fifth is to spare. See docs/design.md.
 constexpr std::size_t rounds_of_noding = 4, rounds_of_moving = 5;
 
 }  // namespace
@@ -33,15 +33,15 @@ class Halo::Search {
   Grid grid_;
   double margin_;
   std::size_t rounds_left_;
-  Array<Segment> front_, found_, known_;  // of the last round, of this one, and of all earlier ones
+  // The segments that the last round added, those that this round has found, and those of all earlier rounds.
+  Array<Segment> front_, found_, known_;
   std::optional<PackedTree> front_tree_;  // none in the first round
 };
 
 Halo::Search::Search(const PartitionExtent& extent, const OverlayOptions& options, std::size_t layers)
     : grid_(options.magnitude),
-      margin_(std::min(partition_margin(options) / grid_.step(), 0x1p53)),
-      rounds_left_(rounds_of_noding - 1 +
-                   rounds_of_moving * ((options.grid > 0) + (options.tolerance > 0 ? layers - 1 : 0))) {
+      margin_(std::min(partition_margin(options, layers) / grid_.step(), 0x1p53)),
+      rounds_left_(rounds_of_noding - 1 + rounds_of_moving * move_count(options, layers)) {
   extent_ = {grid_.scaled(extent.min), grid_.scaled(extent.max)};
 }
 

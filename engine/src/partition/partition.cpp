@@ -7,7 +7,7 @@
 namespace overlace::detail {
 namespace {
 
-// But for its last point, which is the next edge's first.
+// Whether the extent owns all the edge's points but the last, which counts with the next edge.
 bool owns_edge(const PartitionExtent& extent, const Dcel& dcel, HalfEdgeId edge) {
   const Chain chain = dcel.half_edges[edge].chain;
   for (u32 offset = chain.first; offset != chain.last; offset += chain.step())
@@ -136,7 +136,7 @@ std::vector<Weight> PartitionRows::weights(std::size_t row) const {
 
 Partition::Partition(std::span<const Layer> layers, std::span<const LayerContext> contexts,
                      const PartitionExtent& extent, const OverlayOptions& options)
-    : contexts_(contexts), extent_(extent), margin_(partition_margin(options)) {
+    : contexts_(contexts), extent_(extent), margin_(partition_margin(options, layers.size())) {
   const auto box_of = [&](std::size_t layer, FeatureIndex key) { return contexts[layer].extents[key].box; };
   Subdivision map = subdivide(layers, options, {}, extent, box_of);
   if (!map.precedence.empty()) {

@@ -28,7 +28,8 @@ class RowCounter {
     return static_cast<double>(map_.covers[layer].sets.size(map_.covers[layer].of_face[face]));
   }
 
-  // Of the features that cover both faces, at most, and of the lines or points in sources_.
+  // An upper bound on the rows at a place, from the features that cover both faces and the lines or points
+  // in sources_.
   struct Pile {
     double combinations = 1, spare_features = 0;
   };
@@ -66,7 +67,7 @@ class RowCounter {
     return bytes + most_rows * bytes_per_row;
   }
 
-  // Of the lines or points in sources_, which it then forgets.
+  // The rows that the lines or points in sources_ give. It then clears sources_.
   double of_place(FaceId face, bool starts_rows) {
     const Pile here = pile(face, face);
     std::ranges::fill(sources_, 0);
