@@ -32,3 +32,7 @@ if(NOT MSVC)
 endif()
 
 add_subdirectory(fuzz)
+# MSVC cannot count basic blocks this way, and sanitizers would add their own.
+if(NOT MSVC AND NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+  add_subdirectory(growth)
+endif()

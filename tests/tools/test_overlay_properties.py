@@ -148,8 +148,9 @@ def test_slivers_between_two_surveys_go(overlace, sample_maps, tmp_path, option)
     cleaned = overlace.result("union", *inputs, option, 8000, "--report", "report.json")
     assert slivers(plain) > 150 and slivers(cleaned) == 0
     assert all(row.shape.IsValid() for row in cleaned)
-    large = {row["fips"] for row in plain if row["fips"] and row["km2"] > 1000}
-    assert large <= {row["fips"] for row in cleaned}
+    counties = [row for row in read_layer(inputs[0]) if f"'{row['state']}'" in inland]
+    large = {row["fips"] for row in counties if row["km2"] > 1000}
+    assert len(large) > 400 and large <= {row["fips"] for row in cleaned}
     whole = ogr.Geometry(ogr.wkbMultiPolygon)
     for part in (part for row in cleaned for part in parts(row.shape)):
         whole.AddGeometry(part)

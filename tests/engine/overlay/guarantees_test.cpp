@@ -1,9 +1,11 @@
-// One test for each guarantee in overlay.hpp.
+// One test for each guarantee in overlay.hpp. That of guarantee 7 needs its own build, and is in
+// tests/growth.
 #include <map>
 #include <numeric>
 #include <set>
 
 #include "overlace/boolean.hpp"
+#include "overlace/internal/ring_nesting.hpp"
 #include "support/catch.hpp"
 #include "support/checker.hpp"
 #include "support/random_maps.hpp"
@@ -53,6 +55,43 @@ Layer disguised(const Layer& layer, RandomMaps& random) {
     copy.add_feature(polygons);
   }
   return copy;
+}
+
+// The vertices of a feature's paths, and two more points along each of their segments.
+std::vector<Point> points_along(const Layer& layer, FeatureIndex feature, RandomMaps& random) {
+  std::vector<Point> points;
+  for (std::size_t p = 0; p < layer.path_count(feature); ++p) {
+    const Path path = layer.path(feature, p);
+    points.insert(points.end(), path.points.begin(), path.points.end());
+    for_each_segment(path, [&](Point a, Point b) {
+      for (const double share : {0.5, random.unit()})
+        points.push_back({std::lerp(a.x, b.x, share), std::lerp(a.y, b.y, share)});
+    });
+  }
+  return points;
+}
+
+// The pieces that an overlay made of one feature of its first layer.
+Layer pieces_of(const Rows& rows, FeatureIndex feature) {
+  Layer pieces;
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    if (std::ranges::count(rows.features(row, 0), feature)) rows.trace(row, pieces);
+  return pieces;
+}
+
+void require_near(const Layer& from, const Layer& to, double distance, RandomMaps& random) {
+  for (FeatureIndex feature = 0; feature < from.size(); ++feature)
+    for (const Point p : points_along(from, feature, random)) REQUIRE(distance_to_paths(to, p) <= distance);
+}
+
+// Whether some point this close to p is inside the polygons and far from their rings. A part that is thinner
+// than that may collapse, which guarantee 5 covers.
+bool has_interior_beside(const Layer& feature, Point p, double u) {
+  for (const Point step : {Point{u, 0}, Point{-u, 0}, Point{0, u}, Point{0, -u}}) {
+    const Point inside{p.x + step.x / 2, p.y + step.y / 2};
+    if (covers(feature.polygons(0), inside) && distance_to_paths(feature, inside) > u / 4) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -118,12 +157,47 @@ TEST_CASE("3 Fitting: each segment of a piece is another's reversed, or lies on 
   });
 }
 
-TEST_CASE("4 Near: borders stay within u, and vertices with room come back bit for bit") {
-  for_random_pairs(500, [](const std::vector<Layer>& layers, RandomMaps&) {
-    const Rows rows = Overlay(layers).dissolve(0);
-    const Layer shapes = traced(rows);
-    for (const Point p : shapes.points()) REQUIRE(distance_to_paths(layers[0], p) <= nearness_bound(layers));
+TEST_CASE("4 Near: a result lies within u of its input, and the input within u of the result") {
+  for_random_pairs(300, [](const std::vector<Layer>& layers, RandomMaps& random) {
+    require_near(traced(Overlay(layers).dissolve(0)), layers[0], nearness_bound(layers), random);
   });
+  unsigned lines_kept = 0, border_points = 0;
+  for (unsigned seed = 0; seed < seeds(400); ++seed) {
+    RandomMaps random(seed);
+    INFO("seed " << seed);
+    // Every line must come back, unless it is so short that it may collapse.
+    Layer line;
+    const Point corners[] = {random.point(), random.point(), random.point()};
+    line.add_feature();
+    line.add_path({PathKind::line, corners});
+    const std::vector<Layer> lines{line, random.lines(3), random.polygons(1)};
+    if (const double u = nearness_bound(lines); length_of(line, 0) > u / 4) {
+      const Layer pieces = pieces_of(Overlay(lines).select({Operation::identity}), 0);
+      require_near(pieces, line, u, random);
+      require_near(line, pieces, u, random);
+      ++lines_kept;
+    }
+    // All of a triangle's ring is border, which is not so for rings that cross.
+    const std::vector<Layer> areas{random.triangles(1), random.polygons(2)};
+    const Layer triangle = traced(Overlay(areas).dissolve(0));
+    const double u = nearness_bound(areas);
+    for (const Point p : points_along(areas[0], 0, random)) {
+      if (!has_interior_beside(areas[0], p, u)) continue;
+      REQUIRE(distance_to_paths(triangle, p) <= u);
+      ++border_points;
+    }
+  }
+  CHECK(lines_kept > seeds(250));
+  CHECK(border_points > seeds(700));
+}
+
+TEST_CASE("4 Near: vertices with room come back bit for bit") {
+  // Two lines end on a third, a few pixels apart. That must not disturb the third's far ends.
+  const Layer crowded = layer_of({"LINESTRING(0.1 0.5,0.9 0.5)", "LINESTRING(0.5 0.5,0.3 0.9)",
+                                  "LINESTRING(0.500000000000003 0.5,0.7 0.9)"});
+  const Layer base = pieces_of(Overlay({&crowded, 1}).select({}), 0);
+  CHECK((base.points().front() == Point{0.1, 0.5} && base.points().back() == Point{0.9, 0.5}));
+
   for (unsigned seed = 0; seed < seeds(300); ++seed) {
     // Decimal lattices touch and cross in threes all the time; what does not touch is far apart.
     RandomMaps random(seed, seed % 2 ? RandomMaps::Style::uniform : RandomMaps::Style::decimal);
@@ -203,38 +277,6 @@ TEST_CASE("6 Repeatable: order, direction, start and threads change nothing") {
   }
   const std::vector<Layer> others{disguised(large[0], random), disguised(large[1], random)};
   CHECK((shapes_in_order(large, {.control = {1}}, {}) == shapes_in_order(others, {.control = {4}}, {})));
-}
-
-// At these sizes a quadratic stage would take hours, and the benchmarks show the growth itself.
-TEST_CASE("7 Output-sensitive: hostile shapes") {
-  const int n = 20000;
-  std::vector<Layer> layers(2);
-  layers[1].add_feature(MultiPolygon{{square(-3.0 * n, -3.0 * n, 6.0 * n)}});
-  const auto rows = [&] { return Overlay(layers).select({Operation::intersection}); };
-  SECTION("long parallel diagonals") {
-    for (int i = 0; i < n; ++i)
-      layers[0].add_feature(MultiPolygon{{{{i + 0.0, 0}, {i + 0.5, 0}, {i + 0.5 + n, n}, {i + 0.0 + n, n}}}});
-    CHECK(rows().size() == n);
-    CHECK(area_of(traced(rows()).polygons(7)) == n / 2.0);
-  }
-  SECTION("a star through one point") {
-    std::vector<Segment> spokes(n);
-    for (int i = 0; i < n; ++i) spokes[i] = {{-1.0 * i, -1.0 * n}, {1.0 * i, 1.0 * n}};
-    const std::vector<Meeting> meetings = segment_intersections(spokes);
-    REQUIRE(meetings.size() == 1);
-    CHECK((meetings[0].point == Point{0, 0} && meetings[0].segments.size() == n));
-  }
-  SECTION("nested features") {
-    for (int i = 1; i <= n; ++i) layers[0].add_feature(MultiPolygon{{square(-i, -i, 2 * i)}});
-    CHECK(traced(rows()).points().size() == 5 * n);
-  }
-  SECTION("many holes in one of two parts") {
-    MultiPolygon sieve{{square(0, 0, 1000)}, {square(-10, 0, 1)}};
-    for (int i = 0; i < n; ++i)
-      sieve[0].holes.push_back(square(1 + i % 200 * 2, 1 + std::floor(i / 200.0) * 2, 1));
-    layers[0].add_feature(sieve);
-    CHECK(traced(rows()).polygons(0)[1].holes.size() == n);
-  }
 }
 
 TEST_CASE("8 Invalid polygons mean one thing, and are named") {
