@@ -21,7 +21,7 @@ struct FacetPlane {
   }
 };
 
-// Even a facet that is not convex is so at its smallest vertex.
+// A facet is always convex at its smallest vertex, even if it is not convex elsewhere.
 FacetPlane plane_of_facet(const Polyhedron& solid, std::span<const std::uint32_t> facet) {
   if (facet.size() < 3) throw std::invalid_argument("a facet has fewer than three vertices");
   if (std::ranges::max(facet) >= solid.vertices.size())

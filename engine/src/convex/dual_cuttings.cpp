@@ -13,7 +13,8 @@ DualCuttings::DualCuttings(std::vector<Point> points, std::size_t max_bytes)
   points_.insert(points_.end(), {{0, 0}, {1, 0}});
 }
 
-// A first wall keeps each trapezoid within a quarter turn, where its two walls decide all signs.
+// The first wall is horizontal, so each trapezoid spans at most a quarter turn of directions. A sign that is
+// the same at both its walls then holds all the way between them.
 std::uint32_t DualCuttings::add(std::uint32_t begin, std::uint32_t end, Workers& workers) {
   std::vector<Index> members(end - begin);
   std::iota(members.begin(), members.end(), static_cast<Index>(begin));

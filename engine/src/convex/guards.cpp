@@ -27,7 +27,7 @@ class Gallery {
     colour_corners();
   }
 
-  // The vertices of one colour, less those that the others leave nothing to see.
+  // The vertices of one colour, without those whose triangles the other guards see already.
   std::vector<Point> guards_of_colour(std::uint8_t colour) const {
     std::vector<Point> posts;
     std::vector<bool> seen(mesh_.triangles.size());
@@ -73,7 +73,7 @@ class Gallery {
   }
 
   // Beyond a side that is wholly in view, a triangle is too if its third corner lies behind that side.
-  // Looking across only a few triangles that are seen already keeps all the looks together linear.
+  // Each guard looks across only a few triangles that are seen already, so the total time stays linear.
   void look_from(std::size_t corner, std::vector<bool>& seen) const {
     const Point guard = point(corner);
     seen[corner / 3] = true;

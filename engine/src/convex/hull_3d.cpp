@@ -1,4 +1,5 @@
-// Around the incremental construction: its start, flat input, and the merging of coplanar triangles.
+// What the hull in space needs besides the incremental construction: the first tetrahedron, the handling of
+// flat input, and the merging of coplanar triangles.
 #include <algorithm>
 
 #include "convex/hull_2d.hpp"

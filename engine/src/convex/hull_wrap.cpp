@@ -9,7 +9,8 @@
 namespace overlace::detail {
 namespace {
 
-// The group's offer for the corner after `corner`, which can lie in its hull only as a corner.
+// The group's candidate for the hull's next corner. `corner` is a corner of the whole hull, so it is either
+// outside the group's hull or one of its corners.
 Point wrapping_offer(const HullChains& group, Point corner) {
   if (group.corners.size() == 1) return group.corners[0];
   for (const std::size_t i : {group.lower_edge(corner), group.upper_edge(corner)})

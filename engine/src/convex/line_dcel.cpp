@@ -15,7 +15,8 @@ LineDcel::LineDcel(std::span<const DirectedLine> input, const Control& control)
       edges{{0, 2, frame, 2}, {1, 3, frame, 3}, {1, 0, frame, 0}, {0, 1, frame, 1}} {
   const std::size_t n = lines.size();
   if (n > 1 << 15) throw std::length_error("an arrangement takes at most 32768 lines");
-  // Zones wander through all of these arrays. Lines may be parallel, so not all room is taken in advance.
+  // Walking a zone reads these arrays in no order, so they get large pages. Parallel lines need far less than
+  // the worst case, so only part of that is reserved.
   const std::size_t likely_edges = std::min<std::size_t>(n * n + 2 * n + 2, 1 << 24);
   reserve_large(edges, 2 * likely_edges);
   reserve_large(vertices, likely_edges / 2 + n + 1);

@@ -14,7 +14,8 @@ class LineDcel {
   using Index = std::uint32_t;
   static constexpr Index frame = ~Index{0}, tail = frame - 1, head = frame - 2;
 
-  // Where two lines cross; or `other` is an end of `line`; or of the frame, for a pole.
+  // A vertex is where `line` and `other` cross. At infinity, `other` instead names an end of `line`, and
+  // for a pole `line` is the frame.
   struct Vertex {
     Index line, other;
     bool finite() const { return other < head; }

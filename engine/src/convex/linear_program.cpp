@@ -37,7 +37,8 @@ LinearSolution maximize(Point objective, std::span<const DirectedLine> half_plan
   if (result.bounded || indifferent) return {Outcome::optimal, point};
   if (!result.line) return {Outcome::unbounded, point, objective};
   const DirectedLine& wall = *result.line;
-  // Along a level wall only the second objective grows. It is a floor with nothing above, or a ceiling.
+  // The objective is constant along this line, and only the tie-breaker grows. The program is then unbounded
+  // if the objective points into the half-plane, and otherwise the line is optimal.
   if (Lines::gain(wall, up) == 0)
     return climbs(wall) ? LinearSolution{Outcome::unbounded, point, objective}
                         : LinearSolution{Outcome::optimal, point};

@@ -50,7 +50,7 @@ struct PartitionTree::Data {
     });
   }
 
-  // The sides of its box cut a flat triangle to length.
+  // The sides of a flat triangle give only its line, so the sides of its box are added to end it.
   void collect_triangle(std::vector<Group>& groups, Point a, Point b, Point c) const {
     Box box;
     for (const Point corner : {a, b, c}) {

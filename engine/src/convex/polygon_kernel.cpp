@@ -26,7 +26,7 @@ void add_edge_lines(Ring ring, int way, std::vector<DirectedLine>& lines) {
 std::vector<DirectedLine> inner_half_planes(const Polygon& polygon) {
   std::vector<DirectedLine> lines;
   add_edge_lines(polygon.shell, 1, lines);
-  // Nothing sees a polygon without area: x >= 1 and x <= 0.
+  // A polygon without area has an empty kernel, which the half-planes x >= 1 and x <= 0 express.
   if (lines.empty()) return {DirectedLine::equation(1, 0, -1), DirectedLine::equation(-1, 0, 0)};
   for (const Ring& hole : polygon.holes) add_edge_lines(hole, -1, lines);
   return lines;

@@ -28,7 +28,8 @@ auto solve_by_seidel(std::span<typename Geometry::Line> lines, const Climbs& cli
   using Result = SeidelResult<Line>;
   shuffle_repeatably(lines);
 
-  // With the objective pointing up: the walls on the right and on the left that lean inwards most.
+  // Picture the objective as pointing up. These are the lines on the right and on the left that lean inwards
+  // most, and so are the likeliest to bound it.
   Line *right = nullptr, *left = nullptr;
   for (Line& line : lines) {
     const bool on_right = climbs(line);

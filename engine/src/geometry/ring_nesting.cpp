@@ -130,7 +130,7 @@ bool is_plainly_nested(const Shape& polygon) {
     return false;
   if (probes.size() < 2) return true;
 
-  // Many holes in a row are all level with each other.
+  // The probes of many holes in a row share one range of y, which would make the search quadratic.
   std::optional<detail::PackedTree> tree;
   if (detail::Workers alone({.threads = 1}); probes.size() > 64)
     tree.emplace(

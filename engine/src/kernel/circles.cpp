@@ -72,7 +72,7 @@ int exact_in_circle(Point a, Point b, Point c, Point d) {
 int exact_compare_lengths(Point a, Point b, Point c, Point d) {
   const std::array differences{two_sum(b.x, -a.x), two_sum(b.y, -a.y), two_sum(d.x, -c.x),
                                two_sum(d.y, -c.y)};
-  // Most ties are between segments that reach equally far along each axis.
+  // Most ties are between segments that extend equally far along each axis.
   const auto alike = [&](int i, int j) {
     const DoubleDouble u = differences[i], v = differences[j];
     return (u.high == v.high && u.low == v.low) || (u.high == -v.high && u.low == -v.low);

@@ -35,7 +35,7 @@ class Grid {
     const int exponent = magnitude < 0x1p-1024
                              ? -1024
                              : static_cast<int>(std::bit_cast<std::uint64_t>(magnitude) >> 52) - 1022;
-    // In two factors, since tiny maps need a scale beyond the largest double.
+    // The scale is kept as two factors, since tiny maps need one beyond the largest double.
     const int half = (50 - exponent) / 2;
     scale_[0] = power_of_two(half);
     scale_[1] = power_of_two(50 - exponent - half);
@@ -96,7 +96,8 @@ inline bool within(const GridSegment& s, Pixel p, std::int64_t radius) {
   return in_box_of(s, p, radius) && absolute(side(s, p)) <= Int128(radius) * taxi_distance(s.from, s.to);
 }
 
-// Of its four corners, a pixel owns only the lower left.
+// Whether the segment meets the half-open pixel. A line that only grazes a corner meets it if that is the
+// lower left one.
 inline bool meets_pixel(const GridSegment& s, Pixel p) {
   const Int128 twice = 2 * side(s, p);
   return in_box_of(s, p, 0) && (absolute(twice) < taxi_distance(s.from, s.to) ||

@@ -19,7 +19,8 @@ struct RoundedNumber {
   RoundedNumber(Value rounded, double bound) : value(rounded), error(bound) {}
 
   double size() const { return std::abs(leading_part(value)); }
-  // 0 if it is uncertain. The factor covers the rounding of the bound itself.
+  // 0 if it is uncertain. The bound is itself rounded a few times at each level of the expression, and the
+  // factor covers 2^13 such roundings.
   int certain_sign() const { return size() > error * (1 + 0x1p-40) ? (leading_part(value) > 0 ? 1 : -1) : 0; }
 
   friend RoundedNumber operator+(RoundedNumber a, RoundedNumber b) { return sum(a.value + b.value, a, b); }

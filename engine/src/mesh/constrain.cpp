@@ -14,7 +14,7 @@ class SegmentInserter {
 
   // Fixes the edge between two sites, if there is one.
   bool fix_existing(std::uint32_t site, std::uint32_t goal) {
-    // Around both ends at once, so that a site with very many edges costs no more than the other.
+    // The search turns around both ends in step, so its cost is that of the end with fewer edges.
     const Arc first_out = graph_.arc_from[site], first_back = graph_.arc_from[goal];
     Arc out = first_out, back = first_back;
     do {

@@ -39,7 +39,8 @@ SiteHalves halve_sites(std::span<Site> sites) {
   return {order, static_cast<std::uint32_t>(low)};
 }
 
-// Triangulates a range of sites with the arcs that belong to it: six a site, more than a plane graph has.
+// Triangulates a range of sites, using only the arcs set aside for that range. There are six for each site,
+// which is more than a plane graph can need.
 class DelaunayBuilder {
  public:
   using Arc = SiteGraph::Arc;

@@ -79,7 +79,8 @@ bool PolygonSweep::run(Mesh& mesh, std::vector<Link>* border) {
   return true;
 }
 
-// The common case, if it is that: one edge ends, the next goes on upwards, and nothing else is here.
+// Handles the common case, in which one edge ends, the next goes on upwards, and nothing else is here.
+// Returns false in any other case.
 bool PolygonSweep::pass_along(const Corner& corner) {
   if (!corner.arriving) return false;
   RisingEdge& edge = *corner.arriving;
@@ -117,7 +118,7 @@ bool PolygonSweep::pass_junction(std::span<const Event> events) {
   return depart(*west, eastern);
 }
 
-// Takes the edges that reach the vertex off the line; `ending` of them must end here. If the interior
+// Takes the edges that meet the vertex off the line; `ending` of them must end here. If the interior
 // goes on east of the vertex, `eastern` becomes that strip.
 bool PolygonSweep::arrive(RisingEdge& west, std::size_t ending, Strip& eastern) {
   int side = west.east->side_of(at_);

@@ -10,7 +10,8 @@ namespace {
 
 using detail::SiteGraph;
 
-// If any point left of the arc is in the circle on it, the apex of the arc's triangle is.
+// If any point left of the arc lies in the circle that has the arc as its diameter, then so does the apex of
+// the arc's triangle. So only the apex is tested.
 bool apex_is_clear(const SiteGraph& graph, SiteGraph::Arc arc) {
   if (!graph.has_triangle(arc)) return true;
   const Point apex = graph.to(graph.turn_left(arc));

@@ -7,7 +7,7 @@
 namespace overlace::detail {
 namespace {
 
-// Moves a part to the end of a mesh, and leaves it its capacity.
+// Moves a piece of a mesh to the end of the whole. The piece keeps its capacity, for reuse.
 void move_onto(Mesh& whole, Mesh& part) {
   const std::size_t first = whole.points.size();
   if (first + part.points.size() > std::numeric_limits<std::uint32_t>::max())
@@ -76,7 +76,8 @@ void Triangulator::add_delaunay_triangles(std::uint32_t first_point) {
   SiteGraph graph = delaunay_graph(std::move(sites), workers_);
   if (!constrain(graph, border_, workers_)) throw std::logic_error("a checked border crosses itself");
 
-  // The interior is what can be reached from the border's left. `outside` now marks what is done.
+  // The interior is what can be reached from the border's left. From here on, the mark `outside`
+  // means that a triangle has been visited.
   Array<SiteGraph::Arc> pending;
   for (SiteGraph::Arc arc = 0; arc < graph.arc_count(); ++arc)
     if (graph.marks[arc] & SiteGraph::fixed) pending.push_back(arc);

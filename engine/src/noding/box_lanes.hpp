@@ -11,7 +11,8 @@
 
 namespace overlace::detail {
 
-// Rounded outwards to 15 bits. Two boxes with a joint in common are of no interest to each other.
+// A segment's box on a coarse grid of 15 bits. A joint is a vertex that the segment shares with just one
+// other. The scan skips two boxes with a joint in common, and the caller tests such pairs by itself.
 struct SmallBox {
   std::int16_t min_x, min_y, max_x, max_y;
   std::int16_t joint = -1, other_joint = -1;  // negative for none
@@ -19,7 +20,7 @@ struct SmallBox {
 
 inline constexpr std::size_t box_lanes = 16;
 
-// Boxes by columns: the six members of SmallBox, `stride` apart.
+// Boxes stored as six columns, one for each member of SmallBox. The columns start `stride` cells apart.
 struct BoxColumns {
   std::int16_t* first;
   std::size_t stride;
@@ -76,6 +77,7 @@ class BoxProbe {
   static Lanes equal(Lanes a, Lanes b) { return a == b; }
   static Lanes either(Lanes a, Lanes b) { return a | b; }
 #endif
+  // Turns -1 into -2, so that two missing joints do not count as the same joint.
   static std::int16_t unmatched_if_none(std::int16_t joint) {
     return static_cast<std::int16_t>(joint + (joint >> 15));
   }

@@ -86,7 +86,7 @@ class BoxScan {
  private:
   std::size_t bucket(std::int16_t x) const { return static_cast<std::size_t>(x >> shift_); }
 
-  // The first step is taken even if it cannot find anything, which is cheaper than guessing wrong.
+  // The first sixteen boxes are tested even if none can match, which costs less than a mispredicted branch.
   template <class Visit>
   void scan(std::size_t at, const SmallBox& box, std::int64_t& budget, const Visit& visit) const {
     const std::size_t end = by_x_.starts[bucket(box.max_x) + 1];

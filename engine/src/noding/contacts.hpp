@@ -7,8 +7,8 @@
 
 namespace overlace::detail {
 
-// Points this many pixels from an edge can each move by half a pixel, and crossings slide to where
-// the unrounded segments cross, without changing which side of anything they are on.
+// A hot pixel that is more than this many pixels from an edge stays on its side of that edge when vertices
+// take back their doubles and crossings slide to their true places. docs/design.md derives the figure.
 inline constexpr std::int64_t clearance = 8;
 
 struct Contact {
@@ -18,7 +18,7 @@ struct Contact {
 
 class ContactFinder {
  public:
-  // `patience` is how many steps of scanning an edge or crossing is worth before sweeping is better.
+  // The scan may take `patience` steps for each edge and each crossing. After that the tile is swept instead.
   ContactFinder(std::int64_t patience, Workers& workers) : patience_(patience), workers_(workers) {}
 
   // Adds the crossings in the core to the graph. Returns, sorted, each hot pixel in the core with

@@ -31,7 +31,8 @@ double estimate_crossings(const Tile& tile, const Soup& soup, const Grid& grid) 
     seen_twice += last - first == 2;
   }
   if (seen_once < 100) return 0;  // too few to scale up
-  // Many pairs may share a point, as in a star. Chao's estimate of distinct species allows for that.
+  // Many pairs may share a point, as in a star. Chao's estimator, which infers the number of distinct
+  // values from those that a sample holds once and twice, allows for that.
   const double segments = double(tile.vertices - tile.runs.size());
   return std::min(seen_once / double(samples) * segments * segments / 2,
                   seen_once * seen_once / (2 * seen_twice + 2));

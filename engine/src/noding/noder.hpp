@@ -5,6 +5,7 @@
 //     pixels it meets that hold a vertex or a crossing. That makes no new crossings.
 //  3. Wherever there is room, vertices take back their doubles, and crossings the doubles nearest to
 //     where the original segments cross.
+// docs/design.md shows that step 3 keeps the paths noded, and how far all three steps can move them.
 #pragma once
 #include "kernel/grid.hpp"
 #include "noding/soup.hpp"

@@ -18,7 +18,7 @@ struct BoxWalk {
     return node.meeting(coarse);
   }
 
-  // Asks for all of a lane's memory at once, so that the waits overlap.
+  // Prefetches everything that a child node needs at once, so that the waits for memory overlap.
   void fetch(const WideTree::Node& node, unsigned lane) const {
     const Stretch places = node.places(lane);
     if (node.children[lane]) return fetch_items(&tree.nodes[node.children[lane]], 1);
@@ -87,7 +87,7 @@ struct WindowWalk : BoxWalk {
 // The query is an upward ray. It is cut short at the top of the lowest segment so far.
 struct RayWalk : BoxWalk {
   void visit(const WideTree::Node& node) {
-    // From the lowest lane up, with the next one already on its way from memory.
+    // The children are visited from the lowest up, and the next one is prefetched meanwhile.
     unsigned met = enter(node);
     for (unsigned next = take_lowest(node, met); next != WideTree::lanes && steps_left >= 0;) {
       const unsigned lane = next;

@@ -53,7 +53,7 @@ FeatureCover feature_cover(const Layer& layer, FeatureIndex feature, bool polygo
   const std::size_t count = layer.path_count(feature);
   for (std::size_t i = 0; i < count; ++i) {
     const Path path = layer.path(feature, i);
-    // A hole is met here only if its shell found nothing.
+    // The loop comes to a hole only if its shell covered no query, and then the hole does not matter.
     if (path.kind == PathKind::hole || (polygons_only && path.kind != PathKind::shell)) continue;
     descent.run(path);
     if (descent.wound.empty() && descent.touched.empty()) continue;

@@ -38,7 +38,7 @@ class IntervalNodes {
   }
 
  private:
-  // Ends, because an interval holds its own low end.
+  // The loop ends because the centres are the low ends of the intervals, and each interval holds its own.
   std::uint32_t node_of(Interval interval) const {
     for (Stretch subtree = whole(centres_);;) {
       const std::uint32_t node = subtree.middle();

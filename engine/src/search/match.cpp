@@ -38,7 +38,7 @@ class QueryBatch {
     if (!places.empty()) receive(feature, queries_at(places));
   }
 
-  // A point whose nudged self some polygon covers goes to those that do. Any other goes to the
+  // A point goes to the polygons that cover it once it is nudged off the border. If none does, it goes to the
   // polygons with the first edge that is met turning anticlockwise from south.
   void send_to_one_side(const MatchReceiver& receive) {
     std::vector<FeatureCover> covers(layer_.size());
@@ -49,22 +49,23 @@ class QueryBatch {
       settled.insert(settled.end(), cover.inside.begin(), cover.inside.end());
     settled = united(std::move(settled));
 
-    std::vector<Claim> claims;
+    std::vector<Candidate> candidates;
     for (FeatureIndex feature = 0; feature < covers.size(); ++feature) {
       for (const auto& [place, edge] : covers[feature].touches) {
         if (holds_place(settled, place)) continue;
-        for (const Point towards : {edge.from, edge.to}) claims.push_back({place, feature, towards});
+        for (const Point towards : {edge.from, edge.to}) candidates.push_back({place, feature, towards});
       }
     }
-    const auto earlier = [&](const Claim& a, const Claim& b) {
+    const auto earlier = [&](const Candidate& a, const Candidate& b) {
       if (a.place != b.place) return a.place < b.place;
       return met_earlier(box_of_(tree_.items[a.place]).min, a.towards, b.towards);
     };
-    std::sort(claims.begin(), claims.end(), earlier);
-    for (std::size_t i = 0, first = 0; i < claims.size(); ++i) {
-      const std::uint32_t place = claims[i].place;
-      if (place != claims[first].place) first = i;
-      if (!earlier(claims[first], claims[i])) covers[claims[i].feature].inside.push_back({place, place + 1});
+    std::sort(candidates.begin(), candidates.end(), earlier);
+    for (std::size_t i = 0, first = 0; i < candidates.size(); ++i) {
+      const std::uint32_t place = candidates[i].place;
+      if (place != candidates[first].place) first = i;
+      if (!earlier(candidates[first], candidates[i]))
+        covers[candidates[i].feature].inside.push_back({place, place + 1});
     }
     for (FeatureIndex feature = 0; feature < covers.size(); ++feature) {
       send(feature, united(std::move(covers[feature].inside)), receive);
@@ -73,13 +74,13 @@ class QueryBatch {
   }
 
  private:
-  struct Claim {
+  struct Candidate {
     std::uint32_t place;
     FeatureIndex feature;
     Point towards;
   };
 
-  // South itself comes last but for the centre, which has no direction.
+  // Due south comes last of all directions. The centre has no direction, and comes after that.
   static bool met_earlier(Point centre, Point a, Point b) {
     const auto half = [&](Point p) { return p == centre ? 2 : before(p, centre) ? 1 : 0; };
     return half(a) != half(b) ? half(a) < half(b) : orient(centre, a, b) > 0;

@@ -79,7 +79,7 @@ struct SegmentTree::Data {
   std::vector<double> borders;
   std::vector<std::size_t> list_starts;
   std::vector<std::uint32_t> lists;
-  // What each segment has at its greatest x is a vertical range from a foot to a top.
+  // At its greatest x, each segment covers a range of y: a single value, unless the segment is vertical.
   std::vector<std::uint32_t> by_foot;
   std::vector<Point> feet;
   detail::PrioritySearch negated_tops;

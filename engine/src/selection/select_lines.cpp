@@ -75,7 +75,8 @@ class CellFinder {
   }
 
  private:
-  // What of one layer holds the cell. A layer that only masks acts as a single feature, 0.
+  // The features of one layer that cover or touch the edge or vertex under study, which is called the cell.
+  // A layer that only masks acts as a single feature, 0.
   struct CoveringFeatures {
     bool keyed;
     Array<FeatureIndex> all, sources;
@@ -204,7 +205,7 @@ class CellFinder {
       last = std::find_if(first, std::as_const(sources_).end(),
                           [&](const SourcePath& n) { return lead_of(n) != lead_of(*first); });
       if (term[first->layer] == Role::ignored) continue;
-      // A group or a mask holds a place once; a feature, as often as it passes there.
+      // A group or a mask counts once at a place. A feature counts as often as it runs through there.
       const bool once = map_.layers[first->layer].grouped || !covering_[first->layer].keyed;
       // Passes in opposite directions may go to the polygons on either side. But where several features share
       // the row, all go with the first, or a feature that passes once would be on both sides.

@@ -146,14 +146,15 @@ class SliverMerger {
   void merge_into_neighbour(u32 sliver) {
     if (!is_sliver(pieces_[sliver])) return;
     u32 best = no<>;
-    std::tuple<bool, Int128, Int128, std::uint64_t> best_claim{};
+    std::tuple<bool, Int128, Int128, std::uint64_t> best_rank{};
     for (const auto& [neighbour, length] : pieces_[sliver].shared) {
       const Piece& other = pieces_[neighbour];
-      // Earlier merges may have made it one with a neighbour of its own key. To join a gap is to be lost.
-      const std::tuple claim(other.key == pieces_[sliver].key, length, other.twice_area, other.fingerprint);
-      if (other.gap || (best != no<> && claim <= best_claim)) continue;
+      // Earlier merges may have made it one with a neighbour of its own key. A sliver never joins
+      // a gap, since its area would then vanish from the features.
+      const std::tuple rank(other.key == pieces_[sliver].key, length, other.twice_area, other.fingerprint);
+      if (other.gap || (best != no<> && rank <= best_rank)) continue;
       best = neighbour;
-      best_claim = claim;
+      best_rank = rank;
     }
     if (best == no<>) return;
 

@@ -15,7 +15,7 @@ namespace {
 
 double distance_between(Point a, Point b) { return std::hypot(b.x - a.x, b.y - a.y); }
 
-// Along the axis on which it is wider: no more than the distance.
+// The larger of the gaps in x and in y between a point and a box. It is never more than their distance.
 double gap(Point p, const Box& box) {
   return std::max(std::max(box.min.x - p.x, p.x - box.max.x), std::max(box.min.y - p.y, p.y - box.max.y));
 }
@@ -44,7 +44,7 @@ struct Guide {
 
 struct Anchor {
   Point point;
-  u32 guide = no<>;  // if it lies within one
+  u32 guide = no<>;  // set if the point lies between the ends of a guide
 };
 
 // The guides' vertices near one segment, joined as the guides join them.
@@ -69,7 +69,7 @@ class Corridor {
       u32 entry = here + 1;
       while (entry < goal && extents_[groups_[entry]].visited) ++entry;
       if (entry >= goal) return;
-      // Of a border that only crosses the corridor, one vertex is enough.
+      // If a border crosses the corridor and does not run along it, the route takes only its nearest vertex.
       const Extent& next = extents_[groups_[entry]];
       if (!next.runs_along() && next.nearest > entry && next.nearest < goal) entry = next.nearest;
       out.push_back(nodes_[here = entry].point);
@@ -126,7 +126,7 @@ class Corridor {
 
   // Dijkstra's shortest path. Appends the nodes after `from`, up to and including `to`.
   u32 follow(u32 from, u32 to, Array<Point>& out) {
-    // Each group is searched once, so what is settled can stay so.
+    // Each connected group is searched only once, so the results of earlier searches need no clearing.
     if (towards_goal_.empty()) towards_goal_.assign(nodes_.size(), no<>);
     using Entry = std::tuple<double, u32, u32>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
@@ -235,6 +235,7 @@ class Guides {
     const Point half{box.max.x / 2 - box.min.x / 2, box.max.y / 2 - box.min.y / 2};
     const Point centre{box.min.x + half.x, box.min.y + half.y};
     const double dx = std::abs(ruler.direction.x), dy = std::abs(ruler.direction.y);
+    // The second term covers 32 roundings of the values in it, and the tests below make about a dozen.
     const double slack = radius_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y +
                                               ruler.length + radius_);
     return std::abs(ruler.across(centre)) <= half.x * dy + half.y * dx + slack &&
