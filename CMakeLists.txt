@@ -15,8 +15,13 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 include(cmake/compiler.cmake)
 
 add_subdirectory(engine)
+# Those who embed the engine alone need neither the tools nor their libraries.
+if(OVERLACE_GDAL OR OVERLACE_TESTS)
+  add_subdirectory(processing)
+endif()
 if(OVERLACE_GDAL)
   add_subdirectory(gdal_driver)
+  add_subdirectory(cli)
   add_subdirectory(qgis_plugin)
 endif()
 if(OVERLACE_INSTALL)

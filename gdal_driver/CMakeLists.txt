@@ -7,21 +7,16 @@ find_library(GEOS_C_LIBRARY geos_c REQUIRED)
 find_path(PROJ_INCLUDE_DIRECTORY geodesic.h REQUIRED)
 find_library(PROJ_LIBRARY proj REQUIRED)
 
-# An object library, because nothing refers to a tool's file: a linker would drop it from an archive.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-foreach(way_in cli c_api ogr manual)
+foreach(way_in c_api ogr)
   file(GLOB ${way_in}_sources CONFIGURE_DEPENDS src/${way_in}/*.cpp)
   list(REMOVE_ITEM sources ${${way_in}_sources})
 endforeach()
-add_library(overlace_driver OBJECT ${sources})
+add_library(overlace_driver STATIC ${sources})
 target_include_directories(overlace_driver PUBLIC src)
 target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTORY} ${PROJ_INCLUDE_DIRECTORY})
-target_link_libraries(overlace_driver PUBLIC overlace_engine GDAL::GDAL fmt::fmt SQLite::SQLite3
+target_link_libraries(overlace_driver PUBLIC overlace_processing GDAL::GDAL fmt::fmt SQLite::SQLite3
                       ${GEOS_C_LIBRARY} ${PROJ_LIBRARY})
-set_source_files_properties(src/job/usage.cpp PROPERTIES COMPILE_DEFINITIONS OVERLACE_VERSION="${PROJECT_VERSION}")
-
-add_executable(overlace ${cli_sources})
-target_link_libraries(overlace PRIVATE overlace_driver)
 
 add_library(overlace_c SHARED ${c_api_sources})
 add_library(overlace::c ALIAS overlace_c)
@@ -41,10 +36,3 @@ add_library(ogr_OVERLACE MODULE ${ogr_sources})
 target_link_libraries(ogr_OVERLACE PRIVATE overlace_driver)
 set_target_properties(ogr_OVERLACE PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/gdalplugins)
 overlace_export_only(ogr_OVERLACE RegisterOGROVERLACE "")
-
-add_executable(overlace_manual ${manual_sources})
-target_link_libraries(overlace_manual PRIVATE overlace_driver)
-set_target_properties(overlace_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-set(manual_files ${PROJECT_BINARY_DIR}/overlace.1 ${PROJECT_BINARY_DIR}/overlace.bash)
-add_custom_command(OUTPUT ${manual_files} COMMAND overlace_manual ${manual_files} DEPENDS overlace_manual VERBATIM)
-add_custom_target(overlace_man_page ALL DEPENDS ${manual_files})

@@ -16,6 +16,11 @@ foreach(stage IN LISTS stages)
   add_test(NAME ${stage} COMMAND test_${stage})
 endforeach()
 
+file(GLOB sources CONFIGURE_DEPENDS processing/*.cpp)
+add_executable(test_processing ${sources})
+target_link_libraries(test_processing PRIVATE test_support overlace_processing)
+add_test(NAME processing COMMAND test_processing)
+
 if(OVERLACE_GDAL)
   add_executable(test_linking linking/api_test.cpp)
   target_link_libraries(test_linking PRIVATE test_support overlace::gdal)

@@ -2,7 +2,7 @@
 
 One overlace process beside the client reads the inputs into a shared folder, plans the parts, and in the
 end joins and writes the rows. Each part is a task that runs overlace on a worker, from and to that folder,
-so only part numbers pass through the scheduler. gdal_driver/src/cli/cluster_link.hpp has the protocol.
+so only part numbers pass through the scheduler. cli/src/cluster_link.hpp has the protocol.
 """
 from __future__ import annotations
 

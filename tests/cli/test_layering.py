@@ -1,20 +1,60 @@
-"""Each folder of the driver uses only those before it."""
+"""Data and includes go one way through the whole tree."""
 import re
 
+import pytest
 from support.maps import ROOT
 
-ORDER = ["crs", "layers", "job", "preview", "verify", "parts", "run", "overlays", "meshes",
-         "queries", "tools"]
-WAYS_IN = ["cli", "c_api", "ogr", "manual"]
+# Each folder uses only itself and those before it.
+PROCESSING = ["text", "diagnostics", "table", "options", "measuring", "request", "partitioning", "overlaying",
+              "tools"]
+DRIVER = ["crs", "layers", "report", "preview", "mesh_files", "verify", "run"]
+WAYS_IN = ["c_api", "ogr"]
+OUTSIDE_LIBRARIES = r"(gdal|ogr|cpl|geos|proj|geodesic|sqlite3)[_.\w]*"
 
 
-def test_no_folder_includes_a_later_one():
-    sources = ROOT / "gdal_driver/src"
-    assert sorted(folder.name for folder in sources.iterdir()) == sorted(ORDER + WAYS_IN)
+def includes_in(folder):
+    for path in sorted((ROOT / folder).rglob("*.?pp")):
+        for bracket, name in re.findall(r'^#\s*include ([<"])([^>"]+)', path.read_text(), re.MULTILINE):
+            yield path, name, bracket == '"'
+
+
+def test_every_folder_has_its_place():
+    for library, folders in [("processing", PROCESSING), ("gdal_driver", DRIVER + WAYS_IN)]:
+        assert sorted(folder.name for folder in (ROOT / library / "src").iterdir()) == sorted(folders)
+
+
+@pytest.mark.parametrize("library", ["processing", "gdal_driver"])
+def test_no_folder_includes_a_later_one(library):
+    order = PROCESSING + DRIVER
     backwards = []
-    for path in sources.rglob("*.?pp"):
-        own = path.relative_to(sources).parts[0]
-        allowed = ORDER[:ORDER.index(own if own in ORDER else "tools")] + [own]
-        used = set(re.findall(r'#include "(\w+)/', path.read_text())) & set(ORDER + WAYS_IN)
-        backwards += [f"{path.relative_to(sources)} uses {folder}" for folder in used - set(allowed)]
+    for path, name, is_ours in includes_in(f"{library}/src"):
+        own = path.relative_to(ROOT / library / "src").parts[0]
+        earlier = order[:order.index(own)] if own in order else order
+        # Nothing refers to a tool: each registers itself.
+        allowed = {"overlace", own} | set(earlier) - {"tools"}
+        if is_ours and name.split("/")[0] not in allowed:
+            backwards.append(f"{path.relative_to(ROOT)} includes {name}")
     assert backwards == []
+
+
+@pytest.mark.parametrize("folder", ["engine", "processing", "cli"])
+def test_only_the_driver_includes_gdal_proj_or_geos(folder):
+    assert [name for _, name, _ in includes_in(folder) if re.fullmatch(OUTSIDE_LIBRARIES, name)] == []
+
+
+def test_the_engine_includes_only_itself():
+    roots = [ROOT / "engine/src", ROOT / "engine/include"]
+    assert [name for _, name, is_ours in includes_in("engine")
+            if is_ours and not any((root / name).exists() for root in roots)] == []
+
+
+@pytest.mark.parametrize("folder", ["processing", "gdal_driver", "cli"])
+def test_the_engines_private_headers_stay_in_it(folder):
+    assert [name for _, name, _ in includes_in(folder) if (ROOT / "engine/src" / name).exists()] == []
+
+
+def test_installed_headers_include_no_internal_one():
+    installed = [(path, name) for library in ["engine", "gdal_driver"]
+                 for path, name, _ in includes_in(f"{library}/include") if "internal" not in path.parts]
+    assert installed
+    assert [path.name for path, name in installed if "internal/" in name] == []

@@ -26,8 +26,8 @@ Layer layer_of(const std::vector<MultiPolygon>& features) {
 }
 
 void write_rows(driver::Sink& sink, const Layer& shapes, const driver::Crs& crs) {
-  sink.begin({.type = wkbMultiPolygon, .crs = crs});
-  const auto fill = [&](std::size_t begin, std::size_t end, driver::Batch& batch) {
+  sink.begin({.type = driver::GeometryType{WkbType::multi_polygon}, .crs = crs});
+  const auto fill = [&](std::size_t begin, std::size_t end, driver::RowBuffer& batch) {
     for (std::size_t row = begin; row < end; ++row) batch.shapes.add_feature(shapes, row);
   };
   sink.write({shapes.size(), fill}, {});
@@ -62,28 +62,29 @@ class FaultyJob {
 
   std::string findings(Operation operation) const {
     std::vector<Layer> layers;
-    for (const driver::Source& source : sources) layers.push_back(source.shapes);
+    for (const driver::Table& source : sources) layers.push_back(source.shapes);
     const Rows rows = Overlay(layers).select({.operation = operation});
     return lines_of(driver::verify(
-        {.sources = sources,
+        {.tables = sources,
          .options = {},
-         .subject = driver::Claim::Subject::selection,
+         .kind = driver::ResultKind::selection,
          .selection = {.operation = operation},
          .rows = rows.size(),
          .features = [&](std::size_t row, std::size_t layer) { return rows.features(row, layer); },
-         .trace = [&](std::size_t row, Layer& out) { rows.trace(row, out); },
-         .origins = origins}));
+         .trace = [&](std::size_t row, Layer& out) { rows.trace(row, out); }},
+        origins));
   }
 
   driver::Notes notes;
-  std::vector<driver::Source> sources;
+  std::vector<driver::Table> sources;
   driver::Origins origins;
 };
 
 // From degrees to the European equal-area CRS, with each edge in so many steps.
 MultiPolygon in_europe(const MultiPolygon& shape, int steps) {
-  const std::unique_ptr<OGRCoordinateTransformation> transformation(OGRCreateCoordinateTransformation(
-      driver::parse_crs("EPSG:4326").get(), driver::parse_crs("EPSG:3035").get()));
+  const std::unique_ptr<OGRCoordinateTransformation> transformation(
+      OGRCreateCoordinateTransformation(driver::definition_of(driver::parse_crs("EPSG:4326")),
+                                        driver::definition_of(driver::parse_crs("EPSG:3035"))));
   const Ring& given = shape[0].shell;
   Ring ring;
   for (std::size_t i = 1; i < given.size(); ++i) {
@@ -202,7 +203,7 @@ class ForgingSink final : public driver::Sink {
       : writer_(std::move(writer)), shapes_(std::move(shapes)) {}
   void begin(const driver::Schema&) override {}
   void write(const driver::RowSource& rows, const Control&) override {
-    driver::Batch batch;
+    driver::RowBuffer batch;
     rows.fill(0, rows.size, batch);
   }
   void finish() override { write_rows(*writer_, shapes_, nullptr); }

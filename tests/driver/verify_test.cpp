@@ -6,8 +6,6 @@
 namespace overlace::test {
 namespace {
 
-using driver::Claim;
-
 Polygon rectangle(double left, double bottom, double right, double top) {
   return {{{left, bottom}, {right, bottom}, {right, top}, {left, top}}};
 }
@@ -40,12 +38,13 @@ class TamperedUnion {
   // One line for each difference.
   std::string findings() const {
     const driver::Verification found = driver::verify(
-        {.sources = sources_,
+        {.tables = sources_,
          .options = {},
-         .subject = Claim::Subject::selection,
+         .kind = driver::ResultKind::selection,
          .rows = rows.size(),
          .features = [&](std::size_t row, std::size_t layer) { return std::span(rows[row].features[layer]); },
-         .trace = [&](std::size_t row, Layer& out) { out.add_feature(rows[row].shape); }});
+         .trace = [&](std::size_t row, Layer& out) { out.add_feature(rows[row].shape); }},
+        {});
     REQUIRE(found.undecided.empty());
     std::string lines;
     for (const driver::Difference& difference : found.differences)
@@ -57,7 +56,7 @@ class TamperedUnion {
   std::vector<Row> rows;
 
  private:
-  std::vector<driver::Source> sources_;
+  std::vector<driver::Table> sources_;
 };
 
 TEST_CASE_METHOD(TamperedUnion, "verify accepts the true result") { CHECK(findings().empty()); }

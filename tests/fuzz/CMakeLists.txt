@@ -1,11 +1,9 @@
-find_package(fmt REQUIRED)
-
 # The driver's parsers need no GDAL.
 set(layers ${PROJECT_SOURCE_DIR}/gdal_driver/src/layers)
 file(GLOB parsers CONFIGURE_DEPENDS ${layers}/parse/*.cpp)
 add_library(fuzzed_parsers STATIC ${parsers} ${layers}/names.cpp)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/gdal_driver/src)
-target_link_libraries(fuzzed_parsers PUBLIC overlace_engine_internals fmt::fmt)
+target_link_libraries(fuzzed_parsers PUBLIC overlace_engine_internals overlace_processing)
 add_library(fuzzer_replay OBJECT replay.cpp)
 
 file(GLOB corpora CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/corpus corpus/*)

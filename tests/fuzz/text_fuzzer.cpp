@@ -4,8 +4,8 @@
 #include "layers/parse/geojson_positions.hpp"
 #include "layers/parse/json_numbers.hpp"
 #include "layers/parse/json_times.hpp"
-#include "layers/parse/text.hpp"
 #include "require.hpp"
+#include "text/unicode.hpp"
 
 namespace {
 

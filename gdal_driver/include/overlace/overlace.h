@@ -70,6 +70,9 @@ OVERLACE_API overlace_status overlace_run(overlace_job* job, const char* const* 
 
 /* The cause of the job's latest error, until another. Never null; empty if there was none. */
 OVERLACE_API const char* overlace_error(const overlace_job* job);
+/* The same as JSON, with its code and facts, in the form of --json-messages. Never null; empty if there was
+ * none. */
+OVERLACE_API const char* overlace_error_json(const overlace_job* job);
 /* The JSON of --report for the last run, warnings included. Never null; empty without a result. */
 OVERLACE_API const char* overlace_report(const overlace_job* job);
 

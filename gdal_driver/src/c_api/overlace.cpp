@@ -2,24 +2,26 @@
 #include <cpl_string.h>
 
 #include "c_api/session.hpp"
-#include "job/usage.hpp"
+#include "report/report.hpp"
+#include "report/usage_json.hpp"
 
 struct overlace_job {
   overlace::driver::Session session;
   // Of a fixed size, so that telling of an error cannot itself fail.
   char error[4096] = "";
+  std::string error_json;
 };
 
 namespace overlace::driver {
 namespace {
 
-struct Differs : std::runtime_error {
-  using std::runtime_error::runtime_error;
+struct Differs : Error {
+  using Error::Error;
 };
 
 template <class Pointer>
 Pointer given(Pointer pointer, const char* name) {
-  if (!pointer) throw UsageError(std::string(name) + " is null");
+  if (!pointer) throw UsageError(code::bad_call, "{input} is null", name);
   return pointer;
 }
 
@@ -28,29 +30,34 @@ std::span<const Item> given(const Item* items, std::size_t count, const char* na
   return {count == 0 ? nullptr : given(items, name), count};
 }
 
+overlace_status fail(overlace_job& job, overlace_status status, const std::exception& error) noexcept {
+  CPLStrlcpy(job.error, dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what(),
+             sizeof job.error);
+  try {
+    job.error_json = diagnostic_json(diagnostic_of(error), "error");
+  } catch (const std::bad_alloc&) {
+    job.error_json.clear();
+  }
+  return status;
+}
+
 template <class Work>
 overlace_status guarded(overlace_job* job, const Work& work) noexcept {
   if (!job) return OVERLACE_WRONG_USAGE;
-  const auto fail = [&](overlace_status status, const char* cause) {
-    CPLStrlcpy(job->error, cause, sizeof job->error);
-    return status;
-  };
   try {
     const GdalErrors held;
     work(job->session);
     return OVERLACE_OK;
   } catch (const UsageError& error) {
-    return fail(OVERLACE_WRONG_USAGE, error.what());
+    return fail(*job, OVERLACE_WRONG_USAGE, error);
   } catch (const Cancelled& error) {
-    return fail(OVERLACE_CANCELLED, error.what());
+    return fail(*job, OVERLACE_CANCELLED, error);
   } catch (const Differs& error) {
-    return fail(OVERLACE_DIFFERS, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(OVERLACE_FAILED, "out of memory");
+    return fail(*job, OVERLACE_DIFFERS, error);
   } catch (const std::exception& error) {
-    return fail(OVERLACE_FAILED, error.what());
+    return fail(*job, OVERLACE_FAILED, error);
   } catch (...) {
-    return fail(OVERLACE_FAILED, "an unknown exception was thrown");
+    return fail(*job, OVERLACE_FAILED, std::bad_exception());
   }
 }
 
@@ -58,7 +65,7 @@ template <class Read>
 auto from_result(overlace_job* job, const Read& read) noexcept {
   std::invoke_result_t<Read, KeptResult&> array = nullptr;
   guarded(job, [&](Session& session) {
-    if (!session.result) throw UsageError("the job keeps no result");
+    if (!session.result) throw UsageError(code::bad_call, "the job keeps no result");
     array = read(*session.result);
   });
   return array;
@@ -140,11 +147,13 @@ overlace_status overlace_run(overlace_job* job, const char* const* words) {
     for (const char* const* word = words; word && *word; ++word) line.emplace_back(*word);
     session.forget_run();
     given(words, "words");
-    if (const std::string differences = session.run(line); !differences.empty()) throw Differs(differences);
+    if (const std::optional<Diagnostic> differences = session.run(line)) throw Differs(*differences);
   });
 }
 
 const char* overlace_error(const overlace_job* job) { return job ? job->error : "job is null"; }
+
+const char* overlace_error_json(const overlace_job* job) { return job ? job->error_json.c_str() : ""; }
 
 const char* overlace_report(const overlace_job* job) { return job ? job->session.report.c_str() : ""; }
 

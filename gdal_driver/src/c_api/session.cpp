@@ -7,7 +7,8 @@
 #include <cmath>
 
 #include "layers/crs.hpp"
-#include "layers/fields.hpp"
+#include "options/overlay_options.hpp"
+#include "run/outputs.hpp"
 #include "run/run.hpp"
 
 namespace overlace::driver {
@@ -46,31 +47,30 @@ const Item* array_of(std::vector<Item>& items, std::size_t rows, const Make& mak
 }  // namespace
 
 std::size_t KeptResult::position_of(std::string_view field) const {
-  return find_field({.name = "the result", .fields = table.schema.fields}, field);
+  return find_field(table.schema.fields, field, "the result");
 }
 
 const overlace_wkb* KeptResult::shapes() {
   return array_of(shapes_, table.size(), [&](std::size_t row) {
-    return overlace_wkb{table.wkb(row).data(), table.wkb(row).size()};
+    const std::span<const unsigned char> wkb = table.wkb(row);
+    return overlace_wkb{wkb.empty() ? nullptr : wkb.data(), wkb.size()};
   });
 }
 
 const double* KeptResult::numbers(std::string_view name) {
   const std::size_t position = position_of(name);
   const Field& field = table.schema.fields[position];
-  if (!is_numeric(field)) throw UsageError(field.name + " does not hold numbers; overlace_texts() reads it");
-  return array_of(numbers_[position], table.size(), [&](std::size_t row) {
-    return cell_number(field, table.columns[position][row]).value_or(NAN);
-  });
+  if (!is_numeric(field))
+    throw UsageError(code::bad_call, "{field} does not hold numbers; overlace_texts() reads it", field.name);
+  return array_of(numbers_[position], table.size(),
+                  [&](std::size_t row) { return table.columns[position].number(row).value_or(NAN); });
 }
 
 const char* const* KeptResult::texts(std::string_view name) {
   const std::size_t position = position_of(name);
-  const Field& field = table.schema.fields[position];
+  const Column& column = table.columns[position];
   return array_of(texts_[position], table.size(), [&](std::size_t row) -> const char* {
-    const OGRField& cell = table.columns[position][row];
-    if (is_null(cell)) return nullptr;
-    return field.type == OFTString ? cell.String : text_cell(cell_text(field, cell), table.values).String;
+    return column.is_null(row) ? nullptr : kept_texts_.emplace_back(column.as_text(row)).c_str();
   });
 }
 
@@ -80,7 +80,7 @@ void Session::add_wkb(std::span<const overlace_wkb> shapes, const char* crs) {
   if (crs) table.schema.crs = parse_crs(crs);
   for (const overlace_wkb& shape : shapes) {
     if (!shape.bytes && shape.size > 0)
-      throw UsageError(fmt::format("{}, feature {}: its bytes are null", name, table.size()));
+      throw UsageError(code::bad_call, "{input}, feature {feature}: its bytes are null", name, table.size());
     table.add_row(shape.bytes, shape.size);
   }
   inputs_.push_back({.name = name, .table = &tables_.emplace_back(std::move(table))});
@@ -88,31 +88,32 @@ void Session::add_wkb(std::span<const overlace_wkb> shapes, const char* crs) {
 
 MemoryTable& Session::table_for_field(const std::string& field, std::size_t count) {
   if (inputs_.empty() || !inputs_.back().table)
-    throw UsageError(fmt::format("field {} must follow overlace_add_wkb()", field));
+    throw UsageError(code::bad_call, "field {field} must follow overlace_add_wkb()", field);
   MemoryTable& table = tables_.back();
   if (count != table.size())
-    throw UsageError(fmt::format("field {} has {} for {}", field, counted(count, "value"),
-                                 counted(table.size(), "shape")));
-  if (field.empty()) throw UsageError("a field needs a name");
+    throw UsageError(code::bad_call, "field {field} has {count} for {other_count}", field,
+                     counted(count, "value"), counted(table.size(), "shape"));
+  if (field.empty()) throw UsageError(code::bad_call, "a field needs a name");
   for (const Field& earlier : table.schema.fields)
     if (earlier.name == field)
-      throw UsageError(fmt::format("{} has a field {} already", inputs_.back().name, field));
-  table.columns.resize(table.schema.fields.size());  // a field may have run out of memory half-way
+      throw UsageError(code::bad_call, "{input} has a field {field} already", inputs_.back().name, field);
+  // A field may have run out of memory half-way.
+  if (table.columns.size() > table.schema.fields.size()) table.columns.pop_back();
   return table;
 }
 
 void Session::add_numbers(const std::string& field, std::span<const double> values) {
   MemoryTable& table = table_for_field(field, values.size());
-  std::vector<OGRField>& cells = table.columns.emplace_back();
-  for (const double value : values) cells.push_back(std::isnan(value) ? null_cell() : real_cell(value));
-  table.schema.fields.push_back({field, OFTReal});
+  Column& column = table.columns.emplace_back(FieldType::real);
+  for (const double value : values) std::isnan(value) ? column.append_null() : column.append_real(value);
+  table.schema.fields.push_back({field, FieldType::real});
 }
 
 void Session::add_texts(const std::string& field, std::span<const char* const> values) {
   MemoryTable& table = table_for_field(field, values.size());
-  std::vector<OGRField>& cells = table.columns.emplace_back();
-  for (const char* value : values) cells.push_back(value ? text_cell(value, table.values) : null_cell());
-  table.schema.fields.push_back({field, OFTString});
+  Column& column = table.columns.emplace_back(FieldType::text);
+  for (const char* value : values) value ? column.append_text(value) : column.append_null();
+  table.schema.fields.push_back({field, FieldType::text});
 }
 
 void Session::add_layer(OGRLayer& layer) {
@@ -124,7 +125,7 @@ void Session::forget_run() {
   result.reset();
 }
 
-std::string Session::run(std::span<const std::string> words) {
+std::optional<Diagnostic> Session::run(std::span<const std::string> words) {
   const bool on_files = inputs_.empty() && !output;
   const Request request = parse_request(words, on_files ? Syntax::command : Syntax::options);
   Notes notes;
@@ -140,10 +141,10 @@ std::string Session::run(std::span<const std::string> words) {
   report = report_json(done);
   if (!on_files && !output) result = std::move(kept);
 
-  if (!done.verification || done.verification->differences.empty()) return {};
-  const std::vector<Difference>& found = done.verification->differences;
-  return fmt::format("--verify found {}, the first in {}: {}", counted(found.size(), "difference"),
-                     found[0].features, found[0].what);
+  if (!done.account.verification || done.account.verification->differences.empty()) return {};
+  const std::vector<Difference>& found = done.account.verification->differences;
+  return Diagnostic(code::verification, "{option} found {count}, the first in {features}: {cause}",
+                    option::verify, counted(found.size(), "difference"), found[0].features, found[0].what);
 }
 
 }  // namespace overlace::driver

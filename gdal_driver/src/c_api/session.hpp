@@ -23,6 +23,7 @@ class KeptResult {
   std::vector<overlace_wkb> shapes_;
   std::map<std::size_t, std::vector<double>> numbers_;
   std::map<std::size_t, std::vector<const char*>> texts_;
+  std::deque<std::string> kept_texts_;
 };
 
 class Session {
@@ -31,8 +32,8 @@ class Session {
   void add_numbers(const std::string& field, std::span<const double> values);
   void add_texts(const std::string& field, std::span<const char* const> values);
   void add_layer(OGRLayer& layer);
-  // Returns the differences that --verify found, as a message, or nothing.
-  std::string run(std::span<const std::string> words);
+  // Returns the differences that --verify found, if any.
+  std::optional<Diagnostic> run(std::span<const std::string> words);
   void forget_run();
 
   GDALDataset* output = nullptr;

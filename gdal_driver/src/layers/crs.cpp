@@ -1,11 +1,12 @@
 #include "layers/crs.hpp"
 
-#include <fmt/core.h>
 #include <gdal.h>
 #include <ogr_spatialref.h>
 
+#include <mutex>
+
+#include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
-#include "layers/notes.hpp"
 
 namespace overlace::driver {
 
@@ -21,7 +22,7 @@ Crs parse_crs(const std::string& text) {
   OGRSpatialReference crs;
   const char* const offline[] = {"ALLOW_NETWORK_ACCESS=NO", nullptr};
   if (crs.SetFromUserInput(text.c_str(), offline) != OGRERR_NONE || crs.IsEmpty())
-    throw UsageError(fmt::format("\"{}\" is no CRS that PROJ knows; give one such as EPSG:4326", text));
+    throw UsageError(code::bad_crs, "\"{text}\" is no CRS that PROJ knows; give one such as EPSG:4326", text);
   return copy_crs(&crs);
 }
 
@@ -29,13 +30,14 @@ Crs layer_crs(const OGRSpatialReference* crs) {
   // GeoPackage marks an unknown CRS with two placeholders.
   if (!crs || crs->IsEmpty() || (crs->GetName() && lower_case(crs->GetName()).starts_with("undefined ")))
     return nullptr;
-  return {crs->Clone(), [](OGRSpatialReference* own) { own->Release(); }};
+  return make_crs(*crs);
 }
 
 Crs copy_crs(const OGRSpatialReference* crs) {
-  const auto copy = std::const_pointer_cast<OGRSpatialReference>(layer_crs(crs));
-  if (copy) copy->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-  return copy;
+  if (!crs) return nullptr;
+  OGRSpatialReference copy(*crs);
+  copy.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return layer_crs(&copy);
 }
 
 bool same_crs(const Crs& a, const Crs& b) {
@@ -43,7 +45,7 @@ bool same_crs(const Crs& a, const Crs& b) {
   const char* const loosely[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
                                  "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", nullptr};
   const GdalErrors errors;
-  return a->IsSame(b.get(), loosely);
+  return definition_of(a)->IsSame(definition_of(b), loosely);
 }
 
 bool same_coordinates(const Crs& a, const Crs& b) {
@@ -51,20 +53,16 @@ bool same_coordinates(const Crs& a, const Crs& b) {
     const GdalErrors errors;
     const DefaultConfig no_shift("OSR_ADD_TOWGS84_ON_EXPORT_TO_PROJ4", "NO");
     char* text = nullptr;
-    crs->exportToProj4(&text);
+    definition_of(crs)->exportToProj4(&text);
     const std::unique_ptr<char, ReleaseWith<VSIFree>> owner(text);
     return std::string(text ? text : "");
   };
   if (same_crs(a, b)) return true;
-  const bool both_coded = a->GetAuthorityCode(nullptr) && b->GetAuthorityCode(nullptr);
+  const bool both_coded =
+      definition_of(a)->GetAuthorityCode(nullptr) && definition_of(b)->GetAuthorityCode(nullptr);
   return !both_coded && !parameters(a).empty() && parameters(a) == parameters(b);
 }
 
-std::string crs_name(const Crs& crs) {
-  if (!crs) return "no CRS";
-  std::string name = crs->GetName() ? crs->GetName() : "an unnamed CRS";
-  const char *authority = crs->GetAuthorityName(nullptr), *code = crs->GetAuthorityCode(nullptr);
-  return authority && code ? fmt::format("{} ({}:{})", name, authority, code) : name;
-}
+std::string crs_name(const Crs& crs) { return crs ? crs->name() : "no CRS"; }
 
 }  // namespace overlace::driver

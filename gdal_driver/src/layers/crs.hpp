@@ -1,6 +1,7 @@
 // Coordinate reference systems.
 #pragma once
-#include "layers/table.hpp"
+#include "crs/proj_system.hpp"
+#include "layers/types.hpp"
 
 namespace overlace::driver {
 

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <map>
 
-#include "layers/fields.hpp"
+#include "layers/cells.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -26,12 +26,13 @@ FieldDomain describe_domain(OGRFieldDomainH handle) {
   domain.split = static_cast<FieldDomain::Split>(OGR_FldDomain_GetSplitPolicy(handle));
   domain.merge = static_cast<FieldDomain::Merge>(OGR_FldDomain_GetMergePolicy(handle));
   const auto bound = [&](auto get) -> std::optional<FieldDomain::Bound> {
-    const Field field{"", OGR_FldDomain_GetFieldType(handle)};
+    Column column(field_type_of(OGR_FldDomain_GetFieldType(handle)));
     bool inclusive = true;
     const OGRField* value = get(handle, &inclusive);
     if (!value || OGR_RawField_IsUnset(value) || is_null(*value)) return {};
-    if (field.type == OFTReal && std::isinf(value->Real)) return {};
-    return FieldDomain::Bound{cell_text(field, *value), inclusive};
+    if (column.type() == FieldType::real && std::isinf(value->Real)) return {};
+    append_cell(*value, column);
+    return FieldDomain::Bound{column.as_text(0), inclusive};
   };
   switch (OGR_FldDomain_GetDomainType(handle)) {
     case OFDT_CODED:
@@ -57,12 +58,13 @@ OGRField bound_cell(const std::optional<FieldDomain::Bound>& bound, const Field&
   OGR_RawField_SetUnset(&cell);
   if (!bound) return cell;
   const char* text = bound->value.c_str();
-  if (field.type == OFTReal) return real_cell(CPLAtof(text));
-  if (field.type == OFTInteger64) return integer64_cell(CPLAtoGIntBig(text));
-  if (field.type == OFTInteger)
+  if (field.type == FieldType::real) return real_cell(CPLAtof(text));
+  if (field.type == FieldType::int64) return integer64_cell(CPLAtoGIntBig(text));
+  if (field.type == FieldType::int32)
     return integer_cell(static_cast<int>(std::clamp<GIntBig>(CPLAtoGIntBig(text), INT_MIN, INT_MAX)));
-  if (field.type != OFTDateTime || !OGRParseDate(text, &cell, 0))
-    throw Failure(fmt::format("a field of type {} cannot have a range", OGR_GetFieldTypeName(field.type)));
+  if (field.type != FieldType::date_time || !OGRParseDate(text, &cell, 0))
+    throw Failure(code::cannot_write, "a field of type {type} cannot have a range",
+                  field_type_name(field.type));
   return cell;
 }
 
@@ -76,17 +78,18 @@ DomainPtr make_domain(const Field& field, const std::string& name) {
       items.push_back({const_cast<char*>(item.code.c_str()),
                        item.label ? const_cast<char*>(item.label->c_str()) : nullptr});
     items.push_back({nullptr, nullptr});
-    made.reset(OGR_CodedFldDomain_Create(name.c_str(), description, field.type, field.subtype, items.data()));
+    made.reset(OGR_CodedFldDomain_Create(name.c_str(), description, ogr_type(field.type),
+                                         ogr_subtype(field.subtype), items.data()));
   } else if (domain.kind == FieldDomain::Kind::range) {
     const OGRField min = bound_cell(domain.min, field), max = bound_cell(domain.max, field);
-    made.reset(OGR_RangeFldDomain_Create(name.c_str(), description, field.type, field.subtype, &min,
-                                         !domain.min || domain.min->inclusive, &max,
-                                         !domain.max || domain.max->inclusive));
+    made.reset(OGR_RangeFldDomain_Create(
+        name.c_str(), description, ogr_type(field.type), ogr_subtype(field.subtype), &min,
+        !domain.min || domain.min->inclusive, &max, !domain.max || domain.max->inclusive));
   } else {
-    made.reset(
-        OGR_GlobFldDomain_Create(name.c_str(), description, field.type, field.subtype, domain.glob.c_str()));
+    made.reset(OGR_GlobFldDomain_Create(name.c_str(), description, ogr_type(field.type),
+                                        ogr_subtype(field.subtype), domain.glob.c_str()));
   }
-  if (!made) throw Failure("GDAL cannot make it");
+  if (!made) throw Failure(code::cannot_write, "GDAL cannot make it");
   OGR_FldDomain_SetSplitPolicy(made.get(), static_cast<OGRFieldDomainSplitPolicy>(domain.split));
   OGR_FldDomain_SetMergePolicy(made.get(), static_cast<OGRFieldDomainMergePolicy>(domain.merge));
   return made;
@@ -124,14 +127,15 @@ std::string add_domain(GDALDatasetH dataset, const Field& field) {
   std::string name = field.domain->name;
   for (int number = 2; OGRFieldDomainH taken = GDALDatasetGetFieldDomain(dataset, name.c_str()); ++number) {
     // A GeoPackage's domains have no type of their own.
-    const bool fits = OGR_FldDomain_GetFieldType(taken) == field.type || driver_name(dataset) == "GPKG";
+    const bool fits =
+        OGR_FldDomain_GetFieldType(taken) == ogr_type(field.type) || driver_name(dataset) == "GPKG";
     if (fits && allow_the_same(describe_domain(taken), *field.domain)) return name;
     name = fmt::format("{}_{}", field.domain->name, number);
   }
   char* reason = nullptr;
   const bool added = GDALDatasetAddFieldDomain(dataset, make_domain(field, name).get(), &reason);
   const std::unique_ptr<char, ReleaseWith<VSIFree>> owner(reason);
-  if (!added) throw Failure(reason ? reason : errors.take());
+  if (!added) throw Failure(code::cannot_write, "{cause}", reason ? reason : errors.take());
   return name;
 }
 

@@ -5,7 +5,7 @@
 #include <atomic>
 #include <cerrno>
 
-#include "layers/notes.hpp"
+#include "layers/gdal_errors.hpp"
 
 namespace overlace::driver {
 
@@ -73,9 +73,9 @@ std::vector<Field> fields_of(OGRLayerH layer) {
   std::vector<Field> fields;
   for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
     OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
-    fields.push_back({OGR_Fld_GetNameRef(field), OGR_Fld_GetType(field), OGR_Fld_GetSubType(field),
-                      OGR_Fld_GetWidth(field), OGR_Fld_GetPrecision(field),
-                      OGR_Fld_GetAlternativeNameRef(field)});
+    fields.push_back({OGR_Fld_GetNameRef(field), field_type_of(OGR_Fld_GetType(field)),
+                      subtype_of(OGR_Fld_GetSubType(field)), OGR_Fld_GetWidth(field),
+                      OGR_Fld_GetPrecision(field), OGR_Fld_GetAlternativeNameRef(field)});
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
     fields.back().comment = OGR_Fld_GetComment(field);
 #endif
@@ -84,8 +84,8 @@ std::vector<Field> fields_of(OGRLayerH layer) {
 }
 
 FieldPtr field_definition(const Field& field) {
-  FieldPtr definition(OGR_Fld_Create(field.name.c_str(), field.type));
-  OGR_Fld_SetSubType(definition.get(), field.subtype);
+  FieldPtr definition(OGR_Fld_Create(field.name.c_str(), ogr_type(field.type)));
+  OGR_Fld_SetSubType(definition.get(), ogr_subtype(field.subtype));
   OGR_Fld_SetWidth(definition.get(), field.width);
   OGR_Fld_SetPrecision(definition.get(), field.precision);
   OGR_Fld_SetAlternativeName(definition.get(), field.alias.c_str());
@@ -132,7 +132,8 @@ void read_pieces(const std::string& path, const std::function<bool(std::string_v
     GdalErrors errors;
     errno = 0;
     file.reset(VSIFOpenL(path.c_str(), "rb"));
-    if (!file) throw Failure(fmt::format("cannot open {}: {}", path, errors.take(VSIStrerror(errno))));
+    if (!file)
+      throw Failure(code::cannot_open, "cannot open {path}: {cause}", path, errors.take(VSIStrerror(errno)));
   }
   std::vector<char> block(1 << 16);
   const auto read = [&] {

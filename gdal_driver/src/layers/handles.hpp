@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "layers/table.hpp"
+#include "layers/types.hpp"
 
 namespace overlace::driver {
 

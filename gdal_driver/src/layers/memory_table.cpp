@@ -1,6 +1,5 @@
 #include "layers/memory_table.hpp"
 
-#include "layers/fields.hpp"
 #include "layers/output/layer_sink.hpp"
 
 namespace overlace::driver {
@@ -13,9 +12,10 @@ class TableSink : public Sink {
   }
 
   void begin(const Schema& schema) override {
-    const OGRwkbGeometryType type = output_type(schema.type, options_);
-    table_.schema = {schema.fields, type, type == wkbNone ? nullptr : schema.crs, schema.has_ids};
-    table_.columns.resize(schema.fields.size());
+    const OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
+    table_.schema = {schema.fields, geometry_type_of(type), type == wkbNone ? nullptr : schema.crs,
+                     schema.has_ids};
+    table_.columns = columns_for(schema.fields);
     encoding_.set_rows(schema, options_);
     encoding_.set_type(type);
   }
@@ -27,10 +27,8 @@ class TableSink : public Sink {
         if (encoding_.with_ids) table_.ids.push_back(row.id);
         const std::string_view wkb = encoded.geometry(row);
         table_.add_row(wkb.data(), wkb.size());
-        for (std::size_t i = 0; i < table_.columns.size(); ++i) {
-          const OGRField& cell = encoded.values.cells[row.first_cell + i];
-          table_.columns[i].push_back(copy_cell(encoding_.fields[i].type, cell, table_.values));
-        }
+        for (std::size_t i = 0; i < table_.columns.size(); ++i)
+          table_.columns[i].append(encoded.columns[i], row.values);
       }
     });
   }
@@ -48,7 +46,7 @@ class TableSink : public Sink {
 }  // namespace
 
 void MemoryTable::add_row(const void* wkb, std::size_t size) {
-  shapes_.emplace_back(size ? static_cast<const unsigned char*>(values.keep(wkb, size)) : nullptr, size);
+  shapes_.append_text({static_cast<const char*>(wkb), size});
 }
 
 std::unique_ptr<Sink> open_output(MemoryTable& table, const WriteOptions& options) {

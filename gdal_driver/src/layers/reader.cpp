@@ -16,8 +16,9 @@ namespace overlace::driver {
 
 using detail::Workers;
 
-void warn_of_no_meeting(const Source& source, const Source& mask, Notes& notes) {
-  notes.warn(fmt::format("{} and {} do not meet; are their CRSs right?", source.name, mask.name));
+void warn_of_no_meeting(const Table& source, const Table& mask, Notes& notes) {
+  notes.warn(code::layers_apart, "{input} and {other_input} do not meet; are their CRSs right?", source.name,
+             mask.name);
 }
 
 void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents, Notes& notes) {
@@ -46,9 +47,11 @@ void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents
     return fmt::format("{} ({:.7g} {:.7g} to {:.7g} {:.7g})", readers[i].header().name, box.min.x, box.min.y,
                        box.max.x, box.max.y);
   };
-  notes.warn(fmt::format("the extents of {} and {} do not meet{}; is a CRS wrong, or are x and y swapped?",
-                         spell(joined[0]), spell(apart[0]),
-                         apart.size() > 1 ? fmt::format(", and {} more lie apart", apart.size() - 1) : ""));
+  notes.warn(
+      code::layers_apart,
+      "the extents of {joined} and {apart} do not meet{count}; is a CRS wrong, or are x and y swapped?",
+      spell(joined[0]), spell(apart[0]),
+      apart.size() > 1 ? fmt::format(", and {} more lie apart", apart.size() - 1) : "");
 }
 
 Reader::Reader(const Input& input, const ReadOptions& options, Notes& notes) {
@@ -67,7 +70,7 @@ Reader::Reader(Reader&&) noexcept = default;
 Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
 
-const Source& Reader::header() const { return state_->header; }
+const Table& Reader::header() const { return state_->header; }
 const std::vector<Field>& Reader::all_fields() const { return state_->raw->feed->all_fields; }
 std::optional<std::size_t> Reader::count() { return state_->raw->feed->count(); }
 bool Reader::has_spatial_index() { return !state_->reprojection && state_->raw->has_spatial_index(); }
@@ -94,7 +97,7 @@ Box Reader::extent() {
   Box found;
   Notes told_later;
   Workers alone({.threads = 1});
-  const auto add = [&](Source& chunk) {
+  const auto add = [&](Table& chunk) {
     if (const Reprojection* mover = state_->mover_for(extent_of(chunk.shapes.points())))
       chunk.shapes = mover->apply(chunk.shapes, state_->plan(nullptr), alone).shapes;
     found.add(extent_of(chunk.shapes.points()));
@@ -103,7 +106,7 @@ Box Reader::extent() {
   return found;
 }
 
-Source Reader::read(const Control& control) { return std::move(read_all({this, 1}, control)[0]); }
+Table Reader::read(const Control& control) { return std::move(read_all({this, 1}, control)[0]); }
 
 void Reader::stream(std::size_t points, const ChunkConsumer& consume, const Control& control) {
   Workers workers(control);
@@ -111,7 +114,7 @@ void Reader::stream(std::size_t points, const ChunkConsumer& consume, const Cont
   const JunctionFinder* junctions = state_->group ? &state_->group->find_junctions(points, workers) : nullptr;
   WildCoordinates wild;
   Box whole;
-  const auto deliver = [&](Source& chunk) {
+  const auto deliver = [&](Table& chunk) {
     const Box extent = state_->settle(chunk, junctions, workers);
     whole.add(extent);
     wild.survey(chunk.shapes);
@@ -122,14 +125,13 @@ void Reader::stream(std::size_t points, const ChunkConsumer& consume, const Cont
   state_->conclude(whole);
 }
 
-void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader) {
+void check_wild_coordinates(std::span<Table> sources, const Reader& any_reader) {
   WildCoordinates wild;
-  for (const Source& source : sources) wild.survey(source.shapes);
-  for (Source& source : sources)
-    wild.check(source, any_reader.state_->raw->options, any_reader.state_->notes);
+  for (const Table& source : sources) wild.survey(source.shapes);
+  for (Table& source : sources) wild.check(source, any_reader.state_->raw->options, any_reader.state_->notes);
 }
 
-std::vector<Source> read_all(std::span<Reader> readers, const Control& control) {
+std::vector<Table> read_all(std::span<Reader> readers, const Control& control) {
   const std::size_t count = readers.size();
   const auto state = [&](std::size_t i) -> Reader::State& { return *readers[i].state_; };
   Control steering = control;
@@ -144,11 +146,11 @@ std::vector<Source> read_all(std::span<Reader> readers, const Control& control) 
                                 !state(0).raw->neighbourhood;
   for (std::size_t i = 0; !shows_longitudes && i < count; ++i) state(i).agree_on_longitudes();
 
-  std::vector<Source> sources(count);
+  std::vector<Table> sources(count);
   std::vector<std::atomic<double>> shares(count);
   workers.for_each(count, 1, [&](std::size_t i) {
     state(i).scan(
-        SIZE_MAX, [&](Source& whole) { sources[i] = std::move(whole); },
+        SIZE_MAX, [&](Table& whole) { sources[i] = std::move(whole); },
         [&](double share) {
           shares[i] = share;
           workers.report_progress(std::accumulate(shares.begin(), shares.end(), 0.0) /

@@ -3,8 +3,9 @@
 #include <optional>
 #include <span>
 
-#include "layers/notes.hpp"
-#include "layers/table.hpp"
+#include "layers/gdal_errors.hpp"
+#include "layers/types.hpp"
+#include "options/quantity.hpp"
 
 class OGRLayer;
 
@@ -46,7 +47,7 @@ struct ReadOptions {
   std::string encoding;                  // --encoding: of Shapefiles and text files
   std::vector<std::string> csv_columns;  // --csv-geometry: the WKT column, or the x, y and perhaps z columns
   std::string decimal_mark;              // --csv-decimal: "point" or "comma"
-  double curve_tolerance = 0;            // --curve-tolerance: how far a chord may lie from its arc
+  Quantity curve_tolerance;              // --curve-tolerance: how far a chord may lie from its arc
   bool keep_wild = false;                // --keep-wild-coordinates
 
   // While a layer is read whole, this is shown it now and then, and may throw. It may keep what it has
@@ -54,7 +55,7 @@ struct ReadOptions {
   struct Charged {
     std::size_t features = 0, paths = 0, bytes = 0;
   };
-  std::function<void(const Source& so_far, Charged& charged)> charge;
+  std::function<void(const Table& so_far, Charged& charged)> charge;
 };
 
 // Which features may lose what lies far from the result. With `polygons`, all points and lines are kept.
@@ -77,7 +78,7 @@ class Reader {
   ~Reader();
 
   // Names, CRS and fields, without rows.
-  const Source& header() const;
+  const Table& header() const;
   // The file's fields, also those that are not read.
   const std::vector<Field>& all_fields() const;
   // From the file's header where it has one, so perhaps before filters, rounded or out of date.
@@ -96,16 +97,16 @@ class Reader {
   std::optional<std::string> densifying() const;
 
   // Each call starts from the first feature.
-  Source read(const Control& control = {});
+  Table read(const Control& control = {});
   // The same in chunks of about `points` points and cells. The consumer may move from a chunk.
-  void stream(std::size_t points, const std::function<void(Source& chunk)>& consume,
+  void stream(std::size_t points, const std::function<void(Table& chunk)>& consume,
               const Control& control = {});
 
  private:
   friend std::vector<Reader> open_inputs(std::span<const Input>, const ReadOptions&, Notes&);
-  friend std::vector<Source> read_all(std::span<Reader>, const Control&);
+  friend std::vector<Table> read_all(std::span<Reader>, const Control&);
   friend void confine_inputs(std::span<Reader>, std::span<const Need>, double, const Control&);
-  friend void check_wild_coordinates(std::span<Source>, const Reader&);
+  friend void check_wild_coordinates(std::span<Table>, const Reader&);
   struct State;
   std::unique_ptr<State> state_;
 };
@@ -119,12 +120,12 @@ void confine_inputs(std::span<Reader> readers, std::span<const Need> needs, doub
                     const Control& control = {});
 
 // Reads side by side, and warns of layers that lie apart.
-std::vector<Source> read_all(std::span<Reader> readers, const Control& control = {});
+std::vector<Table> read_all(std::span<Reader> readers, const Control& control = {});
 
 // read_all() does this itself. For layers read one by one: one's coordinates may be wild beside another's.
-void check_wild_coordinates(std::span<Source> sources, const Reader& any_reader);
+void check_wild_coordinates(std::span<Table> sources, const Reader& any_reader);
 
-void warn_of_no_meeting(const Source& source, const Source& mask, Notes& notes);
+void warn_of_no_meeting(const Table& source, const Table& mask, Notes& notes);
 // Warns once if some layers lie apart from the others. An empty extent is passed over.
 void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents, Notes& notes);
 

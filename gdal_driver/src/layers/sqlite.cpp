@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
-#include "layers/notes.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -48,7 +48,8 @@ bool Statement::step() {
 
 void Statement::check(int status) const {
   if (status == SQLITE_NOMEM) throw std::bad_alloc();
-  if (status != SQLITE_OK) throw Failure(doing_ + ": " + sqlite3_errmsg(connection_));
+  if (status != SQLITE_OK)
+    throw Failure(code::cannot_write, "{action}: {cause}", doing_, sqlite3_errmsg(connection_));
 }
 
 std::string rtree_table(OGRLayerH layer) {

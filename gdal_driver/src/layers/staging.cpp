@@ -8,8 +8,8 @@
 #include <filesystem>
 #include <random>
 
+#include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
-#include "layers/notes.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -71,7 +71,7 @@ void remove_abandoned(const std::string& parent, const std::string& prefix) {
 }
 
 [[noreturn]] void fail_to_write(const std::string& path, int cause) {
-  throw Failure(fmt::format("cannot write {}: {}", path, VSIStrerror(cause)));
+  throw Failure(code::cannot_write, "cannot write {path}: {cause}", path, VSIStrerror(cause));
 }
 
 }  // namespace
@@ -89,7 +89,7 @@ Staging::Staging(const std::string& destination) : destination_(destination), pa
   std::error_code error;
   const fs::file_status status = fs::status(native_path(destination_), error);
   if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
-    throw Failure("cannot write " + destination + ": it is read-only");
+    throw Failure(code::cannot_write, "cannot write {destination}: it is read-only", destination);
 
   const std::string parent = CPLGetDirname(destination_.c_str());
   const std::string prefix = ".overlace-" + machine_tag();
@@ -98,7 +98,8 @@ Staging::Staging(const std::string& destination) : destination_(destination), pa
   if (VSIMkdir(folder_.c_str(), 0700) != 0) {
     const int cause = errno;
     if (!is_folder(parent))
-      throw Failure(fmt::format("cannot write {}: there is no folder {}", destination, parent));
+      throw Failure(code::cannot_write, "cannot write {destination}: there is no folder {parent}",
+                    destination, parent);
     fail_to_write(destination, cause);
   }
   lock_.emplace(folder_);

@@ -1,9 +1,9 @@
 // The OGR driver: opening a query runs it, and the dataset holds the result.
 #include <algorithm>
 
-#include "layers/fields.hpp"
 #include "ogr/query.hpp"
 #include "ogr/result_layer.hpp"
+#include "run/outputs.hpp"
 #include "run/run.hpp"
 
 namespace overlace::driver {
@@ -36,9 +36,10 @@ class Opening {
   explicit Opening(const std::string& name) {
     // A circle through links or ../ has ever new names, and ends at the limit.
     constexpr std::size_t deepest = 8;
-    if (std::ranges::count(names(), name) > 0) throw Failure("it names itself as an input");
+    if (std::ranges::count(names(), name) > 0)
+      throw Failure(code::cannot_read, "it names itself as an input");
     if (names().size() == deepest)
-      throw Failure("it names itself as an input, or queries are nested more than 8 deep");
+      throw Failure(code::cannot_read, "it names itself as an input, or queries are nested more than 8 deep");
     names().push_back(name);
   }
   ~Opening() { names().pop_back(); }
@@ -60,8 +61,9 @@ std::unique_ptr<GDALDataset> run_query(const std::string& name) {
   const Report report = run_request(query.request, {.sink = sink.get()});
   // Nested jobs and drivers that did not know an input leave errors behind, which callers would see.
   CPLErrorReset();
-  for (const std::string& line : warning_lines(report))
-    CPLError(CE_Warning, CPLE_AppDefined, "%s", line.c_str());
+  for (const std::vector<Diagnostic>& warnings : {report.warnings, closing_warnings(report)})
+    for (const Diagnostic& warning : warnings)
+      CPLError(CE_Warning, CPLE_AppDefined, "%s", warning.message.text().c_str());
   // A field called fid would be taken for the feature id, in filters and by GeoPackage's writer.
   Notes renames;
   make_names_unique(table.schema.fields, renames, std::vector<std::string>{"fid"});
@@ -75,7 +77,7 @@ GDALDataset* open_query(GDALOpenInfo* info) {
   // Programs try for writing first, or last, without asking to hear why it fails.
   if (info->eAccess == GA_Update && !(info->nOpenFlags & GDAL_OF_VERBOSE_ERROR)) return nullptr;
   try {
-    if (info->eAccess == GA_Update) throw Failure("an overlay is read-only");
+    if (info->eAccess == GA_Update) throw Failure(code::cannot_read, "an overlay is read-only");
     return run_query(info->pszFilename).release();
   } catch (const std::exception& error) {
     CPLError(CE_Failure, CPLE_AppDefined, "%s: %s", redact(info->pszFilename).c_str(), error.what());

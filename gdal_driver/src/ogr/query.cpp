@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
-#include "layers/notes.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -32,7 +32,8 @@ std::vector<std::string> split_words(std::string_view text) {
     for (std::string& word = words.emplace_back(); !text.empty() && !at_blank();) {
       const bool quoted = text[0] == '"' || text[0] == '\'';
       const std::size_t last = quoted ? text.find(text[0], 1) : 0;
-      if (last == text.npos) throw UsageError(std::string("a quote (") + text[0] + ") is never closed");
+      if (last == text.npos)
+        throw UsageError(code::bad_option_value, "{quote}{text}) is never closed", "a quote (", text[0]);
       word += quoted ? text.substr(1, last - 1) : text.substr(0, 1);
       skip(last + 1);
     }
@@ -50,7 +51,7 @@ Request parse_query(const std::string& text) {
 std::string read_query_file(const std::string& path) {
   std::string text = read_file(path, most_query_bytes + 1);
   if (text.size() > most_query_bytes || text.find('\0') != text.npos)
-    throw Failure("a .overlace file must be UTF-8 text of at most 64 KB");
+    throw Failure(code::bad_encoding, "a .overlace file must be UTF-8 text of at most 64 KB");
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   return text;
 }
@@ -68,8 +69,8 @@ void resolve_paths(const std::string& folder, Request& request) {
   for (std::string& input : request.inputs) input = relative_to(folder, input);
   for (const std::vector<Option>* options : {&request.tool->options, &common_options()}) {
     for (const Option& option : *options) {
-      if (!request.arguments.has(option.name)) continue;
-      const std::string path = relative_to(folder, request.arguments.text(option.name));
+      if (!request.arguments.has(option)) continue;
+      const std::string path = relative_to(folder, request.arguments.word(option));
       if (option.type == OptionType::layer || (option.type == OptionType::crs && path_exists(path)))
         request.arguments.add(option, {&path, 1});
     }
@@ -87,7 +88,7 @@ Query read_query(const std::string& name) {
   const bool is_file = !has_query_prefix(name.c_str());
   Request request = parse_query(is_file ? read_query_file(name) : name);
   if (is_file) resolve_paths(CPLGetPath(name.c_str()), request);
-  std::string layer_name = request.arguments.text("-nln");
+  std::string layer_name = request.arguments[option::layer_name];
   if (layer_name.empty()) layer_name = is_file ? CPLGetBasename(name.c_str()) : request.tool->name;
   return {std::move(request), std::move(layer_name)};
 }

@@ -1,6 +1,6 @@
 // From a dataset's name to a request: OVERLACE:words, or a .overlace file that holds the words.
 #pragma once
-#include "job/request.hpp"
+#include "request/request.hpp"
 
 namespace overlace::driver {
 
@@ -8,7 +8,7 @@ namespace overlace::driver {
 bool names_query(const char* name);
 
 struct Query {
-  Request request;
+  processing::Request request;
   std::string layer_name;
 };
 

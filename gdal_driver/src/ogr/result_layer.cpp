@@ -1,5 +1,7 @@
 #include "ogr/result_layer.hpp"
 
+#include "layers/cells.hpp"
+#include "layers/crs.hpp"
 #include "layers/domains.hpp"
 #include "layers/handles.hpp"
 #include "overlace/internal/wkb.hpp"
@@ -10,10 +12,10 @@ ResultLayer::ResultLayer(const std::string& name, MemoryTable table, GDALDataset
     : table_(std::move(table)), definition_(new OGRFeatureDefn(name.c_str())) {
   SetDescription(name.c_str());
   definition_->Reference();
-  definition_->SetGeomType(table_.schema.type);
+  definition_->SetGeomType(ogr_type(table_.schema.type));
   if (table_.schema.crs)
     definition_->GetGeomFieldDefn(0)->SetSpatialRef(
-        const_cast<OGRSpatialReference*>(table_.schema.crs.get()));
+        const_cast<OGRSpatialReference*>(definition_of(table_.schema.crs)));
   for (const Field& field : table_.schema.fields) {
     const FieldPtr added = field_definition(field);
     if (field.domain) OGR_Fld_SetDomainName(added.get(), add_domain(&owner, field).c_str());
@@ -49,11 +51,14 @@ void ResultLayer::ResetReading() {
 std::unique_ptr<OGRFeature> ResultLayer::feature_at(std::size_t row) const {
   auto feature = std::make_unique<OGRFeature>(definition_.get());
   feature->SetFID(table_.schema.has_ids ? table_.ids[row] : static_cast<GIntBig>(row) + 1);
-  for (std::size_t i = 0; i < table_.columns.size(); ++i)
-    feature->SetField(static_cast<int>(i), &table_.columns[i][row]);
+  CellReader cell_of;
+  for (std::size_t i = 0; i < table_.columns.size(); ++i) {
+    const OGRField cell = cell_of(table_.columns[i], row);
+    feature->SetField(static_cast<int>(i), &cell);
+  }
   if (const std::span<const unsigned char> wkb = table_.wkb(row); !wkb.empty()) {
     OGRGeometry* geometry = nullptr;
-    auto* crs = const_cast<OGRSpatialReference*>(table_.schema.crs.get());
+    auto* crs = const_cast<OGRSpatialReference*>(definition_of(table_.schema.crs));
     if (OGRGeometryFactory::createFromWkb(wkb.data(), crs, &geometry, wkb.size()) != OGRERR_NONE)
       throw std::bad_alloc();
     feature->SetGeometryDirectly(geometry);

@@ -4,9 +4,11 @@
 #include <vector>
 
 #include "overlace/geometry.hpp"
-#include "preview/palette.hpp"
+#include "table/palette.hpp"
 
 namespace overlace::driver {
+
+using namespace processing;
 
 // Shapes gather in a coat, which is then laid over the picture. Within a coat, the colours in a pixel
 // are averaged by the area they cover, so neighbours leave no seam and order does not matter.

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "job/job.hpp"
+#include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
-#include "layers/notes.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/progress.hpp"
 #include "preview/canvas.hpp"
 
@@ -87,26 +87,34 @@ class Painter {
   PictureFrame frame_;
 };
 
-using ShapeVisitor = std::function<void(const Layer& layer, FeatureIndex feature, std::size_t row)>;
+struct DrawnRow {
+  std::size_t number;
+  // If the tool chose one.
+  std::optional<Colour> colour = {};
+};
+using ShapeVisitor = std::function<void(const Layer& layer, FeatureIndex feature, const DrawnRow& row)>;
 
 void visit_rows(const Scene& scene, const Control& control, const ShapeVisitor& visit) {
   constexpr std::size_t step = 512;
-  const auto visit_lot = [&](const RowSource& rows) {
+  if (!scene.result.schema.type) return;
+  RowBuffer buffer(scene.result.schema.fields);
+  scene.result.for_each_batch([&](const RowSource& rows) {
     for (std::size_t begin = 0; begin < rows.size; begin += step) {
-      report_progress(control, static_cast<double>(begin) / rows.size);
-      Batch batch;
-      rows.fill(begin, std::min(begin + step, rows.size), batch);
-      for (FeatureIndex i = 0; i < batch.shapes.size(); ++i) visit(batch.shapes, i, begin + i);
+      report_progress(control, std::lerp(rows.from, rows.to, static_cast<double>(begin) / rows.size));
+      buffer.clear();
+      rows.fill(begin, std::min(begin + step, rows.size), buffer);
+      for (FeatureIndex i = 0; i < buffer.shapes.size(); ++i)
+        visit(buffer.shapes, i,
+              {begin + i, rows.colour ? std::optional(rows.colour(begin + i)) : std::nullopt});
     }
-  };
-  scene.lots ? scene.lots(visit_lot) : visit_lot(scene.rows);
+  });
 }
 
 void visit_context(const Scene& scene, const Control& control, const ShapeVisitor& visit) {
-  for (const Layer* layer : scene.context) {
-    for (FeatureIndex feature = 0; feature < layer->size(); ++feature) {
+  for (const Layer& layer : scene.context) {
+    for (FeatureIndex feature = 0; feature < layer.size(); ++feature) {
       if (feature % 512 == 0) report_progress(control, 0);
-      visit(*layer, feature, feature);
+      visit(layer, feature, {feature});
     }
   }
 }
@@ -116,7 +124,7 @@ struct ShapeCensus {
   Box box;
   std::array<std::size_t, 4> paths{};
 
-  void operator()(const Layer& layer, FeatureIndex feature, std::size_t /*row*/) {
+  void operator()(const Layer& layer, FeatureIndex feature, const DrawnRow& /*row*/) {
     box.add(layer.bounds(feature));
     for (std::size_t i = 0; i < layer.path_count(feature); ++i)
       ++paths[static_cast<int>(layer.path(feature, i).kind)];
@@ -140,7 +148,7 @@ Box shown_box(const Box& result, Box context) {
 void write_png(const Canvas& canvas, int width, int height, const std::string& path) {
   GdalErrors errors;
   GDALDriverH memory = GDALGetDriverByName("MEM"), png = GDALGetDriverByName("PNG");
-  if (!memory || !png) throw Failure("--preview needs GDAL's PNG driver");
+  if (!memory || !png) throw Failure(code::cannot_write, "{option} needs GDAL's PNG driver", option::preview);
   const DatasetPtr image(GDALCreate(memory, "", width, height, 3, GDT_Byte, nullptr));
   std::vector<unsigned char> bytes = canvas.bytes();
   errors.check(image && GDALDatasetRasterIO(image.get(), GF_Write, 0, 0, width, height, bytes.data(), width,
@@ -156,19 +164,16 @@ void write_preview(const Scene& scene, int size, const std::string& path, const 
   ShapeCensus result, context;
   visit_rows(scene, share_of(control, 0, 0.2), std::ref(result));
   visit_context(scene, control, std::ref(context));
-  const PictureFrame frame(shown_box(result.box, context.box), scene.crs, size);
+  const PictureFrame frame(shown_box(result.box, context.box), scene.result.schema.crs, size);
   Painter painter(frame);
   Canvas& canvas = painter.canvas;
-  const auto colour_of = [&](std::size_t row) {
-    return scene.colour ? scene.colour(row) : shade(category_colour(row), row);
-  };
 
-  visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature, std::size_t) {
+  visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature, const DrawnRow&) {
     painter.fill(layer, feature, context_colour);
   });
   canvas.lay_coat(0.12);
   const auto stroke_context = [&](std::initializer_list<PathKind> kinds, double opacity) {
-    visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature, std::size_t) {
+    visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature, const DrawnRow&) {
       for (const PathKind kind : kinds)
         painter.stroke(layer, feature, kind, 0.7 * context.pen(kind, size), context_colour);
     });
@@ -178,13 +183,14 @@ void write_preview(const Scene& scene, int size, const std::string& path, const 
 
   if (result.has(PathKind::shell)) {
     visit_rows(scene, share_of(control, 0.2, 0.5),
-               [&](const Layer& layer, FeatureIndex feature, std::size_t row) {
-                 painter.fill(layer, feature, colour_of(row));
+               [&](const Layer& layer, FeatureIndex feature, const DrawnRow& row) {
+                 painter.fill(layer, feature,
+                              row.colour.value_or(shade(category_colour(row.number), row.number)));
                });
     const double filled = canvas.coat_area(), pen = result.pen(PathKind::shell, size);
     canvas.lay_coat(1);
     visit_rows(scene, share_of(control, 0.5, 0.8),
-               [&](const Layer& layer, FeatureIndex feature, std::size_t) {
+               [&](const Layer& layer, FeatureIndex feature, const DrawnRow&) {
                  painter.stroke(layer, feature, PathKind::shell, pen, ink);
                });
     // Borders fade where they would hide the colours.
@@ -195,8 +201,8 @@ void write_preview(const Scene& scene, int size, const std::string& path, const 
   for (const PathKind kind : {PathKind::line, PathKind::point}) {
     if (!result.has(kind)) continue;
     visit_rows(scene, share_of(control, 0.8, 1),
-               [&](const Layer& layer, FeatureIndex feature, std::size_t row) {
-                 const Colour colour = scene.colour ? deepen(scene.colour(row)) : mark_colour;
+               [&](const Layer& layer, FeatureIndex feature, const DrawnRow& row) {
+                 const Colour colour = row.colour ? deepen(*row.colour) : mark_colour;
                  painter.stroke(layer, feature, kind, result.pen(kind, size), colour);
                });
     canvas.lay_coat(1);

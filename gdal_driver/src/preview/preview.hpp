@@ -1,19 +1,14 @@
 // A picture of a result.
 #pragma once
-#include "layers/table.hpp"
-#include "preview/palette.hpp"
+#include "layers/types.hpp"
+#include "table/palette.hpp"
 
 namespace overlace::driver {
 
 struct Scene {
-  RowSource rows;
-  // By default the rows take turns in a palette.
-  std::function<Colour(std::size_t row)> colour;
-  Crs crs;
+  const Result& result;
   // Drawn faintly behind the rows.
-  std::vector<const Layer*> context = {};
-  // If given, it goes through the rows lot by lot, in place of `rows`.
-  std::function<void(const std::function<void(const RowSource&)>&)> lots = {};
+  std::span<const Layer> context = {};
 };
 
 inline constexpr int smallest_preview = 16, largest_preview = 8192;

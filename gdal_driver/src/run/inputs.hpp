@@ -1,18 +1,26 @@
 // Opening and reading the layers that a request names.
 #pragma once
-#include "job/job.hpp"
-#include "layers/reader.hpp"
+#include "run/run.hpp"
 
 namespace overlace::driver {
 
-// Whether -a_srs asks for an output without a CRS.
-bool drops_crs(const Arguments& arguments);
+struct OpenInputs {
+  // The inputs and then the layer options that were given, in one CRS.
+  std::vector<Reader> readers;
+  MemoryLimit limit;
+};
 
-// The inputs (`open_layers`, if there are any) and then the layer options that were given, in one CRS.
-// Checks the fields that options name, so that a slip shows before the reading.
-std::vector<Reader> open_layers_of(Job& job, std::span<const Input> open_layers = {});
+// Says and refuses all that it can before any feature is read.
+OpenInputs open_job_inputs(const Request& request, const Host& host, Notes& notes);
 
-// Gives the job its sources and option layers, and checks their kinds.
-void read_layers_of(Job& job, std::vector<Reader> readers, const Control& control);
+struct ReadInputs {
+  Inputs inputs;
+  // The name and size of each layer, in the order of the readers.
+  std::vector<InputAccount> accounts;
+};
+
+// Into memory if they fit in the limit, and otherwise into a spill. Checks their kinds of geometry.
+ReadInputs read_job_inputs(OpenInputs opened, const Request& request, const Host& host, Notes& notes,
+                           const Control& control);
 
 }  // namespace overlace::driver

@@ -91,11 +91,11 @@ bool worth_windows(Reader& reader, std::span<const Box> windows) {
 
 }  // namespace
 
-std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin,
-                                Notes& notes, const Control& control) {
+std::vector<Table> read_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin,
+                               Notes& notes, const Control& control) {
   const std::optional<std::size_t> mask = choose_mask(readers, only_near);
   if (!mask) return read_all(readers, control);
-  std::vector<Source> sources(readers.size());
+  std::vector<Table> sources(readers.size());
   auto next_part = [&, done = 0.0]() mutable {
     done += 1;
     return share_of(control, (done - 1) / readers.size(), done / readers.size());
@@ -117,7 +117,7 @@ std::vector<Source> read_nearby(std::span<Reader> readers, std::vector<bool>& on
 }
 
 void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, double margin, std::size_t points,
-                   const std::function<void(std::size_t layer, Source& chunk)>& consume, Notes& notes,
+                   const std::function<void(std::size_t layer, Table& chunk)>& consume, Notes& notes,
                    const Control& control) {
   for (Reader& reader : readers) reader.set_windows({});
   detail::Workers workers(control);
@@ -134,7 +134,7 @@ void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, doub
   const auto stream_all = [&](std::size_t layer) {
     readers[layer].stream(
         points,
-        [&](Source& chunk) {
+        [&](Table& chunk) {
           extents[layer].add(extent_of(chunk.shapes.points()));
           consume(layer, chunk);
         },
@@ -151,7 +151,7 @@ void stream_nearby(std::span<Reader> readers, std::vector<bool>& only_near, doub
       extents[*mask],
       [&](const LayerVisitor& visit) {
         readers[*mask].stream(
-            points, [&](Source& chunk) { visit(chunk.shapes); }, steering(*mask));
+            points, [&](Table& chunk) { visit(chunk.shapes); }, steering(*mask));
       },
       margin);
   for (std::size_t i = 0; i < readers.size(); ++i) {

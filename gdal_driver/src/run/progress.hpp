@@ -2,8 +2,8 @@
 #pragma once
 #include <chrono>
 
-#include "job/report.hpp"
 #include "overlace/internal/progress.hpp"
+#include "report/report.hpp"
 
 namespace overlace::driver {
 

@@ -1,12 +1,10 @@
 // Running a request. Safe from several threads; nothing here prints or exits.
 #pragma once
-#include "job/report.hpp"
-#include "job/request.hpp"
 #include "layers/writer.hpp"
+#include "report/report.hpp"
+#include "request/request.hpp"
 
 namespace overlace::driver {
-
-struct Cluster;
 
 // What the caller brings beside the request.
 struct Host {
@@ -27,8 +25,5 @@ struct Host {
 // Differences found by --verify are in the report, and the output is written all the same.
 // --config holds for the whole process until the job ends.
 Report run_request(const Request& request, const Host& host = {});
-
-// What -f, -nln, -nlt and their like say, for a host that opens its own sink.
-WriteOptions write_options(const Request& request);
 
 }  // namespace overlace::driver

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "job/request.hpp"
+#include "request/request.hpp"
 
 namespace overlace::driver {
 

@@ -12,19 +12,19 @@ namespace overlace::driver {
 namespace {
 
 Crs geographic_crs_of(const Crs& crs) {
-  if (crs->IsGeographic()) return crs;
-  auto geographic = std::make_shared<OGRSpatialReference>();
-  geographic->CopyGeogCSFrom(crs.get());
-  geographic->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-  return geographic;
+  if (crs->is_geographic()) return crs;
+  OGRSpatialReference geographic;
+  geographic.CopyGeogCSFrom(definition_of(crs));
+  return copy_crs(&geographic);
 }
 
 // In degrees.
 class GeodesicPath {
  public:
   explicit GeodesicPath(const Crs& crs) {
-    const double inverse_flattening = crs->GetInvFlattening();
-    geod_init(&ellipsoid_, crs->GetSemiMajor(), inverse_flattening == 0 ? 0 : 1 / inverse_flattening);
+    const double inverse_flattening = definition_of(crs)->GetInvFlattening();
+    geod_init(&ellipsoid_, definition_of(crs)->GetSemiMajor(),
+              inverse_flattening == 0 ? 0 : 1 / inverse_flattening);
   }
 
   void go_to(Point to, int depth = 0) {
@@ -73,7 +73,7 @@ class GeodesicPath {
 
 PointTransform::PointTransform(const Crs& from, const Crs& to) : is_identity_(same_crs(from, to)) {
   if (is_identity_) return;
-  transformation_.reset(OGRCreateCoordinateTransformation(from.get(), to.get()),
+  transformation_.reset(OGRCreateCoordinateTransformation(definition_of(from), definition_of(to)),
                         OGRCoordinateTransformation::DestroyCT);
 }
 
@@ -84,18 +84,19 @@ std::optional<Point> PointTransform::operator()(Point point) const {
 }
 
 double full_turn(const Crs& crs) {
-  return std::round(2 * std::numbers::pi / crs->GetAngularUnits() * 1e6) / 1e6;
+  return std::round(2 * std::numbers::pi / definition_of(crs)->GetAngularUnits() * 1e6) / 1e6;
 }
 
 MapPlane::MapPlane(const Crs& crs, const Box& extent)
     : geographic_(geographic_crs_of(crs)),
       to_angles_(crs, geographic_),
-      radians_per_unit_(geographic_->GetAngularUnits()),
-      radius_(geographic_->GetSemiMajor()),
+      radians_per_unit_(definition_of(geographic_)->GetAngularUnits()),
+      radius_(definition_of(geographic_)->GetSemiMajor()),
       // About ten metres: far above the noise of a projection's inverse, and far below its curvature.
-      step_(10 / (crs->IsGeographic() ? radius_ * radians_per_unit_ : crs->GetLinearUnits())) {
-  if (crs->IsGeographic()) period_ = full_turn(crs);
-  if (crs->IsGeographic() || extent.empty()) return;
+      step_(10 /
+            (crs->is_geographic() ? radius_ * radians_per_unit_ : definition_of(crs)->GetLinearUnits())) {
+  if (crs->is_geographic()) period_ = full_turn(crs);
+  if (crs->is_geographic() || extent.empty()) return;
   // Shapes may run past the edge of a cylindrical map. A point there comes back one world's width away.
   const PointTransform from_angles(geographic_, crs);
   for (const double x : {extent.min.x, extent.max.x}) {

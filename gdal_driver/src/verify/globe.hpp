@@ -5,7 +5,7 @@
 #include <array>
 #include <optional>
 
-#include "layers/table.hpp"
+#include "layers/types.hpp"
 
 namespace overlace::driver {
 

@@ -72,17 +72,17 @@ class GroundCheck {
  public:
   GroundCheck(const Trial& trial, std::span<const Original> originals, const Layer& rows, Stray stray)
       : trial_(trial),
-        claim_(trial.claim),
+        result_(trial.result),
         rows_(rows),
         stray_(stray),
-        plane_(claim_.sources[0].crs, trial.box),
+        plane_(result_.tables[0].crs, trial.box),
         row_locator_(trial.geos, rows),
         witnesses_(originals.size()) {
     for (std::size_t layer = 0; layer < originals.size(); ++layer) {
       if (!originals[layer].is_known) continue;
-      const Source& source = claim_.sources[layer];
+      const Table& source = result_.tables[layer];
       witnesses_[layer] = std::make_unique<Witness>(trial.geos, originals[layer], source.crs);
-      const auto& groups = claim_.options.groups;
+      const auto& groups = result_.options.groups;
       const bool grouped = layer < groups.size() && !groups[layer].empty();
       for (FeatureIndex i = 0; i < source.ids.size(); ++i)
         witnesses_[layer]->numbers.emplace(source.ids[i], grouped ? groups[layer][i] : i);
@@ -191,15 +191,15 @@ class GroundCheck {
 
   // The row lies at the spot.
   void judge_row(const Spot& spot, FeatureIndex row) {
-    const Operation operation = claim_.selection.operation;
+    const Operation operation = result_.selection.operation;
     bool is_after_lead = false;
     for (std::size_t layer = 0; layer < witnesses_.size(); ++layer) {
-      const std::span<const FeatureIndex> claimed = claim_.features(row, layer);
+      const std::span<const FeatureIndex> claimed = result_.features(row, layer);
       const bool may_hide = operation == Operation::update && !is_after_lead;
       is_after_lead |= !claimed.empty();
       if (!spot.features[layer]) continue;
       const Locator::Found& found = *spot.features[layer];
-      const std::string& name = claim_.sources[layer].name;
+      const std::string& name = result_.tables[layer].name;
       for (const FeatureIndex number : claimed) {
         const auto is_it = [&](FeatureIndex it) { return witnesses_[layer]->is_among(it, {&number, 1}); };
         if (std::ranges::none_of(found.perhaps, is_it))
@@ -207,7 +207,7 @@ class GroundCheck {
                "is in the result, but not in " + trial_.layers[layer][number].name);
       }
       // A gap is a row of no layer, whatever the operation.
-      if (!claimed.empty() || claim_.subject != Claim::Subject::selection || is_gap(row)) continue;
+      if (!claimed.empty() || result_.kind != ResultKind::selection || is_gap(row)) continue;
       if (operation == Operation::clip) {
         if (found.perhaps.empty()) note(name_row(trial_, row), spot, "is in the result, but not in " + name);
       } else if (!found.surely.empty() && !may_hide) {
@@ -218,9 +218,9 @@ class GroundCheck {
 
   // The feature lies at the spot.
   void judge_feature(const Spot& spot, std::size_t layer, FeatureIndex feature) {
-    if (claim_.subject != Claim::Subject::selection || !is_kept(spot, layer)) return;
+    if (result_.kind != ResultKind::selection || !is_kept(spot, layer)) return;
     const auto has_it = [&](FeatureIndex row) {
-      return witnesses_[layer]->is_among(feature, claim_.features(row, layer));
+      return witnesses_[layer]->is_among(feature, result_.features(row, layer));
     };
     if (std::ranges::none_of(spot.rows.perhaps, has_it))
       note(name_feature(layer, feature), spot, "is missing from the result");
@@ -239,7 +239,7 @@ class GroundCheck {
         if (other != layer && !test(other)) return false;
       return true;
     };
-    switch (claim_.selection.operation) {
+    switch (result_.selection.operation) {
       case Operation::union_:
         return true;
       case Operation::intersection:
@@ -260,12 +260,12 @@ class GroundCheck {
 
   bool is_gap(FeatureIndex row) const {
     for (std::size_t layer = 0; layer < witnesses_.size(); ++layer)
-      if (!claim_.features(row, layer).empty()) return false;
+      if (!result_.features(row, layer).empty()) return false;
     return true;
   }
 
   std::string name_feature(std::size_t layer, FeatureIndex feature) const {
-    return fmt::format("{} feature {}", claim_.sources[layer].name, witnesses_[layer]->original.ids[feature]);
+    return fmt::format("{} feature {}", result_.tables[layer].name, witnesses_[layer]->original.ids[feature]);
   }
 
   // One place is enough for each row or feature.
@@ -276,7 +276,7 @@ class GroundCheck {
   }
 
   const Trial& trial_;
-  const Claim& claim_;
+  const ResultUnderTest& result_;
   const Layer& rows_;
   Stray stray_;
   MapPlane plane_;
@@ -289,19 +289,19 @@ class GroundCheck {
 
 void check_ground(const Trial& trial, std::span<const Original> originals, const Control& control) {
   if (std::ranges::none_of(originals, [](const Original& it) { return it.is_known && it.is_moved; })) return;
-  const Claim& claim = trial.claim;
+  const ResultUnderTest& result = trial.result;
   const auto give_up = [&](const std::string& reason) {
     trial.findings.undecided.push_back({"the result", "its reprojection is not checked, as " + reason});
   };
-  const std::optional<Stray> stray = parse_stray(claim.origins.densify);
-  if (!stray) return give_up("--densify " + claim.origins.densify + " sets no known limit to it");
-  const auto is_on_globe = [](const Crs& crs) { return crs && (crs->IsGeographic() || crs->IsProjected()); };
-  if (!is_on_globe(claim.sources[0].crs) ||
+  const std::optional<Stray> stray = parse_stray(trial.origins.densify);
+  if (!stray) return give_up("--densify " + trial.origins.densify + " sets no known limit to it");
+  const auto is_on_globe = [](const Crs& crs) { return crs && crs->is_on_ellipsoid(); };
+  if (!is_on_globe(result.tables[0].crs) ||
       std::ranges::any_of(originals, [&](const Original& it) { return it.is_known && !is_on_globe(it.crs); }))
     return give_up("a CRS is neither geographic nor projected");
 
   Layer rows;
-  for (std::size_t row = 0; row < claim.rows; ++row) claim.trace(row, rows);
+  for (std::size_t row = 0; row < result.rows; ++row) result.trace(row, rows);
   GroundCheck check(trial, originals, rows, *stray);
   const auto steps = static_cast<double>(originals.size() + 1);
   for (FeatureIndex row = 0; row < rows.size(); ++row) {

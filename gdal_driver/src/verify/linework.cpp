@@ -13,7 +13,7 @@ namespace {
 
 Tally expected_voids(const Trial& trial) {
   const Geos& geos = trial.geos;
-  const bool gaps = trial.claim.subject == Claim::Subject::selection;
+  const bool gaps = trial.result.kind == ResultKind::selection;
   std::vector<Geos::Geometry> all;
   for (const SubjectLayer& layer : trial.layers) {
     for (std::size_t i = 0; i < layer.size(); ++i) {
@@ -46,11 +46,11 @@ class CrossingsCheck {
   // The row's point must lie on each of its features.
   void check_row(std::size_t row) {
     Layer shape;
-    trial_.claim.trace(row, shape);
+    trial_.result.trace(row, shape);
     const Point at = points_.emplace_back(shape.points()[0]);
     const Geos::Geometry point = geos_.paths_of(shape, 0, 0);
     for (std::size_t layer = 0; layer <= last_; ++layer) {
-      for (const FeatureIndex feature : trial_.claim.features(row, layer)) {
+      for (const FeatureIndex feature : trial_.result.features(row, layer)) {
         if (layer == 0) rows_of_[feature].push_back(row);
         if (geos_.measure(GEOSDistance_r, point.get(), lines_[layer][feature].get()) <= trial_.slack)
           continue;
@@ -71,7 +71,7 @@ class CrossingsCheck {
         const Point at = geos_.centre(point);
         const auto is_there = [&](std::size_t row) {
           return std::hypot(points_[row].x - at.x, points_[row].y - at.y) <= trial_.slack &&
-                 std::ranges::binary_search(trial_.claim.features(row, last_), other);
+                 std::ranges::binary_search(trial_.result.features(row, last_), other);
         };
         if (std::ranges::any_of(rows_of_[feature], is_there)) continue;
         trial_.findings.differences.push_back(
@@ -94,13 +94,13 @@ class CrossingsCheck {
 
 void check_voids(const Trial& trial) {
   Tally ours;
-  for (std::size_t row = 0; row < trial.claim.rows; ++row) {
+  for (std::size_t row = 0; row < trial.result.rows; ++row) {
     std::size_t features = 0;
     for (std::size_t layer = 0; layer < trial.layers.size(); ++layer)
-      features += trial.claim.features(row, layer).size();
+      features += trial.result.features(row, layer).size();
     if (features > 0) continue;
     Layer shape;
-    trial.claim.trace(row, shape);
+    trial.result.trace(row, shape);
     ours.add(trial.geos, trial.geos.paths_of(shape, 0, 2).get(), 2, trial.box);
   }
   const std::string what = describe_difference(ours, expected_voids(trial), 2, trial.box, trial.slack);
@@ -109,8 +109,8 @@ void check_voids(const Trial& trial) {
 
 void check_crossings(const Trial& trial, const Control& control) {
   CrossingsCheck check(trial);
-  for (std::size_t row = 0; row < trial.claim.rows; ++row) {
-    report_progress(control, 0.5 * row / trial.claim.rows);
+  for (std::size_t row = 0; row < trial.result.rows; ++row) {
+    report_progress(control, 0.5 * row / trial.result.rows);
     check.check_row(row);
   }
   for (FeatureIndex feature = 0; feature < trial.layers[0].size(); ++feature) {

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "layers/crs.hpp"
+#include "measuring/map_units.hpp"
 #include "overlace/internal/progress.hpp"
 #include "verify/globe.hpp"
 #include "verify/plain_ogr.hpp"
@@ -79,9 +80,9 @@ PlainInput open_original(const Origins& origins, const Origin& origin, Original&
                             (driver != "OGR_VRT" && *input.layer->GetFIDColumn() != '\0');
   const OGRSpatialReference* declared = input.layer->GetSpatialRef();
   original.crs = origin.crs.empty() ? copy_crs(declared) : parse_crs(origin.crs);
-  input.is_swapped =
-      origin.crs.empty() && original.crs &&
-      declared->GetDataAxisToSRSAxisMapping()[0] != original.crs->GetDataAxisToSRSAxisMapping()[0];
+  input.is_swapped = origin.crs.empty() && original.crs &&
+                     declared->GetDataAxisToSRSAxisMapping()[0] !=
+                         definition_of(original.crs)->GetDataAxisToSRSAxisMapping()[0];
   return input;
 }
 
@@ -101,8 +102,8 @@ class SpatTest {
  public:
   SpatTest(const Trial& trial, const Crs& own, const Crs& of_box)
       : geos_(trial.geos),
-        box_(trial.claim.origins.spat.value_or(Box{})),
-        is_drawn_alike_(same_crs(own, of_box) && !trial.claim.origins.geodesic_edges),
+        box_(trial.origins.spat.value_or(Box{})),
+        is_drawn_alike_(same_crs(own, of_box) && !trial.origins.geodesic_edges),
         there_(own, of_box),
         back_(of_box, own) {}
 
@@ -135,15 +136,15 @@ class SpatTest {
 
 void read_original(const Trial& trial, std::size_t layer, const PlainInput& input, const Crs& usual,
                    Original& original, const Control& control) {
-  const Origins& origins = trial.claim.origins;
-  const Source& source = trial.claim.sources[layer];
+  const Origins& origins = trial.origins;
+  const Table& source = trial.result.tables[layer];
   std::set<GIntBig> skipped;
   for (const SkippedFeature& feature : origins.skipped) {
     if (feature.source != source.name) continue;
     if (feature.id < 0 || !original.has_stable_ids) throw Unreadable("features were skipped");
     skipped.insert(feature.id);
   }
-  const bool in_degrees = original.crs && original.crs->IsGeographic();
+  const bool in_degrees = original.crs && original.crs->is_geographic();
   const bool is_bent = origins.geodesic_edges && in_degrees;
   original.is_moved = is_bent || !same_crs(original.crs, source.crs);
   const SpatTest meets_spat(trial, original.crs, usual);
@@ -165,7 +166,10 @@ void read_original(const Trial& trial, std::size_t layer, const PlainInput& inpu
     original.is_required.push_back(!origins.spat || (!is_curved && meets_spat(shape)));
     // A chord over 4 degrees of arc lies less than a hundredth of its length from it.
     const double diagonal = std::hypot(box.max.x - box.min.x, box.max.y - box.min.y);
-    original.play.push_back(is_curved ? origins.curve_tolerance + diagonal / 100 : 0);
+    original.play.push_back(
+        is_curved
+            ? in_map_units(option::curve_tolerance, origins.curve_tolerance, original.crs) + diagonal / 100
+            : 0);
   };
   std::size_t seen = 0;
   scan_plainly(
@@ -183,7 +187,7 @@ void read_original(const Trial& trial, std::size_t layer, const PlainInput& inpu
 
 // Longitudes of different conventions may have been brought to one.
 void note_wrapping(const Crs& target, std::span<Original> originals) {
-  if (!target || !target->IsGeographic()) return;
+  if (!target || !target->is_geographic()) return;
   const auto runs_over = [&](const Original& it) {
     return it.is_known && !it.is_moved && magnitude_of(it.extent) > full_turn(target) / 2;
   };
@@ -194,7 +198,7 @@ void note_wrapping(const Crs& target, std::span<Original> originals) {
 }  // namespace
 
 std::vector<Original> read_originals(const Trial& trial, const Control& control) {
-  const Origins& origins = trial.claim.origins;
+  const Origins& origins = trial.origins;
   const std::size_t count = origins.inputs.size();
   std::vector<Original> originals(count);
   std::vector<PlainInput> inputs(count);
@@ -203,7 +207,7 @@ std::vector<Original> read_originals(const Trial& trial, const Control& control)
       step();
     } catch (const Unreadable& reason) {
       trial.findings.undecided.push_back(
-          {trial.claim.sources[layer].name, std::string("not read again: ") + reason.what()});
+          {trial.result.tables[layer].name, std::string("not read again: ") + reason.what()});
     }
   };
   for (std::size_t i = 0; i < count; ++i)
@@ -221,7 +225,7 @@ std::vector<Original> read_originals(const Trial& trial, const Control& control)
   bool is_guess = false;
   for (std::size_t i = 0; i < count && !usual && !is_guess; ++i) {
     is_guess = hides_crs[i];
-    usual = is_guess ? trial.claim.sources[0].crs : originals[i].crs;
+    usual = is_guess ? trial.result.tables[0].crs : originals[i].crs;
   }
   for (std::size_t i = 0; i < count; ++i) {
     if (!inputs[i].layer) continue;
@@ -230,7 +234,7 @@ std::vector<Original> read_originals(const Trial& trial, const Control& control)
       const bool takes_usual = !own || same_crs(own, first);
       if (hides_crs[i]) {
         // If this is wrong, no feature is found again, and check_reading() gives the layer up.
-        own = trial.claim.sources[0].crs;
+        own = trial.result.tables[0].crs;
       } else if (((takes_usual || origins.spat) && is_guess && usual) || (assigns && hides_crs[0] && i > 0)) {
         throw Unreadable("its place depends on the CRS of an input that OGR cannot tell");
       } else if (takes_usual) {
@@ -240,7 +244,7 @@ std::vector<Original> read_originals(const Trial& trial, const Control& control)
                     share_of(control, static_cast<double>(i) / count, (i + 1.0) / count));
     });
   }
-  note_wrapping(trial.claim.sources[0].crs, originals);
+  note_wrapping(trial.result.tables[0].crs, originals);
   return originals;
 }
 

@@ -1,4 +1,5 @@
-// The inputs as plain OGR reads them, each in its own CRS, and the two checks that compare a claim with them.
+// The inputs as plain OGR reads them, each in its own CRS, and the two checks that compare a result with
+// them.
 #pragma once
 #include "verify/subjects.hpp"
 
@@ -22,7 +23,7 @@ struct Original {
   std::vector<double> play;
 };
 
-// One for each of the claim's origins.
+// One for each of the result's origins.
 std::vector<Original> read_originals(const Trial& trial, const Control& control);
 
 // For a layer that is not moved: each feature that was overlaid is in the file with the same place and sizes,

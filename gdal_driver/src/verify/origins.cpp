@@ -4,26 +4,26 @@
 
 namespace overlace::driver {
 
-Origins origins_of(const Request& request, const Report& report, const Notes& notes) {
+Origins origins_of(const Request& request, std::span<const InputAccount> read, const Notes& notes) {
   const Arguments& arguments = request.arguments;
-  Origins origins{.open_options = arguments.texts("-oo"),
-                  .spat = arguments.extent("-spat"),
-                  .assigned_crs = arguments.text("-a_srs"),
-                  .encoding = arguments.text("--encoding"),
-                  .csv_geometry = arguments.text("--csv-geometry"),
-                  .curve_tolerance = arguments.number("--curve-tolerance"),
-                  .geodesic_edges = arguments.text("--edges") == "geodesic",
+  Origins origins{.open_options = arguments[option::open_options],
+                  .spat = arguments[option::spat],
+                  .assigned_crs = arguments[option::assigned_crs],
+                  .encoding = arguments[option::encoding],
+                  .csv_geometry = arguments[option::csv_geometry],
+                  .curve_tolerance = arguments[option::curve_tolerance],
+                  .geodesic_edges = arguments[option::edges] == Edges::geodesic,
                   .confined = request.confined,
                   .skipped = notes.skipped()};
-  if (arguments.has("--densify")) origins.densify = arguments.text("--densify");
-  const std::vector<std::string> further_crs = arguments.texts("-method_srs");
+  if (arguments.has(option::densify)) origins.densify = arguments[option::densify];
+  const std::vector<std::string> further_crs = arguments[option::method_crs];
   for (std::size_t i = 0; i < request.inputs.size(); ++i) {
     Origin& input = origins.inputs.emplace_back();
     input.name = request.inputs[i];
-    input.layer_name = arguments.text(i == 0 ? "-input_lyr" : "-method_lyr");
-    input.where = arguments.text(i == 0 ? "-input_where" : "-method_where");
-    input.partial = report.inputs[i].partial;
-    if (i == 0) input.crs = arguments.text("-input_srs");
+    input.layer_name = arguments.word(i == 0 ? option::input_layer : option::method_layer);
+    input.where = arguments.word(i == 0 ? option::input_where : option::method_where);
+    input.partial = read[i].partial;
+    if (i == 0) input.crs = arguments[option::input_crs];
     if (i > 0 && !further_crs.empty()) input.crs = further_crs[std::min(i, further_crs.size()) - 1];
   }
   return origins;
@@ -32,10 +32,10 @@ Origins origins_of(const Request& request, const Report& report, const Notes& no
 WrittenLayer written_layer_of(const Request& request) {
   const Arguments& arguments = request.arguments;
   return {.name = request.output,
-          .layer_name = arguments.text("-nln"),
-          .layer_options = arguments.texts("-lco"),
-          .appends = arguments.has("-append") && !arguments.has("-overwrite"),
-          .explodes_collections = arguments.has("-explodecollections")};
+          .layer_name = arguments[option::layer_name],
+          .layer_options = arguments[option::layer_options],
+          .appends = arguments.has(option::append) && !arguments.has(option::overwrite),
+          .explodes_collections = arguments.has(option::explode)};
 }
 
 }  // namespace overlace::driver

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "job/report.hpp"
-#include "job/request.hpp"
+#include "report/report.hpp"
+#include "request/request.hpp"
 
 namespace overlace::driver {
 
@@ -26,7 +26,7 @@ struct Origins {
   std::vector<std::string> open_options = {};
   std::optional<Box> spat = {};
   std::string assigned_crs = {}, encoding = {}, csv_geometry = {};
-  double curve_tolerance = 0;
+  Quantity curve_tolerance = {};
   // How far a reprojected edge may stray: a number and perhaps its unit, or "none".
   std::string densify = "1m";
   bool geodesic_edges = false;
@@ -44,7 +44,7 @@ struct WrittenLayer {
 };
 
 // Call it once the inputs have been read.
-Origins origins_of(const Request& request, const Report& report, const Notes& notes);
+Origins origins_of(const Request& request, std::span<const InputAccount> read, const Notes& notes);
 WrittenLayer written_layer_of(const Request& request);
 
 }  // namespace overlace::driver

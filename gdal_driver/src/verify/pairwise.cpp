@@ -22,14 +22,14 @@ class PairwiseCheck {
   explicit PairwiseCheck(const Trial& trial)
       : trial_(trial),
         geos_(trial.geos),
-        operation_(trial.claim.selection.operation),
+        operation_(trial.result.selection.operation),
         layers_(trial.layers.size()) {
     for (const SubjectLayer& layer : trial.layers) rows_by_lead_.emplace_back(layer.size());
-    for (std::size_t row = 0; row < trial.claim.rows; ++row) {
+    for (std::size_t row = 0; row < trial.result.rows; ++row) {
       for (std::size_t layer = 0; layer < layers_; ++layer) {
-        for (const FeatureIndex feature : trial.claim.features(row, layer))
+        for (const FeatureIndex feature : trial.result.features(row, layer))
           rows_by_lead_[layer].at(feature).push_back(row);
-        if (!trial.claim.features(row, layer).empty()) break;
+        if (!trial.result.features(row, layer).empty()) break;
       }
     }
   }
@@ -62,7 +62,7 @@ class PairwiseCheck {
 
   void tally_row(std::size_t row) {
     Layer shape;
-    trial_.claim.trace(row, shape);
+    trial_.result.trace(row, shape);
     for (int dimension = 0; dimension <= 2; ++dimension) {
       // A line may pass twice where GEOS has it once.
       const Geos::Geometry part =
@@ -75,7 +75,7 @@ class PairwiseCheck {
   void tally_combinations(std::size_t row, std::size_t layer, Geos::View part, int dimension) {
     if (layer == layers_)
       return testimonies_[combination_].ours[dimension].add(geos_, part, dimension, frame_);
-    const std::span<const FeatureIndex> features = trial_.claim.features(row, layer);
+    const std::span<const FeatureIndex> features = trial_.result.features(row, layer);
     if (features.empty()) tally_combinations(row, layer + 1, part, dimension);
     for (const FeatureIndex feature : features) {
       combination_[layer] = feature;

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "layers/gdal_errors.hpp"
 #include "layers/input/confined.hpp"
 #include "layers/input/offline.hpp"
-#include "layers/notes.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -80,7 +80,7 @@ GDALDatasetUniquePtr open_plainly(const std::string& path, CPLStringList options
   } catch (const Failure& refusal) {
     throw Unreadable(refusal.what());
   }
-  if (!dataset) throw Unreadable(cannot_open(path, errors.take()));
+  if (!dataset) throw Unreadable(cannot_open(path, errors.take()).what());
   return GDALDatasetUniquePtr(GDALDataset::FromHandle(dataset));
 }
 

@@ -34,7 +34,7 @@ class ReadBackSink final : public Sink {
         findings_(findings) {}
 
   void begin(const Schema& schema) override {
-    has_shapes_ = schema.type != wkbNone;
+    has_shapes_ = schema.type.has_value();
     try {
       if (written_.appends) expected_ = read();
     } catch (const Unreadable& reason) {
@@ -48,7 +48,7 @@ class ReadBackSink final : public Sink {
 
   void write(const RowSource& rows, const Control& control) override {
     std::mutex mutex;
-    const auto fill = [&](std::size_t begin, std::size_t end, Batch& batch) {
+    const auto fill = [&](std::size_t begin, std::size_t end, RowBuffer& batch) {
       const auto first = static_cast<FeatureIndex>(batch.shapes.size());
       rows.fill(begin, end, batch);
       const std::scoped_lock lock(mutex);

@@ -1,6 +1,6 @@
 // Whether a file holds the rows that its writer was given.
 #pragma once
-#include "layers/table.hpp"
+#include "layers/types.hpp"
 #include "verify/origins.hpp"
 
 namespace overlace::driver {

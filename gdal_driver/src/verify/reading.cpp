@@ -18,10 +18,10 @@ class ReadingCheck {
   ReadingCheck(const Trial& trial, std::size_t layer, const Original& original)
       : trial_(trial),
         layer_(layer),
-        source_(trial.claim.sources[layer]),
+        source_(trial.result.tables[layer]),
         original_(original),
         is_paired_(original.ids.size()),
-        others_(trial.claim.sources.size()) {}
+        others_(trial.result.tables.size()) {}
 
   std::vector<Difference> run() {
     std::unordered_map<GIntBig, FeatureIndex> by_id;
@@ -88,8 +88,8 @@ class ReadingCheck {
 
   bool is_needed(FeatureIndex theirs) {
     if (!original_.is_required[theirs] || original_.shapes.path_count(theirs) == 0) return false;
-    if (!trial_.claim.origins.inputs[layer_].partial) return true;
-    const Operation operation = trial_.claim.selection.operation;
+    if (!trial_.origins.inputs[layer_].partial) return true;
+    const Operation operation = trial_.result.selection.operation;
     const bool needs_all = operation == Operation::intersection || operation == Operation::clip;
     for (std::size_t other = 0; other < (needs_all ? others_.size() : 1); ++other)
       if (other != layer_ && !meets_layer(theirs, other)) return false;
@@ -98,7 +98,7 @@ class ReadingCheck {
 
   bool meets_layer(FeatureIndex theirs, std::size_t other) {
     std::unique_ptr<Locator>& locator = others_[other];
-    if (!locator) locator = std::make_unique<Locator>(trial_.geos, trial_.claim.sources[other].shapes);
+    if (!locator) locator = std::make_unique<Locator>(trial_.geos, trial_.result.tables[other].shapes);
     const Box box = original_.shapes.bounds(theirs);
     return !locator->near(box).empty() && std::ranges::any_of(std::array{0, 1, 2}, [&](int dimension) {
       return locator->any_meets(box, trial_.geos.point_set_of(original_.shapes, theirs, dimension).get());
@@ -107,7 +107,7 @@ class ReadingCheck {
 
   const Trial& trial_;
   std::size_t layer_;
-  const Source& source_;
+  const Table& source_;
   const Original& original_;
   std::vector<bool> is_paired_;
   std::vector<std::unique_ptr<Locator>> others_;

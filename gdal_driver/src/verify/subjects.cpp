@@ -27,15 +27,16 @@ void read_subject(const Geos& geos, const Layer& shapes, std::span<const Feature
 
 }  // namespace
 
-SubjectLayer::SubjectLayer(const Geos& geos, const Claim& claim, std::size_t layer, const Control& control)
+SubjectLayer::SubjectLayer(const Geos& geos, const ResultUnderTest& result, std::size_t layer,
+                           const Control& control)
     : geos_(geos), index_(GEOSSTRtree_create_r(geos.context(), 10), [&geos](GEOSSTRtree* tree) {
         GEOSSTRtree_destroy_r(geos.context(), tree);
       }) {
-  const Source& source = claim.sources[layer];
-  const bool grouped = layer < claim.options.groups.size() && !claim.options.groups[layer].empty();
+  const Table& source = result.tables[layer];
+  const bool grouped = layer < result.options.groups.size() && !result.options.groups[layer].empty();
   std::vector<std::vector<FeatureIndex>> members;
   for (FeatureIndex feature = 0; feature < source.shapes.size(); ++feature) {
-    const std::size_t number = grouped ? claim.options.groups[layer][feature] : feature;
+    const std::size_t number = grouped ? result.options.groups[layer][feature] : feature;
     members.resize(std::max(members.size(), number + 1));
     members[number].push_back(feature);
   }

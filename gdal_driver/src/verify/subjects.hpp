@@ -20,7 +20,7 @@ struct Subject {
 
 class SubjectLayer {
  public:
-  SubjectLayer(const Geos& geos, const Claim& claim, std::size_t layer, const Control& control);
+  SubjectLayer(const Geos& geos, const ResultUnderTest& result, std::size_t layer, const Control& control);
 
   std::size_t size() const { return subjects_.size(); }
   const Subject& operator[](std::size_t index) const { return subjects_[index]; }
@@ -39,7 +39,8 @@ Geos::Geometry linework_of(const Geos& geos, const Subject& subject);
 
 // What the checks of all kinds of claims work with.
 struct Trial {
-  const Claim& claim;
+  const ResultUnderTest& result;
+  const Origins& origins;
   const Geos& geos;
   std::vector<SubjectLayer> layers;
   Box box;

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "job/report.hpp"
+#include "report/report.hpp"
 
 namespace overlace::driver {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "layers/fields.hpp"
+#include "layers/cells.hpp"
 
 namespace overlace::driver {
 
@@ -18,18 +18,13 @@ Input split_name(Input input) {
   return input;
 }
 
-void IdField::add_to(Source& source) const {
-  const std::size_t width = source.fields.size(), at = std::min(position, width);
-  std::vector<OGRField> cells;
-  cells.reserve(source.ids.size() * (width + 1));
-  for (std::size_t row = 0; row < source.ids.size(); ++row) {
-    for (std::size_t field = 0; field <= width; ++field) {
-      if (field == at) cells.push_back(integer64_cell(source.ids[row]));
-      if (field < width) cells.push_back(source.value(row, field));
-    }
-  }
-  source.values.cells = std::move(cells);
-  source.fields.insert(source.fields.begin() + static_cast<std::ptrdiff_t>(at), {name, OFTInteger64});
+void IdField::add_to(Table& source) const {
+  const auto at = static_cast<std::ptrdiff_t>(std::min(position, source.fields.size()));
+  Column ids(FieldType::int64);
+  for (const std::int64_t id : source.ids) ids.append_integer(id);
+  if (source.size() == 0) source.columns = columns_for(source.fields);
+  source.columns.insert(source.columns.begin() + at, std::move(ids));
+  source.fields.insert(source.fields.begin() + at, {name, FieldType::int64});
 }
 
 std::optional<IdField> take_id_field(Input& input) {

@@ -12,7 +12,7 @@ struct IdField {
   std::string name;
   std::size_t position = 0;
 
-  void add_to(Source& source) const;
+  void add_to(Table& source) const;
 };
 
 // Takes it out of the input's choice of fields, as the file has no such field.

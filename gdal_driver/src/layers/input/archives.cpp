@@ -1,7 +1,5 @@
 #include "layers/input/archives.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "layers/input/feed.hpp"
@@ -50,7 +48,7 @@ std::string locate_dataset(Input& input) {
   const std::vector<std::string> datasets =
       datasets_in(path, path.starts_with("/vsizip") || path.starts_with("/vsitar"));
   if (datasets.empty() && is_archive && CPLStringList(VSIReadDir(path.c_str())).empty())
-    throw Failure(cannot_open(input.name, "the archive is empty, cut short or damaged"));
+    throw cannot_open(input.name, "the archive is empty, cut short or damaged");
   if (datasets.empty()) return path;
   const std::string extension = extension_of(datasets[0]);
   // These formats take a folder as one dataset, and a geodatabase has files called gdb.
@@ -58,8 +56,9 @@ std::string locate_dataset(Input& input) {
     return path;
   if (extension != "shp" && datasets.size() == 1) return path + "/" + datasets[0];
   if (extension != "shp" && extension != "csv")
-    throw UsageError(fmt::format("{} holds {} datasets: {}; name one, as in '{}/{}'", input.name,
-                                 datasets.size(), list_names(datasets), path, datasets[0]));
+    throw UsageError(code::bad_option_value,
+                     "{input} holds {count} datasets: {choices}; name one, as in '{path}/{datasets}'",
+                     input.name, datasets.size(), list_names(datasets), path, datasets[0]);
 
   std::vector<std::string> names;
   names.reserve(datasets.size());

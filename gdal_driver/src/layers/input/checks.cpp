@@ -9,6 +9,7 @@
 
 #include "crs/longitudes.hpp"
 #include "layers/input/collector.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
@@ -25,7 +26,7 @@ int biased_exponent(double magnitude) {
   return static_cast<int>(std::bit_cast<std::uint64_t>(magnitude) >> 52);
 }
 
-std::string name_features(const Source& source, const std::vector<std::string>& ids) {
+std::string name_features(const Table& source, const std::vector<std::string>& ids) {
   return fmt::format("{}, feature{} {}", source.name, ids.size() > 1 ? "s" : "", list_names(ids, 20));
 }
 
@@ -41,12 +42,13 @@ bool jumps(Point from, Point to, double half) {
 
 }  // namespace
 
-void check_longitudes(const Source& source, const Box& extent, double degrees_per_unit, Notes& notes) {
+void check_longitudes(const Table& source, const Box& extent, double degrees_per_unit, Notes& notes) {
   if (extent.empty()) return;
   if (!is_on_globe(extent, degrees_per_unit)) {
-    notes.warn(source.name +
-               " has a geographic CRS, but coordinates that are not on the globe; if the CRS is " +
-               "wrong, -a_srs replaces it");
+    notes.warn(code::doubtful_coordinates,
+               "{input} has a geographic CRS, but coordinates that are not on the globe; if the CRS is "
+               "wrong, {option} replaces it",
+               source.name, option::assigned_crs);
     return;
   }
   const double half = 180 / degrees_per_unit;
@@ -60,9 +62,10 @@ void check_longitudes(const Source& source, const Box& extent, double degrees_pe
     if (found) ids.push_back(std::to_string(source.ids[feature]));
   }
   if (!ids.empty())
-    notes.warn(name_features(source, ids) +
-               ": an edge jumps the antimeridian, and is taken to run the long way " +
-               "round, as drawn; with --edges geodesic it runs the short way");
+    notes.warn(code::doubtful_coordinates,
+               "{ids}: an edge jumps the antimeridian, and is taken to run the long way round, as drawn; "
+               "with {option} geodesic it runs the short way",
+               name_features(source, ids), option::edges);
 }
 
 bool WildCoordinates::possible_in(const Box& extent) {
@@ -73,7 +76,7 @@ void WildCoordinates::survey(const Layer& layer) {
   for (const Point point : layer.points()) ++by_exponent_[biased_exponent(magnitude_of(point))];
 }
 
-void WildCoordinates::check(Source& source, const ReadOptions& options, Notes& notes) const {
+void WildCoordinates::check(Table& source, const ReadOptions& options, Notes& notes) const {
   if (options.keep_wild) return;
   // The map ends at the first wide gap among the magnitudes. Zero fits any map.
   int tame = 0;
@@ -108,8 +111,9 @@ void WildCoordinates::check(Source& source, const ReadOptions& options, Notes& n
     }
   }
   if (!suspects.empty())
-    notes.warn(fmt::format("{}: a wild coordinate, {:g}, coarsens the grid for all else to about {:.2g}",
-                           name_features(source, suspects), largest, largest * 0x1p-44));
+    notes.warn(code::doubtful_coordinates,
+               "{suspects}: a wild coordinate, {largest:g}, coarsens the grid for all else to about {p:.2g}",
+               name_features(source, suspects), largest, largest * 0x1p-44);
   keep_rows(source, keep);
 }
 

@@ -7,7 +7,7 @@
 namespace overlace::driver {
 
 // For a layer in degrees: warns of shapes that jump the antimeridian, and of coordinates off the globe.
-void check_longitudes(const Source& source, const Box& extent, double degrees_per_unit, Notes& notes);
+void check_longitudes(const Table& source, const Box& extent, double degrees_per_unit, Notes& notes);
 
 // The rounding step follows the largest coordinate, so one that stands for "no data" would ruin the map.
 class WildCoordinates {
@@ -17,7 +17,7 @@ class WildCoordinates {
 
   void survey(const Layer& layer);
   // Warns of, or fails, the features that reach far beyond all that was surveyed.
-  void check(Source& source, const ReadOptions& options, Notes& notes) const;
+  void check(Table& source, const ReadOptions& options, Notes& notes) const;
 
  private:
   std::array<std::size_t, 2048> by_exponent_{};

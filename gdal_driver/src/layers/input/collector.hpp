@@ -8,11 +8,6 @@ namespace overlace::driver {
 void fail_feature(const std::string& source, GIntBig id, std::string_view cause, const ReadOptions& options,
                   Notes& notes);
 
-// A source with this one's names, CRS and fields, and no rows.
-Source without_rows(const Source& source);
-// Keeps the rows for which `keep` is true.
-void keep_rows(Source& source, const std::vector<bool>& keep);
-
 class Collector {
  public:
   struct Plan {
@@ -21,7 +16,7 @@ class Collector {
     std::vector<Box> boxes = {};
     // If set, it chooses among what the scan for that box gives.
     std::function<bool(const Layer& shapes, FeatureIndex feature, std::size_t box)> is_wanted = {};
-    std::function<void(Source& chunk)> consume = {};
+    std::function<void(Table& chunk)> consume = {};
     std::function<void(std::size_t features_seen)> poll;
   };
 
@@ -42,19 +37,19 @@ class Collector {
  private:
   void charge();
   bool add_shape(GIntBig id, std::span<const unsigned char> wkb);
-  OGRField checked_text(GIntBig id, std::size_t field, std::string_view text);
+  std::string_view checked_text(GIntBig id, std::size_t field, std::string_view text);
 
   Feed& feed_;
   const ReadOptions& options_;
   Notes& notes_;
   Plan plan_;
-  Source chunk_;
+  Table chunk_;
   Layer loose_;
   std::vector<bool> warned_;
   bool warned_of_rings_ = false;
   std::size_t seen_ = 0, work_ = 0, box_ = 0;
   ReadOptions::Charged charged_;
-  double curve_deviation_ = 0;
+  double curve_tolerance_, curve_deviation_ = 0;
 };
 
 }  // namespace overlace::driver

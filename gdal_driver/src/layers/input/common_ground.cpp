@@ -8,6 +8,7 @@
 #include "layers/input/collector.hpp"
 #include "layers/input/neighbourhood.hpp"
 #include "layers/input/reader_state.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
@@ -15,14 +16,14 @@ namespace {
 
 double metres_per_unit_of(const Crs& crs) {
   if (!crs) return 1;
-  return crs->IsGeographic() ? metres_per_degree * degrees_per_unit_of(*crs) : crs->GetLinearUnits();
+  return crs->unit() * (crs->is_geographic() ? metres_per_degree : 1);
 }
 
 Box scanned_extent(const RawLayer& layer) {
   Box extent;
   Notes told_later;
   layer.scan(
-      1 << 16, {}, told_later, [&](Source& chunk) { extent.add(extent_of(chunk.shapes.points())); },
+      1 << 16, {}, told_later, [&](Table& chunk) { extent.add(extent_of(chunk.shapes.points())); },
       [](std::size_t) {});
   return extent;
 }
@@ -99,7 +100,7 @@ void Reader::State::scan(std::size_t points, const ChunkConsumer& consume,
   added_vertices += on_geodesics;
 }
 
-Box Reader::State::settle(Source& source, const JunctionFinder* junctions, detail::Workers& workers) {
+Box Reader::State::settle(Table& source, const JunctionFinder* junctions, detail::Workers& workers) {
   Box extent = extent_of(source.shapes.points());
   if (const auto unit = raw->degrees_per_unit()) check_longitudes(source, extent, *unit, notes);
   if (const Reprojection* mover = mover_for(extent)) {
@@ -130,7 +131,7 @@ Box Reader::State::settle(Source& source, const JunctionFinder* junctions, detai
 void Reader::State::conclude(const Box& extent) const {
   if (mask && extent.empty()) warn_of_no_meeting(header, *mask, notes);
   if (const auto doubt = reprojection ? reprojection->datum_warning(extent) : std::nullopt)
-    notes.warn(header.name + ": " + *doubt);
+    notes.warn(code::cannot_reproject, "{input}: {doubt}", header.name, *doubt);
 }
 
 std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions& options, Notes& notes) {
@@ -147,17 +148,21 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
   for (const Reader& reader : readers)
     if (!usual) usual = reader.header().crs;
   if (target && !usual)
-    throw Failure(readers[0].header().name + " has no CRS, so -t_srs cannot apply; name its CRS with -a_srs");
+    throw Failure(code::missing_crs,
+                  "{input} has no CRS, so {option} cannot apply; name its CRS with {other}",
+                  readers[0].header().name, option::target_crs, option::assigned_crs);
   const Crs common = target ? target : usual;
   const double densify = options.densify * (options.densify_in_crs_units ? metres_per_unit_of(common) : 1);
   // Below this, PROJ's own rounding would pass for a bend.
-  if (densify < 1e-3) throw UsageError("--densify must be at least a millimetre, or none");
+  if (densify < 1e-3)
+    throw UsageError(code::cannot_reproject, "{option} must be at least a millimetre, or none",
+                     option::densify);
 
   std::shared_ptr<LongitudeRange> longitudes;
-  if (common && common->IsGeographic() && (target || readers.size() > 1)) {
+  if (common && common->is_geographic() && (target || readers.size() > 1)) {
     longitudes = std::make_shared<LongitudeRange>();
-    const double centre = target ? Chart(*target).centre : 0;
-    if (usual->IsGeographic() && centre == 0)
+    const double centre = target ? Chart(*definition_of(target)).centre : 0;
+    if (usual->is_geographic() && centre == 0)
       longitudes->first = readers[0].state_->raw;
     else
       longitudes->west = centre - 180;
@@ -167,8 +172,9 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
     Reader::State& state = *reader.state_;
     RawLayer& raw = *state.raw;
     if (!raw.crs() && !assigned)
-      notes.warn(state.header.name + (usual ? " has no CRS, and is taken to be in " + crs_name(usual)
-                                            : " has no CRS; -a_srs names one for the result"));
+      notes.warn(code::cannot_reproject, "{input}{crs}", state.header.name,
+                 (usual ? " has no CRS, and is taken to be in " + crs_name(usual)
+                        : " has no CRS; -a_srs names one for the result"));
     if (!raw.crs() || same_crs(raw.crs(), first_declared)) raw.assign_crs(usual);
     state.deliver_in(common);
     state.longitudes = longitudes;
@@ -186,7 +192,7 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
     return reader.state_->raw->degrees_per_unit().has_value();
   };
   if (options.geodesic_edges && std::ranges::none_of(readers, in_degrees))
-    notes.warn("--edges geodesic does nothing, as no input is in degrees");
+    notes.warn(code::idle_option, "{option} geodesic does nothing, as no input is in degrees", option::edges);
   return readers;
 }
 

@@ -1,8 +1,6 @@
 #include "layers/input/confined.hpp"
 
-#include <fmt/core.h>
-
-#include "layers/notes.hpp"
+#include "layers/gdal_errors.hpp"
 
 namespace overlace::driver {
 
@@ -23,8 +21,8 @@ GDALDatasetH open_confined(const std::string& path, unsigned flags, CPLStringLis
   const bool is_connection = path.find(':') != std::string::npos;
   if (dataset || (CPLGetLastErrorNo() != CPLE_OpenFailed) || !(is_connection || path_exists(path)))
     return dataset;
-  throw Failure(fmt::format("cannot open {}: {}; only these formats are read here: {}", path,
-                            CPLGetLastErrorMsg(), list_names(readers)));
+  throw Failure(code::cannot_open, "cannot open {path}: {sg}; only these formats are read here: {choices}",
+                path, CPLGetLastErrorMsg(), list_names(readers));
 }
 
 }  // namespace overlace::driver

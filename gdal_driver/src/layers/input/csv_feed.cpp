@@ -3,14 +3,14 @@
 
 #include <algorithm>
 
+#include "layers/cells.hpp"
 #include "layers/crs.hpp"
-#include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/ogr_feed.hpp"
 #include "layers/parse/csv_layout.hpp"
-#include "layers/parse/text.hpp"
 #include "overlace/internal/byte_order.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -49,11 +49,11 @@ std::vector<std::optional<Field>> declared_csv_types(const std::string& path) {
   std::vector<std::optional<Field>> fields(words.size());
   for (int i = 0; i < words.size(); ++i) {
     const std::string word = lower_case(trim(words[i]));
-    for (const OGRFieldType type :
-         {OFTInteger, OFTInteger64, OFTReal, OFTString, OFTDate, OFTTime, OFTDateTime})
-      if (same_name(trim(word.substr(0, word.find('('))), OGR_GetFieldTypeName(type)) &&
+    for (const FieldType type : {FieldType::int32, FieldType::int64, FieldType::real, FieldType::text,
+                                 FieldType::date, FieldType::time, FieldType::date_time})
+      if (same_name(trim(word.substr(0, word.find('('))), field_type_name(type)) &&
           !word.ends_with("(boolean)"))
-        fields[i] = {.type = type == OFTInteger ? OFTInteger64 : type};
+        fields[i] = {.type = type == FieldType::int32 ? FieldType::int64 : type};
   }
   return fields;
 }
@@ -77,18 +77,19 @@ class CsvFeed : public Feed {
       const char mark = options.decimal_mark.empty() ? '\0' : options.decimal_mark == "comma" ? ',' : '.';
       find_csv_types(layout_, mark, [&](const CsvVisitor& visit) { each_row(visit); });
     } catch (const std::invalid_argument& error) {
-      throw Failure(header.name + ": " + error.what());
+      throw Failure(code::cannot_read, "{input}: {cause}", header.name, error.what());
     }
-    for (const std::string& warning : layout_.warnings) notes.warn(header.name + ": " + warning);
-    if (!has_wkt()) header.declared_type = layout_.geometry.size() == 3 ? wkbPoint25D : wkbPoint;
+    for (const std::string& warning : layout_.warnings)
+      notes.warn(code::ambiguous_input, "{input}: {warning}", header.name, warning);
+    if (!has_wkt()) header.declared_type = {WkbType::point, layout_.geometry.size() == 3};
     find_crs(path, input.crs.empty() && options.assigned_crs.empty(), notes);
     layout_.rows = CsvCursor({}, layout_.rows.delimiter(), layout_.rows.line());  // `start` ends here
 
     for (std::size_t i = 0; i < layout_.columns.size(); ++i) {
       if (has_wkt() && i == layout_.geometry[0]) continue;
-      constexpr OGRFieldType types[] = {OFTString, OFTInteger64, OFTReal};
+      constexpr FieldType types[] = {FieldType::text, FieldType::int64, FieldType::real};
       Field field{layout_.columns[i].name, types[static_cast<int>(layout_.columns[i].type)]};
-      if (field.type == OFTString) field.type = declared[i].value_or(field).type;
+      if (field.type == FieldType::text) field.type = declared[i].value_or(field).type;
       header.fields.push_back(field);
       types_.push_back(field.type);
       field_columns_.push_back(i);
@@ -125,9 +126,9 @@ class CsvFeed : public Feed {
  private:
   bool has_wkt() const { return layout_.geometry.size() == 1; }
 
-  static void declare(CsvColumn& column, OGRFieldType type) {
+  static void declare(CsvColumn& column, FieldType type) {
     using enum CsvColumn::Type;
-    column.type = type == OFTInteger64 ? integer : type == OFTReal ? real : text;
+    column.type = type == FieldType::int64 ? integer : type == FieldType::real ? real : text;
     column.is_declared = true;
   }
 
@@ -151,7 +152,8 @@ class CsvFeed : public Feed {
       try {
         header.crs = parse_crs(text);
       } catch (const UsageError&) {
-        if (undeclared) notes.warn(fmt::format("{}: {} is no CRS that PROJ knows", header.name, where));
+        if (undeclared)
+          notes.warn(code::bad_crs, "{input}: {where} is no CRS that PROJ knows", header.name, where);
       }
     };
     if (const auto projection = companion_file(path, "prj")) {
@@ -160,7 +162,8 @@ class CsvFeed : public Feed {
       declare_crs(fmt::format("EPSG:{}", srid_), fmt::format("SRID {}", srid_));
     } else if (layout_.in_degrees && undeclared) {
       header.crs = parse_crs("EPSG:4326");
-      notes.warn(header.name + " has no CRS; its longitudes and latitudes are taken as WGS 84");
+      notes.warn(code::missing_crs, "{input} has no CRS; its longitudes and latitudes are taken as WGS 84",
+                 header.name);
     }
   }
 
@@ -199,11 +202,11 @@ class CsvFeed : public Feed {
     if (!is_temporal({.type = types_[field]})) return cell(record, index);
     if (is_missing_number(text)) return null_cell();
     // GDAL would read 10/11/12 with the year first.
-    const bool is_clear = text.find_first_not_of("0123456789") == 4 || types_[field] == OFTTime;
+    const bool is_clear = text.find_first_not_of("0123456789") == 4 || types_[field] == FieldType::time;
     if (OGRField time{}; is_clear && OGRParseDate(text.c_str(), &time, 0)) return time;
     throw std::invalid_argument(
         fmt::format("has \"{}\" for {}, which is no {} in ISO 8601, as the .csvt file asks",
-                    cut_utf8(text, 40), layout_.columns[index].name, OGR_GetFieldTypeName(types_[field])));
+                    cut_utf8(text, 40), layout_.columns[index].name, field_type_name(types_[field])));
   }
 
   std::span<const unsigned char> point(CsvRecord& record) {
@@ -242,7 +245,7 @@ class CsvFeed : public Feed {
   long long srid_ = 0;
   // Of all fields, also those that are not chosen.
   std::vector<std::size_t> field_columns_;
-  std::vector<OGRFieldType> types_;
+  std::vector<FieldType> types_;
   std::optional<RowFilter> filter_;
   std::vector<int> positions_;
   std::string point_;

@@ -7,7 +7,8 @@
 
 #include "layers/handles.hpp"
 #include "layers/parse/csv_records.hpp"
-#include "layers/parse/text.hpp"
+#include "options/common_options.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -42,16 +43,20 @@ std::string known_encoding(std::string_view name) {
 std::string asked_encoding(const std::string& name) {
   std::string known = known_encoding(name);
   if (known.empty())
-    throw UsageError(
-        fmt::format("--encoding {} is unknown; try one such as UTF-8, CP1252 or ISO-8859-2", name));
+    throw UsageError(code::bad_encoding,
+                     "{option} {input} is unknown; try one such as UTF-8, CP1252 or ISO-8859-2",
+                     option::encoding, name);
   return known;
 }
 
 std::string guess_encoding(std::string_view sample, const std::string& name, Notes& notes) {
   const std::string problem = name + ": its text is not UTF-8 and its code page is not declared";
   if (!looks_latin(sample))
-    throw Failure(problem + "; name it with --encoding, for example CP1251, GBK or SHIFT_JIS");
-  notes.warn(problem + "; read as CP1252 (Western European). If accents are wrong, name it with --encoding");
+    throw Failure(code::cannot_read, "{cause}; name it with {option}, for example CP1251, GBK or SHIFT_JIS",
+                  problem, option::encoding);
+  notes.warn(code::ambiguous_input,
+             "{cause}; read as CP1252 (Western European). If accents are wrong, name it with {option}",
+             problem, option::encoding);
   return "CP1252";
 }
 
@@ -60,7 +65,8 @@ TextFile::TextFile(std::string path, std::string name, const std::string& encodi
   const std::string first = read_file(path_, 1024);
   if (is_wide_text(first)) {
     narrowed_ = narrow_text(read_file(path_));
-    if (!narrowed_) throw Failure(name_ + ": its UTF-16 or UTF-32 text is cut short or damaged");
+    if (!narrowed_)
+      throw Failure(code::cannot_read, "{input}: its UTF-16 or UTF-32 text is cut short or damaged", name_);
     return;
   }
   marked_ = first.starts_with("\xEF\xBB\xBF");
@@ -112,7 +118,7 @@ void TextFile::refuse(std::size_t offset, std::string_view cause) const {
     offset -= std::min(offset, bytes.size());
     return offset > 0;
   });
-  throw Failure(fmt::format("{}: line {} {}", name_, line, cause));
+  throw Failure(code::cannot_read, "{input}: line {line} {cause}", name_, line, cause);
 }
 
 void TextFile::read(const std::function<bool(std::string_view)>& take) const {

@@ -2,7 +2,7 @@
 #pragma once
 #include <functional>
 
-#include "layers/notes.hpp"
+#include "layers/gdal_errors.hpp"
 
 namespace overlace::driver {
 

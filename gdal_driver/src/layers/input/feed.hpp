@@ -18,7 +18,7 @@ class Feed {
   // Gives the collector the features that pass the attribute filter: at least those that meet `window`.
   virtual void scan(const std::optional<Box>& window, Collector& collector) = 0;
 
-  Source header;
+  Table header;
   // Also those that the input does not ask for.
   std::vector<Field> all_fields;
   // A bound on its points that is near enough to reserve memory by, or 0.
@@ -59,7 +59,7 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
 // The position of the layer that the input names, or of the only one. Throws with the choices.
 std::size_t choose_layer(std::span<const std::string> names, const Input& input);
 // Fills in the header from a layer's own description, with all its fields.
-void describe_layer(OGRLayerH layer, const Input& input, Source& header);
+void describe_layer(OGRLayerH layer, const Input& input, Table& header);
 [[noreturn]] void refuse_filter(const Input& input, std::string_view cause);
 
 }  // namespace overlace::driver

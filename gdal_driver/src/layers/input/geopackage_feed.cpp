@@ -3,7 +3,7 @@
 
 #include <climits>
 
-#include "layers/fields.hpp"
+#include "layers/cells.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/ogr_feed.hpp"
 #include "layers/sqlite.hpp"
@@ -18,27 +18,28 @@ std::span<const unsigned char> column_bytes(sqlite3_stmt* row, int column) {
 }
 
 // SQLite lets any column hold any value. Nothing if this one is not of the field's type.
-std::optional<OGRField> column_cell(sqlite3_stmt* row, int column, OGRFieldType type) {
+std::optional<OGRField> column_cell(sqlite3_stmt* row, int column, FieldType type) {
   const int stored = sqlite3_column_type(row, column);
   if (stored == SQLITE_NULL) return null_cell();
   OGRField cell{};
-  if (type == OFTInteger || type == OFTInteger64) {
+  if (type == FieldType::int32 || type == FieldType::int64) {
     const GIntBig value = sqlite3_column_int64(row, column);
-    if (stored != SQLITE_INTEGER || (type == OFTInteger && (value < INT_MIN || value > INT_MAX))) return {};
-    return type == OFTInteger ? integer_cell(static_cast<int>(value)) : integer64_cell(value);
+    if (stored != SQLITE_INTEGER || (type == FieldType::int32 && (value < INT_MIN || value > INT_MAX)))
+      return {};
+    return type == FieldType::int32 ? integer_cell(static_cast<int>(value)) : integer64_cell(value);
   }
-  if (type == OFTReal) {
+  if (type == FieldType::real) {
     if (stored != SQLITE_INTEGER && stored != SQLITE_FLOAT) return {};
     return real_cell(sqlite3_column_double(row, column));
   }
-  if (type == OFTBinary) {
+  if (type == FieldType::binary) {
     const auto bytes = column_bytes(row, column);
     cell.Binary = {static_cast<int>(bytes.size()), const_cast<GByte*>(bytes.data())};
     return cell;
   }
   auto* text = reinterpret_cast<char*>(const_cast<unsigned char*>(sqlite3_column_text(row, column)));
   if (!text) throw std::bad_alloc();
-  if (type == OFTString)
+  if (type == FieldType::text)
     cell.String = text;
   else if (!OGRParseDate(text, &cell, 0))
     return {};

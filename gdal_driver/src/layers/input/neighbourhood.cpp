@@ -24,7 +24,7 @@ std::vector<Box> boxes_around_paths(const RawLayer& layer, detail::Workers& work
   constexpr std::size_t most_cells = 32;
   double side = 1e4 / layer.chart().metres_per_unit;
   std::map<Point, Box> cells;
-  const auto add = [&](Source& chunk) {
+  const auto add = [&](Table& chunk) {
     for (FeatureIndex feature = 0; feature < chunk.shapes.size(); ++feature) {
       for (std::size_t i = 0; i < chunk.shapes.path_count(feature); ++i) {
         const Box box = extent_of(chunk.shapes.path(feature, i).points);
@@ -51,7 +51,8 @@ double area_of(const Box& box) { return (box.max.x - box.min.x) * (box.max.y - b
 
 void confine_to_neighbourhood(RawLayer& layer, const Reprojection& onward, const RawLayer& mask,
                               double metres, Cutting cutting, detail::Workers& workers) {
-  const Reprojection back(*mask.crs(), *(same_crs(mask.crs(), layer.crs()) ? mask : layer).crs());
+  const Reprojection back(*definition_of(mask.crs()),
+                          *definition_of((same_crs(mask.crs(), layer.crs()) ? mask : layer).crs()));
   if (!back.is_possible() || !layer.chart().ground || !mask.chart().ground) return;
   metres += datum_margin;
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "options/common_options.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -66,8 +67,9 @@ Offline::~Offline() {
 
 void Offline::refuse(const char* address) {
   if (!std::exchange(refused_, true))
-    notes_.warn(fmt::format("{} refers to {}, which is not fetched; -oo DOWNLOAD_SCHEMA=YES allows it", name_,
-                            address));
+    notes_.warn(code::not_allowed,
+                "{input} refers to {address}, which is not fetched; {option} DOWNLOAD_SCHEMA=YES allows it",
+                name_, address, option::open_options);
 }
 
 }  // namespace overlace::driver

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "layers/cells.hpp"
 #include "layers/domains.hpp"
-#include "layers/fields.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/offline.hpp"
 #include "layers/parse/geojson_positions.hpp"

@@ -1,12 +1,11 @@
 // From a name to the feed that suits it.
-#include <fmt/core.h>
 #include <ogr_spatialref.h>
 
 #include <algorithm>
 #include <numeric>
 
+#include "layers/cells.hpp"
 #include "layers/crs.hpp"
-#include "layers/fields.hpp"
 #include "layers/input/archives.hpp"
 #include "layers/input/confined.hpp"
 #include "layers/input/encoding.hpp"
@@ -14,7 +13,8 @@
 #include "layers/input/offline.hpp"
 #include "layers/input/truncation.hpp"
 #include "layers/parse/json_times.hpp"
-#include "layers/parse/text.hpp"
+#include "options/common_options.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -143,8 +143,8 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
     std::string cause = errors.take();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
     if (cause.find(": Too many characters") != std::string::npos)
-      throw LongJsonText(cannot_open(input.name, cause));
-    throw Failure(cannot_open(input.name, other_content(path, input).value_or(cause)));
+      throw LongJsonText(cannot_open(input.name, cause).diagnostic());
+    throw cannot_open(input.name, other_content(path, input).value_or(cause));
   }
   // These come again with their features, which can then be named.
   if (driver_name(dataset.get()) == "GeoJSON") return dataset;
@@ -154,39 +154,41 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
   const bool is_unfetched = is_local_file(path) && (cause.find("ALLOW_NETWORK_ACCESS") != std::string::npos ||
                                                     cause.starts_with("Cannot open file '/vsicurl"));
   if (!is_unfetched && !options.skip_failures)
-    throw Failure(fmt::format("{}: {} (-skipfailures reads what can be read)", input.name, cause));
-  notes.warn(input.name + ": " + cause);
+    throw Failure(code::cannot_read, "{input}: {cause} ({option} reads what can be read)", input.name, cause,
+                  option::skip_failures);
+  notes.warn(code::ambiguous_input, "{input}: {cause}", input.name, cause);
   return dataset;
 }
 
 std::size_t choose_layer(std::span<const std::string> names, const Input& input) {
   const std::string name = redact(input.name);
-  if (names.empty()) throw Failure(name + " has no layer with geometry");
+  if (names.empty()) throw Failure(code::unknown_layer, "{input} has no layer with geometry", name);
   if (!input.layer_name.empty()) {
     if (const auto found = find_name(names, input.layer_name)) return *found;
-    throw UsageError(
-        fmt::format("{} has no layer \"{}\"; its layers are {}", name, input.layer_name, list_names(names)));
+    throw UsageError(code::unknown_layer, "{input} has no layer \"{layer}\"; its layers are {choices}", name,
+                     input.layer_name, list_names(names));
   }
   if (input.layer_index.value_or(0) >= names.size())
-    throw UsageError(
-        fmt::format("{} has no layer {}; its layers are {}", name, *input.layer_index, list_names(names)));
+    throw UsageError(code::unknown_layer, "{input} has no layer {layer}; its layers are {choices}", name,
+                     *input.layer_index, list_names(names));
   if (input.layer_index || names.size() == 1) return input.layer_index.value_or(0);
   throw UsageError(
-      fmt::format("{} has {} layers: {}; choose with -input_lyr, -method_lyr or '{}|layername={}'", name,
-                  names.size(), list_names(names), name, names[0]));
+      code::bad_option_value,
+      "{input} has {count} layers: {choices}; choose with {option}, {other} or '{input}|layername={names}'",
+      name, names.size(), list_names(names), option::input_layer, option::method_layer, name, names[0]);
 }
 
-void describe_layer(OGRLayerH layer, const Input& input, Source& header) {
+void describe_layer(OGRLayerH layer, const Input& input, Table& header) {
   header.name = redact(input.name);
   header.layer_name = OGR_L_GetName(layer);
-  header.declared_type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer));
+  const OGRwkbGeometryType type = OGR_L_GetGeomType(layer), flat = wkbFlatten(type);
+  header.declared_type = geometry_type_of(type);
   // The faces of a surface are read as polygons.
-  const OGRwkbGeometryType type = header.declared_type, flat = wkbFlatten(type);
   if (flat == wkbTriangle || flat == wkbTIN || flat == wkbPolyhedralSurface)
-    header.declared_type = OGR_GT_SetModifier(flat == wkbTriangle ? wkbPolygon : wkbMultiPolygon,
-                                              OGR_GT_HasZ(type), OGR_GT_HasM(type));
-  if (header.declared_type == wkbNone)
-    throw Failure(fmt::format("{}: layer {} has no geometry", header.name, header.layer_name));
+    header.declared_type.value().flat = flat == wkbTriangle ? WkbType::polygon : WkbType::multi_polygon;
+  if (!header.declared_type)
+    throw Failure(code::cannot_read, "{input}: layer {layer} has no geometry", header.name,
+                  header.layer_name);
   header.crs = layer_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
   header.fields = fields_of(layer);
 }
@@ -210,7 +212,8 @@ std::vector<int> Feed::select_fields(const Input& input) {
 }
 
 void refuse_filter(const Input& input, std::string_view cause) {
-  throw UsageError(fmt::format("{}: cannot filter by {}: {}", input.name, input.where, cause));
+  throw UsageError(code::bad_filter, "{input}: cannot filter by {where}: {cause}", input.name, input.where,
+                   cause);
 }
 
 std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, Notes& notes) {
@@ -274,8 +277,9 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
 
   const GdalErrors errors(&notes, input.name);
   if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(opened.layer)) > 1)
-    notes.warn(fmt::format("{} has several geometry columns; only the first, {}, is read", input.name,
-                           OGR_L_GetGeometryColumn(opened.layer)));
+    notes.warn(code::ambiguous_input,
+               "{input} has several geometry columns; only the first, {layer}, is read", input.name,
+               OGR_L_GetGeometryColumn(opened.layer));
   if (auto direct = geopackage_feed(opened, input)) return direct;
   auto feed = ogr_feed(std::move(opened), input);
   feed->takes_encoding = is_csv || is_json;

@@ -1,6 +1,5 @@
 #include "layers/input/raw_layer.hpp"
 
-#include <fmt/core.h>
 #include <ogr_spatialref.h>
 
 #include <algorithm>
@@ -34,20 +33,20 @@ bool meets_any_box(const Layer& shapes, FeatureIndex feature, std::span<const Bo
 }  // namespace
 
 std::unique_ptr<Reprojection> reprojection_between(const Crs& from, const Crs& to, const std::string& name) {
-  auto reprojection = std::make_unique<Reprojection>(*from, *to);
+  auto reprojection = std::make_unique<Reprojection>(*definition_of(from), *definition_of(to));
   if (!reprojection->is_possible())
-    throw Failure(fmt::format("cannot reproject {} from {} to {}: PROJ knows no way", name, crs_name(from),
-                              crs_name(to)));
+    throw Failure(code::cannot_read, "cannot reproject {input} from {crs} to {other_crs}: PROJ knows no way",
+                  name, crs_name(from), crs_name(to));
   return reprojection;
 }
 
 RawLayer::RawLayer(std::unique_ptr<Feed> opened, ReadOptions read_options)
     : feed(std::move(opened)), options(std::move(read_options)) {
   const Crs declared = crs();
-  assign_crs(copy_crs(declared.get()));
+  assign_crs(copy_crs(definition_of(declared)));
   if (!crs()) return;
-  const std::vector<int>&own = declared->GetDataAxisToSRSAxisMapping(),
-        &usual = crs()->GetDataAxisToSRSAxisMapping();
+  const std::vector<int>&own = definition_of(declared)->GetDataAxisToSRSAxisMapping(),
+        &usual = definition_of(crs())->GetDataAxisToSRSAxisMapping();
   swaps_axes_ = own.size() >= 2 && usual.size() >= 2 && own[0] == usual[1] && own[1] == usual[0];
 }
 
@@ -56,11 +55,11 @@ void RawLayer::assign_crs(const Crs& assigned) {
   feed->header.crs = assigned;
   chart_.reset();
   degrees_per_unit_.reset();
-  if (assigned && assigned->IsGeographic()) degrees_per_unit_ = degrees_per_unit_of(*assigned);
+  if (assigned && assigned->is_geographic()) degrees_per_unit_ = assigned->unit();
 }
 
 const Chart& RawLayer::chart() const {
-  if (!chart_) chart_.emplace(*crs());
+  if (!chart_) chart_.emplace(*definition_of(crs()));
   return *chart_;
 }
 
@@ -71,8 +70,8 @@ std::optional<Box> RawLayer::extent() const {
 
 void RawLayer::set_spat(const Box& box, const Crs& box_crs) {
   spat_ = {box};
-  if (box_crs && box_crs->IsGeographic() && box.max.x - box.min.x <= 720)
-    spat_ = Chart(*box_crs).with_copies(spat_);
+  if (box_crs && box_crs->is_geographic() && box.max.x - box.min.x <= 720)
+    spat_ = Chart(*definition_of(box_crs)).with_copies(spat_);
   near_spat_ = spat_;
   if (same_crs(crs(), box_crs)) return;
   to_spat_ = reprojection_between(crs(), box_crs, feed->header.name);
@@ -141,7 +140,7 @@ std::size_t RawLayer::scan(std::size_t points, std::span<const Box> windows, Not
     };
   }
   std::size_t added = 0;
-  plan.consume = [&](Source& chunk) {
+  plan.consume = [&](Table& chunk) {
     if (redraws) {
       Layer drawn;
       for (FeatureIndex i = 0; i < chunk.shapes.size(); ++i) added += draw(chunk.shapes, i, drawn);

@@ -1,12 +1,13 @@
 // A layer's features in its own CRS, with x to the east and edges that run as drawn.
 #pragma once
 #include "crs/longitudes.hpp"
+#include "crs/proj_system.hpp"
 #include "crs/reprojection.hpp"
 #include "layers/input/feed.hpp"
 
 namespace overlace::driver {
 
-using ChunkConsumer = std::function<void(Source&)>;
+using ChunkConsumer = std::function<void(Table&)>;
 
 // The part of a layer that can matter to the result, in its own CRS. No two boxes of a list meet.
 struct Neighbourhood {
@@ -31,7 +32,7 @@ class RawLayer {
   bool has_spatial_index() const { return !geodesic_ && feed->has_spatial_index(); }
 
   // The tolerance is in metres.
-  void follow_geodesics(double tolerance) { geodesic_.emplace(*crs(), tolerance); }
+  void follow_geodesics(double tolerance) { geodesic_.emplace(*definition_of(crs()), tolerance); }
   // Keeps only the features that meet the ground which this box covers in `box_crs`.
   void set_spat(const Box& box, const Crs& box_crs);
 

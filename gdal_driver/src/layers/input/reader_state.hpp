@@ -17,7 +17,7 @@ struct Reader::State {
   std::shared_ptr<RawLayer> raw;
   Notes& notes;
   bool is_callers;
-  Source header;
+  Table header;
   std::optional<IdField> id_field = {};
   std::vector<Box> windows = {};
   std::size_t added_vertices = 0;
@@ -28,7 +28,7 @@ struct Reader::State {
   // Set if the common CRS is geographic, and features may have to move by a turn of the globe.
   std::shared_ptr<LongitudeRange> longitudes = {};
   std::unique_ptr<Reprojection> wrapping = {};
-  const Source* mask = nullptr;  // the header of the input that it is confined to
+  const Table* mask = nullptr;  // the header of the input that it is confined to
 
   void deliver_in(const Crs& crs);
   // Comes before plan(). Unless it is given the first input's shapes, it may make a pass over that.
@@ -41,7 +41,7 @@ struct Reader::State {
 
   void scan(std::size_t points, const ChunkConsumer& consume, const std::function<void(double)>& progress);
   // Brings what scan() gave into the common CRS, and returns its extent.
-  Box settle(Source& source, const JunctionFinder* junctions, detail::Workers& workers);
+  Box settle(Table& source, const JunctionFinder* junctions, detail::Workers& workers);
   // Gives the warnings that depend on the extent of all that was settled.
   void conclude(const Box& extent) const;
 };

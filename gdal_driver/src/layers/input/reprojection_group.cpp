@@ -48,7 +48,7 @@ const JunctionFinder& ReprojectionGroup::find_junctions(std::size_t points, deta
   VertexSample sample;
   Box extent;
   std::vector<Point> twins;
-  each_chunk({}, [&](Source& chunk) {
+  each_chunk({}, [&](Table& chunk) {
     sample.add(chunk.shapes.points());
     extent.add(extent_of(chunk.shapes.points()));
     add_twins(chunk.shapes, twins);
@@ -74,9 +74,9 @@ const JunctionFinder& ReprojectionGroup::find_junctions(std::size_t points, deta
                            [&](Point point) { return cell.contains(point); });
     };
     add_in_cell(twins);
-    each_chunk(window, [&](Source& chunk) { add_in_cell(chunk.shapes.points()); });
+    each_chunk(window, [&](Table& chunk) { add_in_cell(chunk.shapes.points()); });
     const JunctionFinder finder(std::move(vertices), workers);
-    each_chunk(window, [&](Source& chunk) { finder.collect(chunk.shapes, found); });
+    each_chunk(window, [&](Table& chunk) { finder.collect(chunk.shapes, found); });
   }
   return junctions_.emplace(std::move(found), workers);
 }

@@ -1,12 +1,13 @@
 // Inputs that leave one CRS together, so that the borders between them stay shared too.
 #pragma once
+#include "crs/proj_system.hpp"
 #include "layers/input/raw_layer.hpp"
 
 namespace overlace::driver {
 
 class ReprojectionGroup {
  public:
-  explicit ReprojectionGroup(const Crs& crs) : chart_(*crs) {}
+  explicit ReprojectionGroup(const Crs& crs) : chart_(*definition_of(crs)) {}
 
   // Found once, holding a few chunks of `points` at a time. Only the junctions are kept.
   const JunctionFinder& find_junctions(std::size_t points, detail::Workers& workers);

@@ -3,14 +3,15 @@
 
 #include <algorithm>
 
-#include "layers/fields.hpp"
+#include "layers/cells.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/encoding.hpp"
 #include "layers/input/ogr_feed.hpp"
 #include "layers/parse/csv_records.hpp"
 #include "layers/parse/dbf_header.hpp"
-#include "layers/parse/text.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/byte_order.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -48,7 +49,8 @@ class ShapefileFeed : public OgrFeed {
     std::string record(layout_->record_size, ' ');
     if (!table_ || VSIFSeekL(table_.get(), layout_->first_record + id * record.size(), SEEK_SET) != 0 ||
         VSIFReadL(record.data(), record.size(), 1, table_.get()) != 1)
-      throw Failure(fmt::format("{}, feature {}: its values cannot be read", header.name, id));
+      throw Failure(code::bad_feature, "{input}, feature {feature}: its values cannot be read", header.name,
+                    id);
     for (std::size_t i = 0; i < std::min(cells.size(), layout_->columns.size()); ++i) {
       if (!is_numeric(all_fields[i]) || is_null(cells[i])) continue;
       const DbfHeader::Column& column = layout_->columns[i];
@@ -56,8 +58,8 @@ class ShapefileFeed : public OgrFeed {
       text.resize(std::min(text.find('\0'), text.size()));
       std::ranges::replace(text, ',', '.');
       const std::optional<double> number = plain_real(plain_number(text, '.').value_or(""));
-      if (number && all_fields[i].type == OFTReal) cells[i] = real_cell(*number);
-      if (number && number == cell_number(all_fields[i], cells[i])) continue;
+      if (number && all_fields[i].type == FieldType::real) cells[i] = real_cell(*number);
+      if (number && number == cell_number(all_fields[i].type, cells[i])) continue;
       cells[i] = null_cell();
       if (const auto chosen = std::ranges::find(positions_, static_cast<int>(i)); chosen != positions_.end())
         collector.warn_of_value(id, chosen - positions_.begin(),
@@ -79,7 +81,7 @@ std::vector<std::string> sample_text(OGRLayerH layer) {
   const std::vector<Field> fields = fields_of(layer);
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (!is_ascii(fields[i].name)) sample.push_back(fields[i].name);
-    if (fields[i].type == OFTString) text_fields.push_back(static_cast<int>(i));
+    if (fields[i].type == FieldType::text) text_fields.push_back(static_cast<int>(i));
   }
   const char* geometry[] = {"OGR_GEOMETRY", nullptr};
   OGR_L_SetIgnoredFields(layer, geometry);
@@ -110,10 +112,10 @@ std::string shapefile_encoding(const OpenLayer& opened, const std::string& name,
     return is_utf8(text) || (is_cut_utf8(text) && !is_ascii(text.substr(0, utf8_length(text))));
   });
   if (!page.empty() && !sample.empty() && reads_as_utf8)
-    notes.warn(
-        fmt::format("{}: its text is read as {}, as its .cpg file says, but looks like UTF-8; if "
-                    "accents are wrong, give --encoding UTF-8",
-                    name, page));
+    notes.warn(code::bad_encoding,
+               "{input}: its text is read as {page}, as its .cpg file says, but looks like UTF-8; if accents "
+               "are wrong, give {option} UTF-8",
+               name, page, option::encoding);
   if (!page.empty()) return page;
   if (!declared.empty() && (sample.empty() || !reads_as_utf8)) return declared;
   if (reads_as_utf8) return CPL_ENC_UTF8;
@@ -172,16 +174,17 @@ void check_widths(const DbfHeader& table, const Input& input) {
   const auto wide = std::ranges::find_if(table.columns, &DbfHeader::Column::further_width);
   // Other programs leave a meaningless number there, which the length of a record gives away.
   if (wide != table.columns.end() && record == table.record_size)
-    throw Failure(fmt::format(
-        "{}: field {} of its .dbf is text wider than 255 bytes, which GDAL misreads; save it in another "
-        "format with the program that made it",
-        input.name, wide - table.columns.begin() + 1));
+    throw Failure(code::cannot_read,
+                  "{input}: field {field} of its .dbf is text wider than 255 bytes, which GDAL misreads; "
+                  "save it in another format with the program that made it",
+                  input.name, wide - table.columns.begin() + 1);
 }
 
 // GDAL reads the shorter of the shapes and the table, and says nothing.
 void check_table(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes) {
   const auto table = companion_file(path, "dbf"), index = companion_file(path, "shx");
-  if (!table) notes.warn(input.name + " has no .dbf file, so its features have no fields");
+  if (!table)
+    notes.warn(code::ambiguous_input, "{input} has no .dbf file, so its features have no fields", input.name);
   if (!table || !index) return;
   const DbfHeader header(read_file(*table, DbfHeader::most_bytes));
   check_widths(header, input);
@@ -190,8 +193,8 @@ void check_table(const std::string& path, const Input& input, const ReadOptions&
   if (records == shapes) return;
   const std::string cause = fmt::format("it has {} shapes but its .dbf has {} records", shapes, records);
   if (!options.skip_failures)
-    throw Failure(fmt::format("{}, feature {}: {} (-skipfailures reads what can be read)", input.name,
-                              std::min(shapes, records), cause));
+    throw Failure(code::bad_feature, "{input}, feature {feature}: {cause} ({option} reads what can be read)",
+                  input.name, std::min(shapes, records), cause, option::skip_failures);
   notes.skip(input.name, static_cast<GIntBig>(std::min(shapes, records)), cause);
 }
 
@@ -206,7 +209,7 @@ std::unique_ptr<Feed> shapefile_feed(const std::string& path, const Input& input
   const auto open = [&](const std::vector<std::string>& defaults) {
     opened.dataset = open_dataset(opened.path, input, options, notes, defaults);
     opened.layer = GDALDatasetGetLayer(opened.dataset.get(), 0);
-    if (!opened.layer) throw Failure("cannot open " + input.name + ": it has no layer");
+    if (!opened.layer) throw Failure(code::cannot_open, "cannot open {input}: it has no layer", input.name);
   };
   const bool steered = option_list(options.open_options).FindName("ENCODING") >= 0 ||
                        (options.encoding.empty() && CPLGetConfigOption("SHAPE_ENCODING", nullptr));
@@ -227,7 +230,7 @@ std::unique_ptr<Feed> shapefile_feed(const std::string& path, const Input& input
   // Integers of 19 digits would otherwise be rounded to doubles.
   const std::vector<Field> fields = fields_of(opened.layer);
   if (std::any_of(fields.begin(), fields.end(), [](const Field& field) {
-        return field.type == OFTReal && field.precision == 0 && field.width <= 20;
+        return field.type == FieldType::real && field.precision == 0 && field.width <= 20;
       }))
     defaults.emplace_back("ADJUST_TYPE=YES");
   if (defaults != first_defaults) open(defaults);

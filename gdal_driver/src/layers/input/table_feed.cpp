@@ -1,4 +1,5 @@
 // The rows of a table in memory. A row's id is its position.
+#include "layers/cells.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/row_filter.hpp"
 #include "layers/memory_table.hpp"
@@ -19,9 +20,10 @@ class TableFeed : public Feed {
 
   void scan(const std::optional<Box>&, Collector& collector) override {
     std::vector<OGRField> all(table_.schema.fields.size()), chosen(positions_.size());
+    std::vector<CellReader> readers(all.size());
     for (std::size_t row = 0; row < table_.size(); ++row) {
       const auto id = static_cast<GIntBig>(row);
-      for (std::size_t i = 0; i < all.size(); ++i) all[i] = table_.columns[i][row];
+      for (std::size_t i = 0; i < all.size(); ++i) all[i] = readers[i](table_.columns[i], row);
       for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = all[positions_[i]];
       filter_.accepts(id, all) ? collector.add(id, table_.wkb(row), chosen) : collector.poll();
     }

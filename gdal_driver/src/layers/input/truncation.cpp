@@ -5,8 +5,9 @@
 #include <algorithm>
 
 #include "layers/parse/coordinate_lines.hpp"
-#include "layers/parse/text.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/byte_order.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -100,7 +101,9 @@ CutSign cut_text(const OpenLayer& opened, bool is_mif, const Input& input, Notes
   if (ends_in_ring && lines.only_last_is_open()) return "it ends within a ring";
   if (is_unended && lines.last_is_stunted()) return "it ends within a line of text";
   if (!is_mif && lines.awaits_coordinates()) return "its last feature has no coordinates";
-  if (is_unended) notes.warn(input.name + " has no line end after its last line, and may be cut short");
+  if (is_unended)
+    notes.warn(code::ambiguous_input, "{input} has no line end after its last line, and may be cut short",
+               input.name);
   return {};
 }
 
@@ -131,7 +134,8 @@ void check_truncation(const OpenLayer& opened, const Input& input, const ReadOpt
   if (!sign) return;
   const std::string problem = "is cut short or damaged: " + *sign;
   if (options.skip_failures) return notes.skip(input.name, -1, "the file " + problem);
-  throw Failure(fmt::format("{} {} (-skipfailures reads what can be read)", input.name, problem));
+  throw Failure(code::cannot_read, "{input} {cause} ({option} reads what can be read)", input.name, problem,
+                option::skip_failures);
 }
 
 }  // namespace overlace::driver

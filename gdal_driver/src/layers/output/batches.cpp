@@ -1,11 +1,10 @@
 #include "layers/output/batches.hpp"
 
-#include <cpl_time.h>
-
+#include <algorithm>
 #include <condition_variable>
 #include <deque>
 
-#include "layers/fields.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/byte_order.hpp"
 #include "overlace/internal/parallel.hpp"
 #include "overlace/internal/predicates.hpp"
@@ -58,8 +57,8 @@ void append_geopackage_header(const EncodedRows::Row& row, int srs_id, std::stri
       append_number(bound, out);
 }
 
-void encode_row(const Shape& shape, std::size_t first_cell, const RowEncoding& encoding, EncodedRows& out) {
-  EncodedRows::Row row{first_cell, out.bytes.size(), out.bytes.size(), {}, simplest_type(shape)};
+void encode_row(const Shape& shape, std::size_t values, const RowEncoding& encoding, EncodedRows& out) {
+  EncodedRows::Row row{values, out.bytes.size(), out.bytes.size(), {}, simplest_type(shape)};
   if (row.simplest != WkbType::any) {
     if (encoding.form == RowEncoding::Form::geopackage) {
       for (std::size_t i = shape.first; i < shape.end; ++i)
@@ -74,19 +73,26 @@ void encode_row(const Shape& shape, std::size_t first_cell, const RowEncoding& e
 }
 
 // A time without a zone is taken to be in UTC, as in GDAL.
-void move_to_utc(OGRField& cell) {
-  constexpr int utc = 100;  // each step from it is a quarter of an hour
-  auto& date = cell.Date;
-  if (date.TZFlag > 1 && date.TZFlag != utc) {
-    std::tm time{};
-    time.tm_year = date.Year - 1900, time.tm_mon = date.Month - 1, time.tm_mday = date.Day;
-    time.tm_hour = date.Hour, time.tm_min = date.Minute;
-    CPLUnixTimeToYMDHMS(CPLYMDHMSToUnixTime(&time) - GIntBig{date.TZFlag - utc} * 15 * 60, &time);
-    date.Year = static_cast<GInt16>(time.tm_year + 1900);
-    date.Month = time.tm_mon + 1, date.Day = time.tm_mday, date.Hour = time.tm_hour,
-    date.Minute = time.tm_min;
+Column in_utc(const Column& times) {
+  Column moved(times.type());
+  for (std::size_t row = 0; row < times.size(); ++row) {
+    if (times.is_null(row)) {
+      moved.append_null();
+      continue;
+    }
+    DateTime time = times.date_time(row);
+    if (time.has_offset() && time.zone != 0)
+      time = from_microseconds(to_microseconds(time) - std::int64_t{time.zone} * 60'000'000);
+    time.zone = 0;
+    moved.append_date_time(time);
   }
-  date.TZFlag = utc;
+  return moved;
+}
+
+Column as_text(const Column& values) {
+  Column texts(FieldType::text);
+  for (std::size_t row = 0; row < values.size(); ++row) texts.append(values, row);
+  return texts;
 }
 
 // One thread's work, with the memory that it reuses.
@@ -94,24 +100,19 @@ class BatchEncoder {
  public:
   void encode(const RowSource& rows, std::size_t begin, std::size_t end, const RowEncoding& encoding,
               EncodedRows& out) {
-    const std::size_t width = encoding.fields.size(), count = end - begin;
+    const std::size_t count = end - begin;
     const bool has_shapes = encoding.form != RowEncoding::Form::none;
-    batch_.shapes.clear();
-    batch_.values = {};
-    batch_.ids.clear();
+    batch_.columns = columns_for(encoding.fields);
+    for (Column& column : batch_.columns) column.reserve(count);
+    batch_.clear();
     rows.fill(begin, end, batch_);
-    if (batch_.values.cells.size() != count * width || (has_shapes && batch_.shapes.size() != count) ||
-        (encoding.with_ids && batch_.ids.size() != count))
+    if (std::ranges::any_of(batch_.columns, [&](const Column& column) { return column.size() != count; }) ||
+        (has_shapes && batch_.shapes.size() != count) || (encoding.with_ids && batch_.ids.size() != count))
       throw std::logic_error("a tool's rows do not match its schema");
-    out.values = std::move(batch_.values);
-    for (std::size_t i = 0; encoding.times_in_utc && i < out.values.cells.size(); ++i)
-      if (encoding.fields[i % width].type == OFTDateTime && !is_null(out.values.cells[i]))
-        move_to_utc(out.values.cells[i]);
-    for (const std::size_t field : encoding.as_text) {
-      for (std::size_t row = 0; row < count; ++row)
-        if (OGRField& cell = out.values.cells[row * width + field]; !is_null(cell))
-          cell = text_cell(cell_text(encoding.fields[field], cell), out.values);
-    }
+    out.columns = std::move(batch_.columns);
+    for (Column& column : out.columns)
+      if (encoding.times_in_utc && column.type() == FieldType::date_time) column = in_utc(column);
+    for (const std::size_t field : encoding.as_text) out.columns[field] = as_text(out.columns[field]);
 
     const bool as_lines = encoding.type == WkbType::line || encoding.type == WkbType::multi_line;
     if (as_lines || encoding.clockwise_shells) {
@@ -122,9 +123,9 @@ class BatchEncoder {
     out.bytes.clear();
     out.bytes.reserve(batch_.shapes.points().size_bytes() / 8 * 9 + 80 * count);
     for (FeatureIndex row = 0; row < count; ++row) {
-      const auto add = [&](const Shape& shape) { encode_row(shape, row * width, encoding, out); };
+      const auto add = [&](const Shape& shape) { encode_row(shape, row, encoding, out); };
       if (!has_shapes)
-        out.rows.push_back({row * width, 0, 0, {}, WkbType::any});
+        out.rows.push_back({row, 0, 0, {}, WkbType::any});
       else if (encoding.explode && batch_.shapes.path_count(row) > 1)
         for_each_part({batch_.shapes, row}, add);
       else
@@ -134,7 +135,7 @@ class BatchEncoder {
   }
 
  private:
-  Batch batch_;
+  RowBuffer batch_;
   Layer spare_;
 };
 
@@ -237,7 +238,9 @@ void RowEncoding::set_rows(const Schema& schema, const WriteOptions& options) {
   with_ids = schema.has_ids;
   explode = options.explode_collections;
   if (with_ids && explode)
-    throw UsageError("-preserve_fid cannot go with -explodecollections, as the parts would share an id");
+    throw UsageError(code::bad_option_value,
+                     "{option} cannot go with {other}, as the parts would share an id", option::preserve_fid,
+                     option::explode);
 }
 
 void encode_in_order(const RowSource& rows, const RowEncoding& encoding, const Control& control,

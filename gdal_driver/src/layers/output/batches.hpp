@@ -26,14 +26,14 @@ struct RowEncoding {
 
 struct EncodedRows {
   struct Row {
-    std::size_t first_cell;
+    std::size_t values;      // its row in the columns
     std::size_t begin, end;  // in `bytes`; equal for no geometry
     Box box;
     WkbType simplest;
     std::int64_t id = OGRNullFID;
   };
   std::vector<Row> rows;
-  Values values;
+  std::vector<Column> columns;
   std::string bytes;
 
   std::string_view geometry(const Row& row) const {

@@ -1,7 +1,5 @@
 #include "layers/output/database_copy.hpp"
 
-#include <fmt/core.h>
-
 #include <filesystem>
 #include <utility>
 
@@ -80,7 +78,8 @@ void DatabaseCopy::copy_pages() {
     const Connection copy = connect(staging_.path(), SQLITE_OPEN_CREATE), reader = connect(path_);
     const BackupPtr backup(sqlite3_backup_init(copy.get(), "main", reader.get(), "main"));
     const int status = backup ? sqlite3_backup_step(backup.get(), -1) : SQLITE_NOMEM;
-    if (status != SQLITE_DONE) throw Failure(doing_ + ": " + sqlite3_errstr(status));
+    if (status != SQLITE_DONE)
+      throw Failure(code::cannot_write, "{action}: {status}", doing_, sqlite3_errstr(status));
     return;
   }
   sqlite3_file* file = nullptr;
@@ -92,7 +91,8 @@ void DatabaseCopy::copy_pages() {
     block.resize(std::min<std::size_t>(size - at, 1 << 16));
     const int status = file->pMethods->xRead(file, block.data(), static_cast<int>(block.size()),
                                              static_cast<sqlite3_int64>(at));
-    if (status != SQLITE_OK) throw Failure(doing_ + ": " + sqlite3_errstr(status));
+    if (status != SQLITE_OK)
+      throw Failure(code::cannot_write, "{action}: {status}", doing_, sqlite3_errstr(status));
     copy.write(block);
   }
   copy.close();
@@ -102,7 +102,8 @@ Connection DatabaseCopy::connect(const std::string& path, int flags) const {
   sqlite3* opened = nullptr;
   const int status = sqlite3_open_v2(path.c_str(), &opened, SQLITE_OPEN_READWRITE | flags, nullptr);
   Connection connection(opened);
-  if (status != SQLITE_OK) throw Failure(doing_ + ": " + sqlite3_errstr(status));
+  if (status != SQLITE_OK)
+    throw Failure(code::cannot_write, "{action}: {status}", doing_, sqlite3_errstr(status));
   sqlite3_busy_timeout(opened, std::atoi(CPLGetConfigOption("SQLITE_BUSY_TIMEOUT", "5000")));
   return connection;
 }
@@ -154,13 +155,14 @@ void DatabaseCopy::write_back(Notes& notes) {
     if (logs_ahead_) reserve_room();
     status = sqlite3_backup_step(backup.get(), -1);
   }
-  if (status != SQLITE_DONE) throw Failure(doing_ + ": " + sqlite3_errstr(status));
+  if (status != SQLITE_DONE)
+    throw Failure(code::cannot_write, "{action}: {status}", doing_, sqlite3_errstr(status));
   backup.reset();
   if (logs_ahead_ && !copy_log_back(original))
-    notes.warn(
-        fmt::format("another program is reading {}, so the new rows are still in its -wal file; close "
-                    "that program before you copy or send it",
-                    name_));
+    notes.warn(code::format_limit,
+               "another program is reading {output}, so the new rows are still in its -wal file; close that "
+               "program before you copy or send it",
+               name_);
 }
 
 // SQLite ignores what a file has beyond the pages that its header counts, and later cuts it off.
@@ -170,7 +172,8 @@ void DatabaseCopy::reserve_room() {
   sqlite3_file_control(original_.get(), "main", SQLITE_FCNTL_CHUNK_SIZE, &chunk);
   const int status = sqlite3_file_control(original_.get(), "main", SQLITE_FCNTL_SIZE_HINT, &size);
   sqlite3_file_control(original_.get(), "main", SQLITE_FCNTL_CHUNK_SIZE, &none);
-  if (status != SQLITE_OK) throw Failure(doing_ + ": " + sqlite3_errstr(SQLITE_FULL));
+  if (status != SQLITE_OK)
+    throw Failure(code::cannot_write, "{action}: {errstr}", doing_, sqlite3_errstr(SQLITE_FULL));
 }
 
 }  // namespace overlace::driver

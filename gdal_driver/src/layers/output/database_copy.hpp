@@ -7,7 +7,7 @@
 // be left with a file that has no name, so the copy's pages go into the original in one short transaction,
 // for which the room is taken beforehand.
 #pragma once
-#include "layers/notes.hpp"
+#include "layers/gdal_errors.hpp"
 #include "layers/sqlite.hpp"
 #include "layers/staging.hpp"
 

@@ -7,6 +7,7 @@
 #include "layers/crs.hpp"
 #include "layers/output/layer_sink.hpp"
 #include "layers/staging.hpp"
+#include "options/common_options.hpp"
 
 namespace overlace::driver {
 
@@ -26,7 +27,7 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
   const LayerAddress address = parse_address(output);
   path = address.dataset;
   while (path.size() > 1 && path.ends_with('/') && !path.starts_with("/vsistdout")) path.pop_back();
-  if (path.empty()) throw UsageError("the output's name is empty");
+  if (path.empty()) throw UsageError(code::bad_option_value, "the output's name is empty");
   if (path.starts_with("/vsigzip/") && extension_of(path) == "gz") path.erase(0, std::strlen("/vsigzip/"));
   packing = packing_of(path);
   const std::string plain = packing == Packing::none ? path : path.substr(0, path.rfind('.'));
@@ -39,8 +40,8 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
       CSLTokenizeString(GDALGetMetadataItem(format.driver, GDAL_DMD_EXTENSIONS, nullptr)));
   if (extension_of(plain_name).empty() && extensions.size() > 0) (plain_name += '.') += extensions[0];
   if (packing == Packing::gzip && is_one_of(format.name, {"ESRI Shapefile", "MapInfo File", "OpenFileGDB"}))
-    throw UsageError(
-        fmt::format("{} would hold one file, but this format has several; use .zip", redact(path)));
+    throw UsageError(code::bad_option_value,
+                     "{path} would hold one file, but this format has several; use .zip", redact(path));
   output_type(wkbUnknown, options);
   if (format.is("MapInfo File") && extension_of(plain) == "tab")
     format.companions = {"dat", "map", "id", "ind"};
@@ -54,8 +55,9 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
   }
   if (layer.empty()) layer = "result";
   if (format.file_per_layer && layer.find_first_of("/\\") != std::string::npos)
-    throw UsageError(fmt::format(
-        "the layer's name, {}, is also a file's name in this format, so it cannot have a slash", layer));
+    throw UsageError(
+        code::bad_option_value,
+        "the layer's name, {layer}, is also a file's name in this format, so it cannot have a slash", layer);
   if (format.file_per_layer && is_folder(path)) folder = path;
   if (!folder.empty())
     path += fmt::format("/{}.{}", layer, format.is_shapefile() ? "shp" : format.is("CSV") ? "csv" : "fgb");
@@ -91,7 +93,8 @@ Destination::Way Destination::choose_way() const {
     if (!can_be_staged(path) && !path.starts_with("/vsi")) return Way::create;
     if (format.is_shapefile() && extension_of(path) != "shp" && !companions().empty() &&
         companion_file(path, "shp"))
-      throw Failure(name + " is part of a Shapefile; name its .shp file, or another output");
+      throw Failure(code::cannot_write,
+                    "{output} is part of a Shapefile; name its .shp file, or another output", name);
     // A Shapefile is several files, and one without geometry is only its .dbf.
     const bool exists = path_exists(path) || (format.is_shapefile() && !companions().empty());
     if (!exists || path.starts_with("/vsistdout")) return Way::create;
@@ -103,7 +106,7 @@ Destination::Way Destination::choose_way() const {
   const DatasetPtr dataset = holds_several || options.append ? open(path, in_database) : nullptr;
   // A database that cannot be opened just now may still hold other layers.
   if (!dataset && (is_server || is_folder(path) || (in_database && read_file(path, 15) == "SQLite format 3")))
-    throw Failure(cannot_open(path, errors.take("it is a folder")));
+    throw cannot_open(path, errors.take("it is a folder"));
   if (dataset && (in_database || (format.is("OpenFileGDB") && can_be_staged(path)))) {
     check_layer_is_free(dataset.get(), name, format, options);
     if (!in_database) return Way::copy;
@@ -111,17 +114,21 @@ Destination::Way Destination::choose_way() const {
   }
   if (dataset && options.append && !options.overwrite && can_be_staged(path)) {
     if (is_one_of(format.name, {"GML", "KML", "GPX", "DXF"}) || extension_of(path) == "mif")
-      throw Failure(
-          fmt::format("cannot append to {}: GDAL writes this format only anew; use one such as .gpkg", name));
+      throw Failure(code::append_mismatch,
+                    "cannot append to {output}: GDAL writes this format only anew; use one such as .gpkg",
+                    name);
     OGRLayerH layer = GDALDatasetGetLayer(dataset.get(), 0);
     const bool has_wkt = format.is("CSV") && layer && format.layer_options.FindName("GEOMETRY") < 0 &&
                          OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), "WKT") >= 0;
     return format.is_json() || has_wkt ? Way::splice : Way::copy;
   }
   if (dataset && GDALDatasetGetLayerCount(dataset.get()) > 1)
-    throw Failure(fmt::format("{} has several layers, and {} cannot change just one; name another output",
-                              name, format.name));
-  if (!options.overwrite) throw Failure(name + " already exists; -overwrite replaces it");
+    throw Failure(code::cannot_write,
+                  "{output} has several layers, and {format} cannot change just one; name another output",
+                  name, format.name);
+  if (!options.overwrite)
+    throw Failure(code::output_exists, "{output} already exists; {option} replaces it", name,
+                  option::overwrite);
   return Way::replace;
 }
 
@@ -133,10 +140,10 @@ void Destination::warn_if_unnamed(Way way, Notes& notes) const {
   const DatasetPtr dataset = open(is_new_in_folder ? folder : path, false);
   if (!dataset || (!is_new_in_folder && existing_layer(dataset.get(), options.layer_name, format))) return;
   if (GDALDatasetGetLayerCount(dataset.get()) == 0) return;
-  notes.warn(
-      fmt::format("{} is taken as the output, and gets a layer {} beside those that it has; if it is an "
-                  "input, name an output after it, and otherwise name the layer with -nln",
-                  is_new_in_folder ? folder : name, options.layer_name));
+  notes.warn(code::format_limit,
+             "{detail} is taken as the output, and gets a layer {layer} beside those that it has; if it is "
+             "an input, name an output after it, and otherwise name the layer with {option}",
+             is_new_in_folder ? folder : name, options.layer_name, option::layer_name);
 }
 
 }  // namespace overlace::driver

@@ -5,11 +5,12 @@
 #include <cerrno>
 #include <cmath>
 
-#include "layers/fields.hpp"
+#include "layers/cells.hpp"
 #include "layers/output/inserter.hpp"
 #include "layers/parse/csv_records.hpp"
 #include "layers/parse/dbf_header.hpp"
-#include "layers/parse/text.hpp"
+#include "options/common_options.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -26,9 +27,9 @@ class FeatureInserter : public Inserter {
       send_reals_as_text();
     for (std::size_t i = 0; i < given_.size(); ++i) {
       if (target.fields[i] < 0 || stored_[target.fields[i]].type == given_[i].type) continue;
-      if (is_numeric(given_[i]) && stored_[target.fields[i]].type == OFTReal) continue;
+      if (is_numeric(given_[i]) && stored_[target.fields[i]].type == FieldType::real) continue;
       encoding.as_text.push_back(i);
-      given_[i].type = OFTString;
+      given_[i].type = FieldType::text;
     }
   }
 
@@ -37,14 +38,14 @@ class FeatureInserter : public Inserter {
     for (const EncodedRows::Row& row : rows.rows) {
       ++count_;
       errno = 0;
-      const OGRField* cells = rows.values.cells.data() + row.first_cell;
-      if (target_.format.is_shapefile()) widen_fields(cells);
+      if (target_.format.is_shapefile()) widen_fields(rows.columns, row.values);
       const FeaturePtr feature(
           OGR_F_Create(model_ ? OGR_F_GetDefnRef(model_.get()) : OGR_L_GetLayerDefn(target_.layer)));
       OGR_F_SetFID(feature.get(), row.id);
       set_geometry(feature.get(), rows.geometry(row));
       for (std::size_t i = 0; i < given_.size(); ++i)
-        if (target_.fields[i] >= 0) set_value(feature.get(), target_.fields[i], given_[i], cells[i]);
+        if (target_.fields[i] >= 0)
+          set_value(feature.get(), target_.fields[i], given_[i], cell_of_(rows.columns[i], row.values));
       const bool created = OGR_L_CreateFeature(target_.layer, feature.get()) == OGRERR_NONE;
       check_disk(target_.name);
       if (!created || errors.failed()) fail(errors.take());
@@ -55,12 +56,13 @@ class FeatureInserter : public Inserter {
   void finish() override {
     if (!target_.format.is_shapefile()) return;
     std::size_t bytes = 1;
-    for (const Field& field : fields_of(target_.layer)) bytes += field.type == OFTDate ? 8 : field.width;
+    for (const Field& field : fields_of(target_.layer))
+      bytes += field.type == FieldType::date ? 8 : field.width;
     if (bytes > DbfHeader::most_bytes)
-      throw Failure(
-          fmt::format("cannot write {}: its fields take {} bytes a row, and a Shapefile holds {}; "
-                      "choose fewer with -input_fields and -method_fields, or write a GeoPackage",
-                      target_.name, bytes, DbfHeader::most_bytes));
+      throw Failure(code::cannot_write,
+                    "cannot write {output}: its fields take {bytes} bytes a row, and a Shapefile holds "
+                    "{most_bytes}; choose fewer with {option} and {other}, or write a GeoPackage",
+                    target_.name, bytes, DbfHeader::most_bytes, option::input_fields, option::method_fields);
   }
 
  private:
@@ -69,7 +71,7 @@ class FeatureInserter : public Inserter {
     OGRFeatureDefnH definition = OGR_FD_Create("");
     OGR_FD_SetGeomType(definition, OGR_L_GetGeomType(target_.layer));
     for (Field& field : stored_) {
-      if (field.type == OFTReal) field = {field.name};
+      if (field.type == FieldType::real) field = {field.name};
       OGR_FD_AddFieldDefn(definition, field_definition(field).get());
     }
 
@@ -77,14 +79,16 @@ class FeatureInserter : public Inserter {
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw Failure(fmt::format("cannot write row {} of {}: {}", count_, target_.name, cause));
+    throw Failure(code::cannot_write, "cannot write row {row} of {output}: {cause}", count_, target_.name,
+                  cause);
   }
 
   void warn(int field, std::string_view problem) {
     if (warned_[field]) return;
     warned_[field] = true;
-    target_.notes.warn(fmt::format("{}, row {} and perhaps others: the value of {} {}", target_.name, count_,
-                                   stored_[field].name, problem));
+    target_.notes.warn(code::format_limit,
+                       "{output}, row {row} and perhaps others: the value of {field} {cause}", target_.name,
+                       count_, stored_[field].name, problem);
   }
 
   void set_geometry(OGRFeatureH feature, std::string_view bytes) const {
@@ -105,12 +109,12 @@ class FeatureInserter : public Inserter {
 
   void set_value(OGRFeatureH feature, int field, const Field& given, const OGRField& cell) {
     if (is_null(cell)) return OGR_F_SetFieldNull(feature, field);
-    if (given.type == OFTString) return set_text(feature, field, cell.String);
-    if (given.type == OFTDateTime && cell.Date.TZFlag > 1 && !target_.format.keeps_zones)
+    if (given.type == FieldType::text) return set_text(feature, field, cell.String);
+    if (given.type == FieldType::date_time && cell.Date.TZFlag > 1 && !target_.format.keeps_zones)
       warn(field, "loses its time zone, since the format has none");
     if (given.type == stored_[field].type)
       return OGR_F_SetFieldRaw(feature, field, const_cast<OGRField*>(&cell));
-    const double number = cell_number(given, cell).value_or(0);
+    const double number = cell_number(given.type, cell).value_or(0);
     if (std::abs(number) >= 0x1p53) warn(field, "is rounded, since the format has no 64-bit integers");
     OGR_F_SetFieldDouble(feature, field, number);
   }
@@ -134,11 +138,11 @@ class FeatureInserter : public Inserter {
   }
 
   // GDAL widens a Shapefile's text and integers as needed, but cuts real numbers.
-  void widen_fields(const OGRField* cells) {
+  void widen_fields(std::span<const Column> columns, std::size_t row) {
     for (std::size_t i = 0; i < given_.size(); ++i) {
       const int index = target_.fields[i];
-      if (index < 0 || stored_[index].type != OFTReal) continue;
-      const double value = cell_number(given_[i], cells[i]).value_or(0);
+      if (index < 0 || stored_[index].type != FieldType::real) continue;
+      const double value = columns[i].number(row).value_or(0);
       if (!std::isfinite(value)) continue;
       Field& field = stored_[index];
       int precision = field.precision;
@@ -165,6 +169,7 @@ class FeatureInserter : public Inserter {
   std::vector<Field> stored_, given_;
   FeaturePtr model_;  // if set, it owns the definition that features get in place of the layer's
   std::vector<bool> warned_;
+  CellReader cell_of_;
   std::size_t count_ = 0;
 };
 
@@ -179,7 +184,7 @@ void check_disk(const std::string& name) {
 #ifdef EDQUOT
   failed |= errno == EDQUOT;
 #endif
-  if (failed) throw Failure(fmt::format("cannot write {}: {}", name, VSIStrerror(errno)));
+  if (failed) throw Failure(code::cannot_write, "cannot write {output}: {cause}", name, VSIStrerror(errno));
 }
 
 }  // namespace overlace::driver

@@ -11,6 +11,7 @@
 #include "layers/output/splice.hpp"
 #include "layers/parse/json_numbers.hpp"
 #include "layers/staging.hpp"
+#include "options/common_options.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -35,7 +36,7 @@ void shorten_json_numbers(const std::string& path, const std::string& name) {
     shortener.feed({block.data(), got}, shorter);
   }
   if (!ok || VSIFFlushL(file.get()) != 0 || VSIFTruncateL(file.get(), written) != 0)
-    throw Failure(fmt::format("cannot write {}: {}", name, VSIStrerror(errno)));
+    throw Failure(code::cannot_write, "cannot write {output}: {cause}", name, VSIStrerror(errno));
 }
 
 class FileSink : public Sink {
@@ -92,12 +93,13 @@ class FileSink : public Sink {
     if (database_) return database_->commit(notes_);
     // With OGR_SQLITE_JOURNAL=WAL, closing copies the log back, and does not tell if that fails.
     if (file_size(staging_->path() + "-wal") > 0)
-      throw Failure(fmt::format("cannot write {}: {}", to_.name, VSIStrerror(ENOSPC)));
+      throw Failure(code::cannot_write, "cannot write {output}: {cause}", to_.name, VSIStrerror(ENOSPC));
     if (!to_.format.has_transactions) check_room(CPLGetPath(staging_->path().c_str()), to_.name);
     if (to_.format.is("FlatGeobuf")) check_last_feature(errors);
     if (to_.format.is_json()) shorten_json_numbers(staging_->path(), to_.name);
     if (way_ == Way::create && path_exists(to_.path))
-      throw Failure(to_.name + " was made by another program meanwhile, and is left as it is");
+      throw Failure(code::cannot_write,
+                    "{output} was made by another program meanwhile, and is left as it is", to_.name);
     if (!stamp_.empty() && file_stamp(to_.path) != stamp_) fail_as_changed(to_.name);
     way_ == Way::splice ? splice() : staging_->commit(to_.companions());
   }
@@ -115,7 +117,8 @@ class FileSink : public Sink {
   void update() {
     for (const std::string& option : to_.options.dataset_options)
       if (!lower_case(option).starts_with("datetime_format="))
-        notes_.warn(fmt::format("{} exists already, so -dsco {} does not apply", to_.name, option));
+        notes_.warn(code::format_limit, "{output} exists already, so {option} {other} does not apply",
+                    to_.name, option::dataset_options, option);
     dataset_ = to_.open(staging_ ? staging_->path() : to_.path, true);
     // A log would have every page written twice.
     if (database_ && dataset_) run_sql(dataset_.get(), "PRAGMA journal_mode = DELETE");
@@ -191,7 +194,7 @@ void check_room(const std::string& folder, const std::string& name) {
     if (!file || VSIFSeekL(file.get(), size, SEEK_SET) != 0 ||
         VSIFWriteL(block.data(), 1, block.size(), file.get()) != block.size() ||
         VSIFFlushL(file.get()) != 0 || VSIFTruncateL(file.get(), size) != 0)
-      throw Failure(fmt::format("cannot write {}: {}", name, VSIStrerror(errno)));
+      throw Failure(code::cannot_write, "cannot write {output}: {cause}", name, VSIStrerror(errno));
   }
 }
 

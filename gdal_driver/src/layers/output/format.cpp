@@ -1,8 +1,7 @@
 #include "layers/output/format.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include "options/common_options.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -122,11 +121,14 @@ Format choose_format(const std::string& path, const WriteOptions& options) {
       options.format.empty() ? guess_driver(path) : GDALGetDriverByName(options.format.c_str());
   if (writes_layers(driver)) return describe_format(driver, options);
   if (!options.format.empty())
-    throw UsageError(fmt::format(
-        "-f {} is no format that GDAL writes layers in; ogrinfo --formats lists them", options.format));
-  throw UsageError(fmt::format(
-      "cannot tell the format of {} from its extension; use one such as .gpkg, .shp or .geojson, or -f",
-      redact(path)));
+    throw UsageError(
+        code::unknown_format,
+        "{option} {format} is no format that GDAL writes layers in; ogrinfo --formats lists them",
+        option::format, options.format);
+  throw UsageError(code::unknown_format,
+                   "cannot tell the format of {path} from its extension; use one such as .gpkg, .shp or "
+                   ".geojson, or {option}",
+                   redact(path), option::format);
 }
 
 }  // namespace overlace::driver

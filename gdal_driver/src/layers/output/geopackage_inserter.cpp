@@ -2,7 +2,6 @@
 // meanwhile, and what they would keep up (index, count) is written at the end.
 #include <fmt/core.h>
 
-#include "layers/fields.hpp"
 #include "layers/output/inserter.hpp"
 #include "layers/output/rtree.hpp"
 
@@ -17,14 +16,16 @@ std::string table_and_columns(OGRLayerH layer, bool has_geometry) {
   return into + ")";
 }
 
-int bind_cell(sqlite3_stmt* insert, int parameter, OGRFieldType type, const OGRField& cell) {
-  if (is_null(cell)) return sqlite3_bind_null(insert, parameter);
-  if (type == OFTInteger) return sqlite3_bind_int(insert, parameter, cell.Integer);
-  if (type == OFTInteger64) return sqlite3_bind_int64(insert, parameter, cell.Integer64);
-  if (type == OFTReal) return sqlite3_bind_double(insert, parameter, cell.Real);
-  if (type != OFTBinary) return sqlite3_bind_text(insert, parameter, cell.String, -1, SQLITE_STATIC);
-  if (cell.Binary.nCount == 0) return sqlite3_bind_zeroblob(insert, parameter, 0);
-  return sqlite3_bind_blob(insert, parameter, cell.Binary.paData, cell.Binary.nCount, SQLITE_STATIC);
+int bind_value(sqlite3_stmt* insert, int parameter, const Column& column, std::size_t row) {
+  if (column.is_null(row)) return sqlite3_bind_null(insert, parameter);
+  if (column.type() <= FieldType::int64) return sqlite3_bind_int64(insert, parameter, column.integer(row));
+  if (column.type() == FieldType::real) return sqlite3_bind_double(insert, parameter, column.real(row));
+  const std::string_view bytes = column.text(row);
+  // To SQLite a null pointer means NULL.
+  const char* data = bytes.empty() ? "" : bytes.data();
+  return column.type() == FieldType::binary
+             ? sqlite3_bind_blob64(insert, parameter, data, bytes.size(), SQLITE_STATIC)
+             : sqlite3_bind_text64(insert, parameter, data, bytes.size(), SQLITE_STATIC, SQLITE_UTF8);
 }
 
 class GeoPackageInserter : public Inserter {
@@ -41,7 +42,8 @@ class GeoPackageInserter : public Inserter {
     insert_.emplace(connection, table_and_columns(target.layer, has_geometry_),
                     1 + has_geometry_ + static_cast<int>(fields_.size()), doing_);
     for (std::size_t i = 0; i < fields_.size(); ++i)
-      if (!is_numeric(fields_[i]) && fields_[i].type != OFTString && fields_[i].type != OFTBinary)
+      if (!is_numeric(fields_[i]) && fields_[i].type != FieldType::text &&
+          fields_[i].type != FieldType::binary)
         encoding.as_text.push_back(i);
     if (!has_geometry_) return;
     encoding.form = RowEncoding::Form::geopackage;
@@ -62,9 +64,8 @@ class GeoPackageInserter : public Inserter {
       if (has_geometry_)
         insert.check(sqlite3_bind_blob64(insert.get(), parameter++, blob.empty() ? nullptr : blob.data(),
                                          blob.size(), SQLITE_STATIC));
-      for (std::size_t field = 0; field < fields_.size(); ++field)
-        insert.check(bind_cell(insert.get(), parameter++, fields_[field].type,
-                               rows.values.cells[row.first_cell + field]));
+      for (const Column& column : rows.columns)
+        insert.check(bind_value(insert.get(), parameter++, column, row.values));
     });
     for (const EncodedRows::Row& row : rows.rows) {
       ++count_;

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <set>
 
+#include "layers/cells.hpp"
 #include "layers/domains.hpp"
-#include "layers/fields.hpp"
 #include "layers/output/layer_sink.hpp"
 
 namespace overlace::driver {
@@ -13,14 +13,14 @@ namespace {
 
 // The nearest that the format has: text holds any value.
 Field storable(Field field, const Format& format) {
-  const auto has_type = [&](OGRFieldType type) {
+  const auto has_type = [&](FieldType type) {
     return format.driver &&
-           driver_lists(format.driver, GDAL_DMD_CREATIONFIELDDATATYPES, OGR_GetFieldTypeName(type));
+           driver_lists(format.driver, GDAL_DMD_CREATIONFIELDDATATYPES, field_type_name(type));
   };
-  if (has_type(OFTString) && !has_type(field.type)) {
-    const bool is_list = std::string_view(OGR_GetFieldTypeName(field.type)).ends_with("List");
-    field.type = field.type == OFTInteger64 ? OFTReal : OFTString;
-    field.subtype = is_list ? OFSTJSON : OFSTNone;
+  if (has_type(FieldType::text) && !has_type(field.type)) {
+    const bool is_list = std::string_view(field_type_name(field.type)).ends_with("List");
+    field.type = field.type == FieldType::int64 ? FieldType::real : FieldType::text;
+    field.subtype = is_list ? Subtype::json : Subtype::none;
     field.width = field.precision = 0;
   }
   // In a CSV file, GDAL would round numbers to 15 digits and give dates slashes.
@@ -29,7 +29,8 @@ Field storable(Field field, const Format& format) {
   if (is_numeric(field) && !format.is_shapefile() && !format.is("Memory") && !format.is("FlatGeobuf"))
     field.width = field.precision = 0;
   // MapInfo's widths are fixed, and count bytes rather than characters.
-  if (format.is("MapInfo File") && field.type == OFTString) field.width = 3 * std::min(field.width, 1 << 16);
+  if (format.is("MapInfo File") && field.type == FieldType::text)
+    field.width = 3 * std::min(field.width, 1 << 16);
   if (format.text_bytes > 0) field.width = std::min(field.width, static_cast<int>(format.text_bytes));
   return field;
 }
@@ -44,8 +45,8 @@ void LayerSink::create_fields(std::vector<Field> fields, InsertTarget& target, G
     if (!field.alias.empty() && !aliases.insert(field.alias).second) field.alias += " (" + field.name + ")";
     const Field stored = storable(field, format_);
     if (stored.type != field.type && !is_numeric(field) && !format_.is("CSV") && !format_.is_json())
-      notes_.warn(fmt::format("{} has no {} fields, so {} is written as text", format_.name,
-                              OGR_GetFieldTypeName(field.type), field.name));
+      notes_.warn(code::format_limit, "{format} has no {type} fields, so {field} is written as text",
+                  format_.name, field_type_name(field.type), field.name);
     target.fields.push_back(add_field(stored, errors));
   }
 }
@@ -67,7 +68,8 @@ int LayerSink::add_field(const Field& field, GdalErrors& errors) {
   if (!OGR_L_TestCapability(layer_, OLCCreateField)) {
     const int existing = OGR_FD_GetFieldIndex(definition, field.name.c_str());
     if (existing < 0)
-      notes_.warn(fmt::format("{} has a fixed set of fields, so {} is left out", format_.name, field.name));
+      notes_.warn(code::format_limit, "{format} has a fixed set of fields, so {field} is left out",
+                  format_.name, field.name);
     return existing;
   }
   const FieldPtr created = field_definition(field);
@@ -75,8 +77,9 @@ int LayerSink::add_field(const Field& field, GdalErrors& errors) {
     try {
       OGR_Fld_SetDomainName(created.get(), add_domain(dataset_, field).c_str());
     } catch (const Failure& cause) {
-      notes_.warn(fmt::format("{}: field {} is written without its domain {}: {}", output_, field.name,
-                              field.domain->name, cause.what()));
+      notes_.warn(code::format_limit,
+                  "{output}: field {field} is written without its domain {other_field}: {cause}", output_,
+                  field.name, field.domain->name, cause.what());
     }
   }
   const OGRErr status = OGR_L_CreateField(layer_, created.get(), TRUE);
@@ -102,7 +105,9 @@ void LayerSink::match_fields(OGRLayerH layer, const Schema& schema, InsertTarget
     if (found && as_new[i].name != name) notes_.rename(name, names[*found]);
     if (!found) found = find_name(names, name);
     if (!found) found = find_name(names, format_.laundered(name));
-    if (!found) notes_.warn(fmt::format("{} has no field {}, so those values are left out", output_, name));
+    if (!found)
+      notes_.warn(code::append_mismatch, "{output} has no field {field}, so those values are left out",
+                  output_, name);
     target.fields.push_back(found ? static_cast<int>(*found) : -1);
   }
 }

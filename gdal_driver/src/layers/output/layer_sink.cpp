@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 #include <ogr_spatialref.h>
 
+#include "layers/cells.hpp"
 #include "layers/crs.hpp"
-#include "layers/fields.hpp"
 #include "layers/output/postgis.hpp"
 #include "layers/sqlite.hpp"
+#include "options/overlay_options.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -21,10 +22,11 @@ constexpr const char* one_kind_advice =
 
 // Heights do not move a point on the map. GeoJSON's, for one, make a CRS of three axes out of WGS 84.
 bool can_join(const Crs& rows, const Crs& layer) {
-  if (rows->GetAxesCount() == layer->GetAxesCount()) return same_coordinates(rows, layer);
+  if (definition_of(rows)->GetAxesCount() == definition_of(layer)->GetAxesCount())
+    return same_coordinates(rows, layer);
   const auto horizontal = [](const Crs& crs) {
     const GdalErrors errors;
-    OGRSpatialReference flat(*crs);
+    OGRSpatialReference flat(*definition_of(crs));
     flat.DemoteTo2D(nullptr);
     return copy_crs(&flat);
   };
@@ -55,9 +57,10 @@ OGRwkbGeometryType output_type(OGRwkbGeometryType own, const WriteOptions& optio
       return OGR_GT_SetModifier(type, flags.starts_with('z') || flags == "25d", flags.ends_with('m'));
     }
   }
-  throw UsageError(
-      fmt::format("-nlt {} is none of NONE, PROMOTE_TO_MULTI, {}, the last eight perhaps with Z, M or ZM",
-                  options.geometry_type, list_names(choices)));
+  throw UsageError(code::bad_option_value,
+                   "{option} {geometry_type} is none of NONE, PROMOTE_TO_MULTI, {choices}, the last eight "
+                   "perhaps with Z, M or ZM",
+                   option::geometry_type, options.geometry_type, list_names(choices));
 }
 
 OGRLayerH existing_layer(GDALDatasetH dataset, const std::string& name, const Format& format) {
@@ -73,8 +76,9 @@ OGRLayerH existing_layer(GDALDatasetH dataset, const std::string& name, const Fo
 void check_layer_is_free(GDALDatasetH dataset, const std::string& output, const Format& format,
                          const WriteOptions& options) {
   if (!options.overwrite && !options.append && existing_layer(dataset, options.layer_name, format))
-    throw Failure(fmt::format("layer {} already exists in {}; -overwrite replaces it, and -nln names another",
-                              options.layer_name, output));
+    throw Failure(code::output_exists,
+                  "layer {layer} already exists in {output}; {option} replaces it, and {other} names another",
+                  options.layer_name, output, option::overwrite, option::layer_name);
 }
 
 LayerSink::LayerSink(GDALDatasetH dataset, bool is_own, std::string output, Format format,
@@ -121,7 +125,7 @@ void LayerSink::begin(const Schema& schema) {
   if (joined) join_layer(joined, schema, target);
   if (!joins) create_layer(schema, target);
 
-  OGRwkbGeometryType type = output_type(schema.type, options_);
+  OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
   if (joins && type != wkbNone && !format_.holds_any_geometry)
     type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer_));
   encoding_.set_type(type);
@@ -130,9 +134,9 @@ void LayerSink::begin(const Schema& schema) {
                            same_name(format_.dataset_options.FetchNameValueDef("DATETIME_FORMAT", ""), "UTC");
   if (schema.has_ids && !format_.keeps_ids) {
     notes_.warn(
-        fmt::format("{} numbers its rows itself, so the feature ids are not kept; --source-ids puts "
-                    "them in a field",
-                    format_.name));
+        code::format_limit,
+        "{format} numbers its rows itself, so the feature ids are not kept; {option} puts them in a field",
+        format_.name, option::source_ids);
     encoding_.with_ids = false;
   }
   if (encoding_.with_ids) ids_.emplace(joined, output_);
@@ -149,28 +153,32 @@ void LayerSink::begin(const Schema& schema) {
 void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   GdalErrors errors(&notes_, output_);
   const std::string doing = fmt::format("cannot create layer {} in {}", options_.layer_name, output_);
-  const OGRwkbGeometryType type = output_type(schema.type, options_);
+  const OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
   const std::size_t own_columns = type == wkbNone ? 1 : 2;
   if (format_.most_columns > 0 && schema.fields.size() + own_columns > format_.most_columns)
-    throw Failure(
-        fmt::format("{}: the result has {} fields, and {} has columns for {}; choose fewer with "
-                    "-input_fields and -method_fields, or write a .fgb file",
-                    doing, schema.fields.size(), format_.name, format_.most_columns - own_columns));
+    throw Failure(code::cannot_write,
+                  "{action}: the result has {count} fields, and {format} has columns for {own_columns}; "
+                  "choose fewer with {option} and {other}, or write a .fgb file",
+                  doing, schema.fields.size(), format_.name, format_.most_columns - own_columns,
+                  option::input_fields, option::method_fields);
   if (type == wkbNone && format_.is("FlatGeobuf"))
-    throw Failure(doing + ": FlatGeobuf needs geometry; use .csv or .gpkg");
+    throw Failure(code::cannot_write, "{action}: FlatGeobuf needs geometry; use .csv or .gpkg", doing);
   const std::string columns = lower_case(format_.layer_options.FetchNameValueDef("GEOMETRY", ""));
   if (format_.is("CSV") && is_one_of(columns, {"as_xy", "as_yx", "as_xyz"}) && type != wkbNone &&
       wkbFlatten(type) != wkbPoint)
-    throw Failure(doing +
-                  ": columns of coordinates hold only single points; leave out -lco GEOMETRY, or split "
-                  "multipoints with -explodecollections");
+    throw Failure(code::cannot_write,
+                  "{action}: columns of coordinates hold only single points; leave out {option} GEOMETRY, or "
+                  "split multipoints with {other}",
+                  doing, option::layer_options, option::explode);
   // GDAL's WKT has too few digits, so ours goes in a field.
   const bool own_wkt = format_.is("CSV") && type != wkbNone && format_.layer_options.FindName("GEOMETRY") < 0;
-  const Crs crs = type == wkbNone ? nullptr : copy_crs(schema.crs.get());  // the driver may keep or change it
+  const Crs crs =
+      type == wkbNone ? nullptr : copy_crs(definition_of(schema.crs));  // the driver may keep or change it
   const auto replace = [&](const std::string& name) {
     if (layer_) errors.check(delete_layer(layer_), doing);
     layer_ = GDALDatasetCreateLayer(
-        dataset_, name.c_str(), OGRSpatialReference::ToHandle(const_cast<OGRSpatialReference*>(crs.get())),
+        dataset_, name.c_str(),
+        OGRSpatialReference::ToHandle(const_cast<OGRSpatialReference*>(definition_of(crs))),
         own_wkt ? wkbNone : type, format_.layer_options.List());
     is_unfinished_new_layer_ = layer_ != nullptr;
   };
@@ -179,9 +187,11 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   else
     replace(options_.layer_name);
   if (!layer_ && wkbFlatten(type) == wkbUnknown && (format_.is("OpenFileGDB") || format_.is("GPX")))
-    throw Failure(fmt::format("{}: the result has no one geometry type, and {}", doing, one_kind_advice));
+    throw Failure(code::cannot_write, "{action}: the result has no one geometry type, and {hint}", doing,
+                  one_kind_advice);
   if (!layer_ && wkbFlatten(type) == wkbMultiPoint && format_.is("GPX"))
-    throw Failure(doing + ": GPX has no multipoints; -explodecollections splits them");
+    throw Failure(code::cannot_write, "{action}: GPX has no multipoints; {option} splits them", doing,
+                  option::explode);
   errors.check(layer_ != nullptr, doing);
   target.layer = layer_;
   if (is_joining_) {
@@ -197,39 +207,41 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
 }
 
 void LayerSink::join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& target) {
-  const bool has_geometry = output_type(schema.type, options_) != wkbNone;
+  const bool has_geometry = output_type(ogr_type(schema.type), options_) != wkbNone;
   const Crs crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
   // GeoJSONSeq reprojects by itself.
   if (has_geometry && crs && schema.crs && !can_join(schema.crs, crs) && !format_.is("GeoJSONSeq")) {
     const std::string problem = fmt::format("the rows are in {}, but {} is in {}; -t_srs reprojects them",
                                             crs_name(schema.crs), output_, crs_name(crs));
     // MapInfo stores only something like the CRS that it is given.
-    if (!format_.is("MapInfo File")) throw Failure("cannot append: " + problem);
-    notes_.warn(problem);
+    if (!format_.is("MapInfo File")) throw Failure(code::append_mismatch, "cannot append: {cause}", problem);
+    notes_.warn(code::format_limit, "{cause}", problem);
   }
   if (has_geometry && OGR_L_GetGeomType(layer) == wkbNone)
-    notes_.warn(output_ + " has no geometry, so only the fields are appended");
+    notes_.warn(code::format_limit, "{output} has no geometry, so only the fields are appended", output_);
 
   match_fields(layer, schema, target);
   is_joining_ = true;
 }
 
 void LayerSink::warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const {
-  const auto warn = [&](std::string_view text) { notes_.warn(fmt::format("{}: {}", output_, text)); };
+  const auto warn = [&](std::string_view text) {
+    notes_.warn(code::format_limit, "{output}: {text}", output_, text);
+  };
   if (format_.is("XLSX") || format_.is("ODS")) {
     warn("a spreadsheet holds no geometry, so only the fields are written");
     return;
   }
   const bool keeps_m = format_.driver && has_capability(format_.driver, "DCAP_MEASURED_GEOMETRIES");
-  if (OGR_GT_HasZ(schema.type) && !OGR_GT_HasZ(type))
+  if (OGR_GT_HasZ(ogr_type(schema.type)) && !OGR_GT_HasZ(type))
     warn("the layer's type has no Z, so heights are left out");
-  if (OGR_GT_HasM(schema.type) && !(OGR_GT_HasM(type) && keeps_m))
+  if (OGR_GT_HasM(ogr_type(schema.type)) && !(OGR_GT_HasM(type) && keeps_m))
     warn("the layer's type has no M, so measures are left out");
   if (!format_.exact_coordinates)
     warn(
         "coordinates are rounded in this format, which can make thin pieces invalid; --grid rounds them "
         "safely");
-  if (format_.is("GeoJSON") && schema.crs && !schema.crs->GetAuthorityCode(nullptr))
+  if (format_.is("GeoJSON") && schema.crs && !definition_of(schema.crs)->GetAuthorityCode(nullptr))
     warn("GeoJSON cannot name a CRS that has no EPSG code, so readers will assume WGS 84; -t_srs reprojects");
 }
 
@@ -243,16 +255,19 @@ void LayerSink::check_types(const EncodedRows& rows) {
         (too_many_parts && format_.mixes_single_and_multi && type != WkbType::point))
       continue;
     if (too_many_parts && options_.admits_multi) {
-      notes_.warn(fmt::format("{} is of type {} but has rows of several parts; -nlt {} would declare them",
-                              output_, type_name(type), type_name(row.simplest)));
+      notes_.warn(code::format_limit,
+                  "{output} is of type {type} but has rows of several parts; {option} {other_type} would "
+                  "declare them",
+                  output_, type_name(type), option::geometry_type, type_name(row.simplest));
       continue;
     }
-    throw Failure(fmt::format("cannot write a {} to {}, whose type is {}; {}", type_name(row.simplest),
-                              output_, type_name(type),
-                              too_many_parts           ? "-explodecollections splits it"
-                              : is_joining_            ? "name another layer or file"
-                              : format_.is_shapefile() ? "a GeoPackage with -nlt GEOMETRY takes any"
-                                                       : "-nlt GEOMETRY takes any"));
+    throw Failure(code::cannot_write,
+                  "cannot write a {type} to {output}, whose type is {other_type}; {detail}",
+                  type_name(row.simplest), output_, type_name(type),
+                  too_many_parts           ? "-explodecollections splits it"
+                  : is_joining_            ? "name another layer or file"
+                  : format_.is_shapefile() ? "a GeoPackage with -nlt GEOMETRY takes any"
+                                           : "-nlt GEOMETRY takes any");
   }
 }
 
@@ -263,8 +278,8 @@ void LayerSink::check_one_kind(WkbType type) {
   if (type != WkbType::collection && (fits_type(type, first_type_) || fits_type(first_type_, type))) return;
   const std::string found =
       type == WkbType::collection ? "" : fmt::format("{} and a ", type_name(first_type_));
-  throw Failure(fmt::format("cannot write {}: the result has a {}{}, and {}", output_, found, type_name(type),
-                            one_kind_advice));
+  throw Failure(code::cannot_write, "cannot write {output}: the result has a {found}{type}, and {hint}",
+                output_, found, type_name(type), one_kind_advice);
 }
 
 void LayerSink::write(const RowSource& rows, const Control& control) {

@@ -5,7 +5,7 @@
 #include <cerrno>
 #include <filesystem>
 
-#include "layers/notes.hpp"
+#include "layers/gdal_errors.hpp"
 
 namespace overlace::driver {
 
@@ -29,7 +29,9 @@ void OutputFile::write_file(const std::string& path) {
 void OutputFile::close() { check(VSIFCloseL(file_.release()) == 0); }
 
 void OutputFile::check(bool ok) const {
-  if (!ok) throw Failure(fmt::format("cannot write {}: {}", name_, VSIStrerror(errno ? errno : EIO)));
+  if (!ok)
+    throw Failure(code::cannot_write, "cannot write {output}: {cause}", name_,
+                  VSIStrerror(errno ? errno : EIO));
 }
 
 std::string file_stamp(const std::string& path) {
@@ -40,7 +42,8 @@ std::string file_stamp(const std::string& path) {
 }
 
 void fail_as_changed(const std::string& name) {
-  throw Failure(name + " was changed by another program meanwhile, and is left as it is");
+  throw Failure(code::cannot_write, "{output} was changed by another program meanwhile, and is left as it is",
+                name);
 }
 
 }  // namespace overlace::driver

@@ -1,7 +1,5 @@
 #include "layers/output/packed_sink.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <filesystem>
@@ -10,6 +8,7 @@
 #include "layers/output/inserter.hpp"
 #include "layers/output/output_file.hpp"
 #include "layers/staging.hpp"
+#include "options/common_options.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -53,7 +52,7 @@ class PackedSink : public Sink {
         work_(can_be_staged(to_.path) ? to_.path : temporary_folder() + "/overlace-output"),
         folder_(work_.path()) {
     if (VSIMkdir(folder_.c_str(), 0700) != 0)
-      throw Failure(fmt::format("cannot write {}: {}", to_.name, VSIStrerror(errno)));
+      throw Failure(code::cannot_write, "cannot write {output}: {cause}", to_.name, VSIStrerror(errno));
     if (!can_be_staged(to_.path)) {
       to_.choose_way();  // which refuses a remote file that exists
     } else if (stamp_ = file_stamp(to_.path); !stamp_.empty()) {
@@ -101,10 +100,12 @@ class PackedSink : public Sink {
   // All that is there is taken out, so that other layers and other files stay.
   void unpack() const {
     const bool may_change = to_.options.overwrite || to_.options.append;
-    if (is_folder(to_.path)) throw Failure("cannot write " + to_.name + ": it is a folder");
+    if (is_folder(to_.path))
+      throw Failure(code::cannot_write, "cannot write {output}: it is a folder", to_.name);
     if (file_size(to_.path) == 0) return;
     if (!may_change && !to_.format.has_transactions && !to_.format.is("OpenFileGDB"))
-      throw Failure(to_.name + " already exists; -overwrite replaces it");
+      throw Failure(code::output_exists, "{output} already exists; {option} replaces it", to_.name,
+                    option::overwrite);
     const DefaultConfig no_side_file("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");
     if (to_.packing == Packing::gzip) {
       if (!to_.options.overwrite || to_.format.has_transactions)
@@ -114,11 +115,13 @@ class PackedSink : public Sink {
     const GdalErrors errors;
     const std::vector<std::string> files = files_under(zip_root(to_.path));
     if (files.empty() && !to_.options.overwrite)
-      throw Failure(to_.name +
-                    " already exists, and is no zip file that can be read; -overwrite replaces it");
+      throw Failure(code::output_exists,
+                    "{output} already exists, and is no zip file that can be read; {option} replaces it",
+                    to_.name, option::overwrite);
     for (const std::string& file : files) {
       if (("/" + file + "/").find("/../") != std::string::npos || file.find('\\') != std::string::npos)
-        throw Failure(fmt::format("cannot write {}: it holds {}, which lies outside it", to_.name, file));
+        throw Failure(code::cannot_write, "cannot write {output}: it holds {file}, which lies outside it",
+                      to_.name, file);
       const std::string path = folder_ + "/" + file;
       VSIMkdirRecursive(std::string(CPLGetPath(path.c_str())).c_str(), 0700);
       copy(zip_root(to_.path) + "/" + file, path);

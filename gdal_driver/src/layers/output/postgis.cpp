@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "layers/parse/text.hpp"
+#include "options/common_options.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -62,7 +63,8 @@ OGRLayerH PostgisTable::layer() const {
     OGRLayerH found = GDALDatasetGetLayerByName(dataset_, spelling.c_str());
     if (found && OGR_L_GetName(found) == listed) return found;
   }
-  throw Failure(fmt::format("GDAL cannot open table {}; name another with -nln", qualified(table_)));
+  throw Failure(code::cannot_open, "GDAL cannot open table {table}; name another with {option}",
+                qualified(table_), option::layer_name);
 }
 
 void PostgisTable::check_can_be_dropped(const std::string& doing) const {
@@ -73,9 +75,10 @@ void PostgisTable::check_can_be_dropped(const std::string& doing) const {
   run_sql(dataset_, "ROLLBACK TO SAVEPOINT overlace; RELEASE SAVEPOINT overlace");
   // The server's hint is to drop the dependents too.
   if (!error.empty())
-    throw Failure(fmt::format(
-        "{}: {}; nothing is dropped but the table, so remove what is in the way, or name another with -nln",
-        doing, error.substr(0, error.find(" HINT:"))));
+    throw Failure(code::cannot_write,
+                  "{action}: {find}; nothing is dropped but the table, so remove what is in the way, or name "
+                  "another with {option}",
+                  doing, error.substr(0, error.find(" HINT:")), option::layer_name);
 }
 
 void PostgisTable::create(CPLStringList& layer_options, const std::string& doing,

@@ -1,10 +1,9 @@
 #include "layers/output/row_ids.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
-#include "layers/notes.hpp"
+#include "layers/gdal_errors.hpp"
+#include "options/common_options.hpp"
 
 namespace overlace::driver {
 
@@ -23,13 +22,15 @@ void RowIds::add(const EncodedRows& rows) {
   for (const EncodedRows::Row& row : rows.rows) {
     if (std::ranges::binary_search(earlier_, row.id))
       throw Failure(
-          fmt::format("cannot append to {}: it already has a feature with the id {}; leave out -preserve_fid",
-                      output_, row.id));
+          code::append_mismatch,
+          "cannot append to {output}: it already has a feature with the id {feature}; leave out {option}",
+          output_, row.id, option::preserve_fid);
     if (ascending_.empty() || row.id > ascending_.back())
       ascending_.push_back(row.id);
     else if (std::ranges::binary_search(ascending_, row.id) || !others_.insert(row.id).second)
-      throw Failure(fmt::format("cannot write {}: two rows have the feature id {}; leave out -preserve_fid",
-                                output_, row.id));
+      throw Failure(code::cannot_write,
+                    "cannot write {output}: two rows have the feature id {feature}; leave out {option}",
+                    output_, row.id, option::preserve_fid);
   }
 }
 

@@ -56,7 +56,7 @@ void copy_range(const std::string& path, std::size_t begin, std::size_t end, Out
     block.resize(std::min<std::size_t>(end - begin, 1 << 16));
     if (!file || VSIFSeekL(file.get(), begin, SEEK_SET) != 0 ||
         VSIFReadL(block.data(), 1, block.size(), file.get()) != block.size())
-      throw Failure("cannot read " + path);
+      throw Failure(code::cannot_write, "cannot read {path}", path);
     out.write(block);
   }
 }
@@ -66,7 +66,7 @@ void splice_collections(const std::string& earlier, const std::string& added, co
   const auto features_of = [&](const std::vector<JsonMember>& members) {
     const auto found = std::ranges::find(members, "features", &JsonMember::key);
     if (found == members.end() || found->items_begin == 0)
-      throw Failure("cannot append to " + name + ": it is not a FeatureCollection");
+      throw Failure(code::append_mismatch, "cannot append to {output}: it is not a FeatureCollection", name);
     return *found;
   };
   const std::vector<JsonMember> members = outer_members(earlier);

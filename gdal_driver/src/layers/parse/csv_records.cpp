@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "layers/names.hpp"
-#include "layers/parse/text.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "layers/names.hpp"
 #include "layers/parse/csv_layout.hpp"
-#include "layers/parse/text.hpp"
+#include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {

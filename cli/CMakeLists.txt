@@ -1,0 +1,11 @@
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+add_executable(overlace ${sources})
+target_link_libraries(overlace PRIVATE overlace_driver)
+
+add_executable(overlace_manual manual/main.cpp src/help.cpp)
+target_include_directories(overlace_manual PRIVATE src)
+target_link_libraries(overlace_manual PRIVATE overlace_processing)
+set_target_properties(overlace_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+set(manual_files ${PROJECT_BINARY_DIR}/overlace.1 ${PROJECT_BINARY_DIR}/overlace.bash)
+add_custom_command(OUTPUT ${manual_files} COMMAND overlace_manual ${manual_files} DEPENDS overlace_manual VERBATIM)
+add_custom_target(overlace_man_page ALL DEPENDS ${manual_files})

@@ -1,0 +1,61 @@
+// The options that the overlay and query tools share.
+#pragma once
+#include "options/common_options.hpp"
+#include "overlace/overlay.hpp"
+
+namespace overlace::processing {
+namespace option {
+
+inline constexpr ChoiceOption<Overlaps> overlaps(
+    {.name = "--overlaps",
+     .help = "Where a layer overlaps itself: a row per combination of features (pairs, the default for "
+             "several inputs); cut there too (stack, the default for one); or each piece once, with the "
+             "count and ids of its features (flat)",
+     .choices = "pairs|stack|flat"});
+inline constexpr FlagOption gaps({.name = "--gaps",
+                                  .help = "Add the voids that polygons enclose, with all fields NULL"});
+inline constexpr FieldsOption apportion({.name = "--apportion",
+                                         .help = "Scale these fields by each piece's share of its feature",
+                                         .input = any_input,
+                                         .numeric = true});
+inline constexpr FlagOption measure(
+    {.name = "--measure", .help = "Add area or length, in metres on the ellipsoid if the CRS is geographic"});
+inline constexpr FlagOption source_ids({.name = "--source-ids", .help = "Add the id of each source feature"});
+inline constexpr DistanceOption tolerance(
+    {.name = "--tolerance",
+     .help = "Join the borders of different inputs where they lie within this distance of each other; later "
+             "inputs move to earlier ones"});
+inline constexpr AreaOption min_area(
+    {.name = "--min-area",
+     .help = "Merge each smaller piece into the neighbour with the longest shared border"});
+inline constexpr DistanceOption min_width(
+    {.name = "--min-width", .help = "Merge each piece that is narrower on average, in the same way"});
+inline constexpr DistanceOption grid({.name = "--grid",
+                                      .help = "Round all coordinates to multiples of this",
+                                      .advanced = true});
+inline constexpr ChoiceOption<Boundary> boundary(
+    {.name = "--boundary",
+     .help = "Which of the polygons get a point or line that lies on their border",
+     .choices = "all|one|none",
+     .default_value = "all",
+     .advanced = true});
+inline constexpr FlagOption keep_lower_dimensions(
+    {.name = "--keep-lower-dimensions",
+     .help = "Add the lines and points where features only touch or cross",
+     .advanced = true});
+inline constexpr TextOption input_prefix({.name = "--input-prefix",
+                                          .help = "Prefix for the first input's fields",
+                                          .advanced = true});
+inline constexpr TextOption method_prefix({.name = "--method-prefix",
+                                           .help = "Prefix for the further inputs' fields",
+                                           .advanced = true});
+inline constexpr FlagOption merge_fields(
+    {.name = "--merge-fields",
+     .help = "Keep one field per name, with the value of the last input that covers the row",
+     .advanced = true});
+inline constexpr FlagOption verify({.name = "--verify",
+                                    .help = "Recompute the result with GEOS and list differences",
+                                    .advanced = true});
+
+}  // namespace option
+}  // namespace overlace::processing

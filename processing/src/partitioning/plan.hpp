@@ -1,0 +1,35 @@
+// All that is needed to compute any partition of a partitioned job, in this process or on another machine.
+#pragma once
+#include "partitioning/overlay_query.hpp"
+#include "partitioning/path_store.hpp"
+
+namespace overlace::processing {
+
+struct Plan {
+  struct Settings {
+    OverlayQuery query;
+    double grid, tolerance, magnitude;
+    std::size_t allowance;  // of memory, for one partition
+  };
+  struct StoredLayer {
+    std::vector<PathPage> pages;
+    std::uint8_t ordinates = 0;  // 1: Z, 2: M
+    bool grouped = false;
+  };
+
+  std::string folder;
+  Settings settings{};
+  std::vector<StoredLayer> layers = {};
+  std::vector<detail::PartitionExtent> extents = {};
+
+  OverlayOptions overlay_options() const;
+  // Of a layer: its "paths" and, if it is grouped, each feature's "groups" and each group's "extents".
+  std::string file(std::size_t layer, std::string_view name) const;
+  // The folder that appears when a partition is done.
+  std::string result_of(std::size_t partition) const;
+
+  void save() const;
+  static Plan load(const std::string& folder);
+};
+
+}  // namespace overlace::processing
