@@ -1,8 +1,7 @@
-"""A tool as a Processing algorithm: how it presents itself."""
+"""What all of the plugin's algorithms have in common: their place in the toolbox, their help, their run."""
 from __future__ import annotations
 
 import html
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +10,15 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProcessingOutputNumber,
-    QgsProcessingParameterBoolean,
     QgsProcessingUtils,
 )
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon, QImage
 
 from .names import tags_of, title_of
-from .parameters import choices_of, input_parameters, label_of, option_parameter, output_parameters
 from .program import FOLDER, Entry, Program
 from .run import Run
-from .twins import Twin
+from .values import Values
 
 PICTURE_WIDTH = 220
 # For the tools that have no picture under their own name.
@@ -43,16 +39,19 @@ def fitted(picture: Path) -> str:
 
 
 class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
-    def __init__(self, program: Program, tool: Entry, twin: Twin) -> None:
+    def __init__(self, program: Program, tool: Entry) -> None:
         super().__init__()
-        self.program, self.tool, self.twin = program, tool, twin
-        self.choices = choices_of(tool, program.usage["common_options"], twin)
+        self.program, self.tool = program, tool
 
-    def createInstance(self) -> Algorithm:
-        return Algorithm(self.program, self.tool, self.twin)
+    def start(self, values: Values) -> Run:
+        raise NotImplementedError
 
-    def name(self) -> str:
-        return self.twin.name
+    def description(self) -> str:
+        raise NotImplementedError
+
+    def explanations(self) -> dict[str, str]:
+        """What the help panel says of parameters, by their labels."""
+        return {}
 
     def displayName(self) -> str:
         return title_of(self.tool["name"])
@@ -73,7 +72,8 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         return QIcon(self.svgIconPath())
 
     def flags(self) -> Any:
-        if self.twin.name == self.tool["name"]:
+        # One that has a native algorithm's name in place of its tool's is only for scripts.
+        if self.name() == self.tool["name"]:
             return super().flags()
         flag = QgsProcessingAlgorithm.Flag
         return super().flags() | flag.FlagHideFromToolbox | flag.FlagHideFromModeler
@@ -82,48 +82,20 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         return str(self.tool["summary"])
 
     def shortHelpString(self) -> str:
-        text = self.in_own_words(self.tool["help"])
         if QgsApplication.platform() == "qgis_process":
-            return text
+            return self.description()
         # QGIS makes a paragraph of each line.
-        lines = [html.escape(text)]
+        lines = [html.escape(self.description())]
         if picture := picture_of(self.tool["name"]):
             lines.append(f'<img src="{html.escape(fitted(picture))}">')
-        for choice in self.choices:
-            if not choice.option["advanced"] and choice.option["type"] not in ("flag", "field", "fields"):
-                label, meaning = label_of(choice, self.tool["inputs"]), self.in_own_words(
-                    choice.option["help"]
-                )
-                lines.append(f"<b>{html.escape(label)}</b><br>{html.escape(meaning)}.")
+        for label, meaning in self.explanations().items():
+            lines.append(f"<b>{html.escape(label)}</b><br>{html.escape(meaning)}.")
         return "\n".join(lines)
-
-    def in_own_words(self, text: str) -> str:
-        """With the labels of parameters in place of the command line's options."""
-        labels = {
-            choice.option["name"]: label_of(choice, self.tool["inputs"]) for choice in self.choices[::-1]
-        }
-        return re.sub(
-            r"(?<![\w-])--?[\w-]+",
-            lambda word: f"“{labels[word[0]]}”" if word[0] in labels else word[0],
-            text,
-        )
-
-    def initAlgorithm(self, configuration: Any = None) -> None:
-        inputs = self.tool["inputs"]
-        parameters = [parameter for entry in inputs for parameter in input_parameters(entry, self.twin)]
-        if self.twin.keeps_fields:
-            parameters.append(
-                QgsProcessingParameterBoolean("KEEP_FIELDS", "Add the input's fields, empty", False)
-            )
-        parameters += [option_parameter(choice, inputs) for choice in self.choices]
-        for parameter in parameters + output_parameters(self.tool, self.displayName()):
-            self.addParameter(parameter)
-        self.addOutput(QgsProcessingOutputNumber(self.twin.count_output, "Number of rows"))
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        self.prepared = Run(self, parameters, context)
+        self.prepared = self.start(Values(self, parameters, context))
         return True
 
     def processAlgorithm(
@@ -132,4 +104,4 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         # The run refers to this algorithm. Without the cycle, its layers are released when it ends.
         run = self.prepared
         del self.prepared
-        return dict(run.execute(parameters, context, feedback or QgsProcessingFeedback()))
+        return run.execute(Values(self, parameters, context), feedback or QgsProcessingFeedback())

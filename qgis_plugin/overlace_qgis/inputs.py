@@ -3,11 +3,12 @@ from __future__ import annotations
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
+    QgsFeature,
     QgsFeatureRequest,
     QgsField,
     QgsFields,
@@ -135,6 +136,15 @@ class Input:
     def word(self) -> str:
         return f"{self.address}|idfield={self.id_field}" if self.id_field else str(self.address)
 
+    def features(self, request: QgsFeatureRequest) -> Iterator[tuple[int, QgsFeature]]:
+        """Each with the id by which the program knows it."""
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        flags = [] if self.checks_validity else [unchecked]
+        ids = set()
+        for position, feature in enumerate(self.source.getFeatures(request, *flags)):
+            yield SPARE_IDS + position if feature.id() in ids else feature.id(), feature
+            ids.add(feature.id())
+
     def copy(
         self,
         path: Path,
@@ -153,18 +163,15 @@ class Input:
             str(path), fields, self.source.wkbType(), crs, context.transformContext(), options
         )
         request = QgsFeatureRequest().setDestinationCrs(crs, context.transformContext())
-        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        flags = [] if self.checks_validity else [unchecked]
-        count, ids = max(self.source.featureCount(), 1), set()
+        count = max(self.source.featureCount(), 1)
         try:
-            for done, feature in enumerate(self.source.getFeatures(request, *flags)):
+            for done, (number, feature) in enumerate(self.features(request)):
                 if feedback.isCanceled() or writer.hasError():
                     break
                 values = feature.attributes()
                 if has_nested or feature.id() < 0:
                     values = list(map(storable, values, self.placeholders))
-                feature.setAttributes([SPARE_IDS + done if feature.id() in ids else feature.id(), *values])
-                ids.add(feature.id())
+                feature.setAttributes([number, *values])
                 writer.addFeature(feature)
                 feedback.setProgress(min(100, 100 * done / count))
             if writer.hasError():

@@ -10,7 +10,6 @@ from qgis.core import (
     QgsDataSourceUri,
     QgsFeature,
     QgsFields,
-    QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
@@ -23,6 +22,7 @@ from qgis.core import (
 
 from .inputs import SCRATCH_OPTIONS
 from .sinks import Rows, write_rows
+from .values import Values
 
 DIRECT_SUFFIXES = (".gpkg", ".shp", ".fgb", ".geojson")
 
@@ -47,21 +47,13 @@ def highest_type(layer: QgsVectorLayer) -> Any:
 
 
 class Output:
-    def __init__(
-        self,
-        algorithm: QgsProcessingAlgorithm,
-        parameters: dict[str, Any],
-        context: QgsProcessingContext,
-        scratch: Path,
-        blank_fields: QgsFields,
-    ) -> None:
+    def __init__(self, values: Values, scratch: Path, blank_fields: QgsFields) -> None:
         """`blank_fields` are put before the result's own."""
-        self.algorithm, self.parameters, self.context = algorithm, parameters, context
-        self.blank_fields = blank_fields
-        value = parameters.get("OUTPUT")
+        self.values, self.blank_fields = values, blank_fields
+        value = values.parameters.get("OUTPUT")
         self.definition = value if isinstance(value, QgsProcessingOutputLayerDefinition) else None
         # Unlike parameterAsOutputLayer(), this does not yet ask for the layer to be loaded.
-        target = algorithm.parameterAsFileOutput(parameters, "OUTPUT", context)
+        target = values.read("FileOutput", "OUTPUT")
         self.is_wanted, self.is_temporary = bool(target), target.startswith("memory:")
         self.layer_name = ""
         if target.startswith("ogr:"):
@@ -98,9 +90,9 @@ class Output:
                 name = Path(self.path).stem
         uri = f"{self.path}|layername={name}" if name else self.path
         if self.definition is not None and self.definition.destinationProject is not None:
-            title = self.definition.destinationName or self.algorithm.displayName()
+            title = self.definition.destinationName or self.values.algorithm.displayName()
             details = QgsProcessingContext.LayerDetails(title, self.definition.destinationProject, "OUTPUT")
-            self.context.addLayerToLoadOnCompletion(uri, details)
+            self.values.context.addLayerToLoadOnCompletion(uri, details)
         return uri
 
     def copy_to_sink(self, feedback: QgsProcessingFeedback) -> str:
@@ -128,7 +120,7 @@ class Output:
                 yield feature
 
         table = Rows(fields, shape, result.crs(), rows(), result.featureCount())
-        return write_rows(table, "OUTPUT", self.algorithm, self.parameters, self.context, feedback)
+        return write_rows(table, "OUTPUT", self.values, feedback)
 
     def narrowed(
         self, features: Iterable[QgsFeature], kind: Any, feedback: QgsProcessingFeedback

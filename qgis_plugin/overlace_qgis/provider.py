@@ -3,8 +3,8 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .algorithm import Algorithm
 from .program import FOLDER, HOW_TO_INSTALL, ProgramError, find_program
+from .tool_algorithm import ToolAlgorithm
 from .twins import twins_of
 
 PROGRAM_SETTING = "OVERLACE_PROGRAM"
@@ -61,4 +61,4 @@ class Provider(QgsProcessingProvider):  # type: ignore[misc]
         self.version = program.usage["version"]
         for tool in program.usage["tools"]:
             for twin in twins_of(tool["name"]):
-                self.addAlgorithm(Algorithm(program, tool, twin))
+                self.addAlgorithm(ToolAlgorithm(program, tool, twin))

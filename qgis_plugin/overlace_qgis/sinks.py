@@ -10,8 +10,6 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureSink,
     QgsFields,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingUtils,
@@ -19,6 +17,7 @@ from qgis.core import (
 )
 
 from .inputs import fid_index
+from .values import Values
 
 
 @dataclass(frozen=True)
@@ -33,20 +32,12 @@ class Rows:
     keeps_ids: bool = False
 
 
-def write_rows(
-    rows: Rows,
-    name: str,
-    algorithm: QgsProcessingAlgorithm,
-    parameters: dict[str, Any],
-    context: QgsProcessingContext,
-    feedback: QgsProcessingFeedback,
-) -> str:
+def write_rows(rows: Rows, name: str, values: Values, feedback: QgsProcessingFeedback) -> str:
     """Writes them where the parameter `name` says, and gives that output's value."""
     flags = [] if rows.keeps_ids else [QgsFeatureSink.SinkFlag.RegeneratePrimaryKey]
-    layout = (rows.fields, rows.shape, rows.crs)
-    sink, uri = algorithm.parameterAsSink(parameters, name, context, *layout, *flags)
+    sink, uri = values.read("Sink", name, rows.fields, rows.shape, rows.crs, *flags)
     if sink is None:
-        raise QgsProcessingException(algorithm.invalidSinkError(parameters, name))
+        raise QgsProcessingException(values.algorithm.invalidSinkError(values.parameters, name))
     for done, feature in enumerate(rows.features):
         if feedback.isCanceled():
             break
@@ -57,8 +48,8 @@ def write_rows(
             raise QgsProcessingException(f"Cannot write row {done + 1} of the result: {sink.lastError()}")
     if not sink.flushBuffer():
         raise QgsProcessingException(f"Cannot write the result: {sink.lastError()}")
-    if algorithm.parameterAsFileOutput(parameters, name, context).startswith("memory:"):
-        make_fids_unique(QgsProcessingUtils.mapLayerFromString(uri, context), feedback)
+    if values.read("FileOutput", name).startswith("memory:"):
+        make_fids_unique(QgsProcessingUtils.mapLayerFromString(uri, values.context), feedback)
     return str(uri)
 
 

@@ -1,54 +1,36 @@
 """From the values of an algorithm's parameters to the options of a command line."""
 from __future__ import annotations
 
-from typing import Any, Dict, List
-
-from qgis.core import NULL, QgsProcessingAlgorithm, QgsProcessingContext
+from typing import Dict, List
 
 from .inputs import Input, wkt_of
 from .parameters import Choice
+from .values import Values
 
 # The values of each option that is given. A flag has none.
 Options = Dict[str, List[str]]
 FIELD_CHOICES = {"-input_fields", "-method_fields"}
 
 
-def is_given(value: Any) -> bool:
-    return not (value is None or value == NULL or value == "" or value == [])
-
-
-def values_of(
-    choice: Choice,
-    algorithm: QgsProcessingAlgorithm,
-    parameters: dict[str, Any],
-    context: QgsProcessingContext,
-    first: Input,
-) -> list[str] | None:
+def words_of(choice: Choice, values: Values, first: Input) -> list[str] | None:
     """None if the option is to be left out."""
-    kind, asked = choice.option["type"], (parameters, choice.name, context)
-    if kind == "layer" or not is_given(parameters.get(choice.name)):
+    kind, name = choice.option["type"], choice.name
+    if kind == "layer" or not values.has(name):
         return None
     if kind == "flag":
-        return [] if algorithm.parameterAsBoolean(*asked) else None
+        return [] if values.flag(name) else None
     if kind == "choice":
-        return [choice.option["choices"][algorithm.parameterAsEnum(*asked)]]
+        return [choice.option["choices"][values.read("Enum", name)]]
     if kind in ("integer", "number", "distance", "area"):
-        number = (
-            algorithm.parameterAsInt(*asked) if kind == "integer" else algorithm.parameterAsDouble(*asked)
-        )
-        return [repr(number)]
+        return [repr(values.read("Int" if kind == "integer" else "Double", name))]
     if kind in ("field", "fields"):
-        # QGIS 3.32 renamed it.
-        as_names = getattr(algorithm, "parameterAsStrings", None) or algorithm.parameterAsFields
-        return list(as_names(*asked)) or None
+        return values.field_names(name) or None
     if kind == "extent":
-        box = algorithm.parameterAsExtent(*asked, first.crs)
+        box = values.read("Extent", name, first.crs)
         return [repr(side) for side in (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())]
     if kind == "crs":
-        return [wkt_of(algorithm.parameterAsCrs(*asked))]
-    return [
-        algorithm.parameterAsFileOutput(*asked) if kind == "file" else algorithm.parameterAsString(*asked)
-    ]
+        return [wkt_of(values.read("Crs", name))]
+    return [values.read("FileOutput" if kind == "file" else "String", name)]
 
 
 def name_in_result(field: str, position: int, inputs: list[Input], options: Options) -> str:
