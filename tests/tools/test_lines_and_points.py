@@ -147,3 +147,22 @@ def test_a_warning_says_what_does_not_cut(overlace, squares, make_layer, tool):
     assert "do not cut the lines of" in overlace.result(tool, road, stop).log
     assert ("do not cut" in overlace.result(tool, road, squares[0]).log) == (tool != "identity")
     assert "do not cut" not in overlace.result(tool, *squares).log
+
+
+@pytest.mark.parametrize(
+    "drawn, joined",
+    [
+        (["0 0 1, 1 0 2", "3 0 4, 2 0 3, 1 0 2"], [[(0, 0, 1), (1, 0, 2), (2, 0, 3), (3, 0, 4)]]),
+        (["1 0 0, 0 0 0", "1 0 0, 2 0 0"], [[(2, 0, 0), (1, 0, 0), (0, 0, 0)]]),
+        (["0 0 0, 1 0 0, 1 1 0", "0 0 0, 1 1 0"], [[(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 0, 0)]]),
+        (["0 0 0, 1 0 0", "2 0 5, 1 0 5"], [[(0, 0, 0), (1, 0, 0)], [(2, 0, 5), (1, 0, 5)]]),
+        ([f"0 {y} 0, 1 0 0" for y in range(3)], [[(0, y, 0), (1, 0, 0)] for y in range(3)]),
+    ],
+    ids=["head to head", "tail to tail", "loop", "two levels", "junction"],
+)
+def test_undirected_lines_are_joined_where_two_ends_meet(overlace, make_layer, drawn, joined):
+    layer = make_layer("lines.gpkg", [f"LINESTRING Z ({line})" for line in drawn])
+    (row,) = overlace.result("dissolve", "--undirected", layer)
+    assert paths(row) == joined
+    measured = overlace.result("dissolve", "--undirected", "--measure", "-explodecollections", layer)
+    assert len(measured) == len(joined)

@@ -43,6 +43,10 @@ inline constexpr FlagOption keep_lower_dimensions(
     {.name = "--keep-lower-dimensions",
      .help = "Add the lines and points where features only touch or cross",
      .advanced = true});
+inline constexpr FlagOption undirected(
+    {.name = "--undirected",
+     .help = "Join lines that run in opposite directions, by reversing some of them",
+     .advanced = true});
 inline constexpr TextOption input_prefix({.name = "--input-prefix",
                                           .help = "Prefix for the first input's fields",
                                           .advanced = true});

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "options/overlay_options.hpp"
+#include "overlace/internal/undirected_lines.hpp"
 #include "overlaying/area_balance.hpp"
 #include "overlaying/colours.hpp"
 
@@ -12,12 +13,13 @@ namespace {
 // The shapes of a batch: each row's or, if `exploded`, each of its parts.
 class BatchShapes {
  public:
-  BatchShapes(const Rows& rows, bool exploded, const Control& control) : rows_(rows), exploded_(exploded) {
+  BatchShapes(const Rows& rows, bool exploded, bool undirected, const Control& control)
+      : rows_(rows), exploded_(exploded), undirected_(undirected) {
     Layer whole;
     for (std::size_t row = 0; exploded && row < rows.size(); ++row) {
       if (row % 1024 == 0) report_progress(control, 0);
       whole.clear();
-      rows.trace(row, whole);
+      trace_row(row, whole);
       for_each_part({whole, 0}, [&](const Shape& part) {
         parts_.add_feature();
         for (std::size_t i = part.first; i < part.end; ++i) parts_.add_path(whole.path(0, i));
@@ -29,13 +31,20 @@ class BatchShapes {
   std::size_t size() const { return exploded_ ? owners_.size() : rows_.size(); }
   std::size_t row(std::size_t shape) const { return exploded_ ? owners_[shape] : shape; }
   void trace(std::size_t shape, Layer& out) const {
-    if (!exploded_) return rows_.trace(shape, out);
+    if (!exploded_) return trace_row(shape, out);
     out.add_feature(parts_, static_cast<FeatureIndex>(shape));
   }
 
  private:
+  void trace_row(std::size_t row, Layer& out) const {
+    if (!undirected_) return rows_.trace(row, out);
+    Layer directed;
+    rows_.trace(row, directed);
+    add_with_joined_lines(directed, 0, out);
+  }
+
   const Rows& rows_;
-  bool exploded_;
+  bool exploded_, undirected_;
   Layer parts_;
   std::vector<std::size_t> owners_;
 };
@@ -53,6 +62,7 @@ class RowMaker {
     uses_ruler_ = !measured_.empty() || arguments.has(option::apportion);
     // The writer would give each part the size and the shares of its whole row.
     explodes_ = uses_ruler_ && arguments[option::explode];
+    undirected_ = arguments[option::undirected] && includes(kinds, Kinds::lines);
     has_ids_ = arguments[option::preserve_fid];
     has_colours_ =
         context.destination.is_drawn && run_->outcome().account.partitions == 0 && !run_->carried().empty();
@@ -67,7 +77,7 @@ class RowMaker {
     const std::size_t carried = run_->carried().size();
     balance_.restart(carried);
     run_->for_each_batch([&](const RowBatch& batch) {
-      const BatchShapes shapes(batch.rows, explodes_, control_);
+      const BatchShapes shapes(batch.rows, explodes_, undirected_, control_);
       std::vector<std::uint8_t> balanced(shapes.size());
       RowSource source{.size = shapes.size(), .from = batch.from, .to = batch.to};
       source.fill = [&](std::size_t begin, std::size_t end, RowBuffer& out) {
@@ -113,7 +123,7 @@ class RowMaker {
   RowValues values_;
   Control control_;
   std::vector<int> measured_;  // dimensions
-  bool uses_ruler_, explodes_, has_ids_, has_colours_;
+  bool uses_ruler_, explodes_, undirected_, has_ids_, has_colours_;
   AreaBalance balance_;
 };
 

@@ -72,7 +72,7 @@ const Registration dissolve_tool({
     .inputs = {{.name = "INPUT", .help = "Input layer", .uses_fields = false}},
     .options = {dissolve_by, summed_fields, first_fields, option::gaps, option::measure, option::geodesic,
                 option::source_ids, option::tolerance, option::min_area, option::min_width, option::grid,
-                option::verify},
+                option::undirected, option::verify},
     .run = run_dissolve,
 });
 
