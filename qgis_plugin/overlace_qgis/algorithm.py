@@ -15,6 +15,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon, QImage
 
+from .messages import Wording
 from .names import tags_of, title_of
 from .program import FOLDER, Entry, Program
 from .run import Run
@@ -48,6 +49,13 @@ class Algorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
 
     def description(self) -> str:
         raise NotImplementedError
+
+    def labels(self) -> dict[str, str]:
+        """Those of the parameters, by the options that they set."""
+        raise NotImplementedError
+
+    def wording(self) -> Wording:
+        return Wording(self.labels(), self.program.usage["common_options"] + self.tool["options"])
 
     def explanations(self) -> dict[str, str]:
         """What the help panel says of parameters, by their labels."""

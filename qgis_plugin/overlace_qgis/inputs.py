@@ -2,11 +2,11 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 from qgis.core import (
-    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureRequest,
@@ -22,25 +22,26 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QMetaType, QVariant
+
+from .field_types import INTEGER, NESTED, REAL, TEXT
 
 # Formats that QGIS and the program read alike.
 PLAIN_FORMATS = ("GPKG", "ESRI Shapefile", "FlatGeobuf", "GeoJSON", "GeoJSONSeq", "OpenFileGDB", "SQLite")
 # The id and geometry columns of our scratch GeoPackages, named so that no field clashes with them.
 SCRATCH_ID = "overlace_id"
 SCRATCH_OPTIONS = [f"FID={SCRATCH_ID}", "GEOMETRY_NAME=overlace_geometry", "SPATIAL_INDEX=NO"]
+COMPUTED_FIELD = "overlace_number"
 # Where a copy's own ids start, for the features that repeat an id, as those of a database's view can.
 SPARE_IDS = 10**15
-INTEGER, TEXT, NESTED = (
-    (QMetaType.Type.LongLong, QMetaType.Type.QString,
-     (QMetaType.Type.QVariantMap, QMetaType.Type.QVariantList, QMetaType.Type.QStringList))
-    if Qgis.QGIS_VERSION_INT >= 33800
-    else (QVariant.LongLong, QVariant.String, (QVariant.Map, QVariant.List, QVariant.StringList))
-)
 
 
 def wkt_of(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
+
+
+def is_on_globe(crs: QgsCoordinateReferenceSystem) -> bool:
+    # A GeoPackage's mark for no CRS has an ellipsoid too.
+    return bool(crs.ellipsoidAcronym()) and not re.match(r'\w+\["undefined ', wkt_of(crs), re.IGNORECASE)
 
 
 def fid_index(fields: QgsFields) -> int | None:
@@ -125,6 +126,14 @@ class Input:
         # QGIS shows a file's id column as the first field, which GDAL does not.
         has_id_field = layer.dataProvider().pkAttributeIndexes() == [0]
         self.id_field = self.fields[0].name() if has_id_field else ""
+        # Other files' ids are made up by whoever reads them.
+        self.has_stored_ids = has_id_field or layer.storageType() in ("ESRI Shapefile", "FlatGeobuf")
+        # Otherwise a copy has only ids and shapes.
+        self.copies_values = True
+        # The position of a field whose values a copy takes for its ids.
+        self.key: int | None = None
+        # Gives a copy the further field COMPUTED_FIELD.
+        self.compute: Callable[[QgsFeature], float] | None = None
         # What a new feature holds, such as "Autogenerate", until saving gives it a value.
         self.placeholders = [
             layer.dataProvider().defaultValueClause(self.fields.fieldOriginIndex(index))
@@ -145,6 +154,17 @@ class Input:
             yield SPARE_IDS + position if feature.id() in ids else feature.id(), feature
             ids.add(feature.id())
 
+    def take_ids_from(self, index: int) -> bool:
+        """Has the program see this field's values as the features' ids, if they can be that."""
+        if self.address is None or self.fields[index].name() != self.id_field:
+            keys = [feature[index] for _, feature in self.features(QgsFeatureRequest())]
+            usable = {key for key in keys if isinstance(key, (int, float)) and key >= 0 and key % 1 == 0}
+            if len(usable) < len(keys):
+                return False
+            self.address = None
+        self.key = index
+        return True
+
     def copy(
         self,
         path: Path,
@@ -153,9 +173,11 @@ class Input:
         feedback: QgsProcessingFeedback,
     ) -> None:
         """Writes the features to a GeoPackage in this CRS, with the ids that they have in QGIS."""
-        fields, stored = QgsFields(), storable_fields(self.fields)
+        fields, stored = QgsFields(), storable_fields(self.fields if self.copies_values else QgsFields())
         fields.append(QgsField(SCRATCH_ID, INTEGER))
         fields.extend(stored)
+        if self.compute is not None:
+            fields.append(QgsField(COMPUTED_FIELD, REAL))
         has_nested = any(field.type() in NESTED for field in self.fields)
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName, options.fileEncoding, options.layerOptions = "GPKG", "UTF-8", SCRATCH_OPTIONS
@@ -168,10 +190,12 @@ class Input:
             for done, (number, feature) in enumerate(self.features(request)):
                 if feedback.isCanceled() or writer.hasError():
                     break
-                values = feature.attributes()
+                values = feature.attributes() if self.copies_values else []
                 if has_nested or feature.id() < 0:
                     values = list(map(storable, values, self.placeholders))
-                feature.setAttributes([number, *values])
+                if self.compute is not None:
+                    values.append(self.compute(feature))
+                feature.setAttributes([number if self.key is None else int(values[self.key]), *values])
                 writer.addFeature(feature)
                 feedback.setProgress(min(100, 100 * done / count))
             if writer.hasError():

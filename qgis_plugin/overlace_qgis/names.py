@@ -54,11 +54,18 @@ LABELS = {
     "--first": "Fields to copy from each group's first feature (empty copies all)",
     "--overlaps": "Overlaps within a layer",
     "--boundary": "Polygons that get what lies on their border",
-    "--min-area": "Minimum area (in the layer's square units)",
+    "--min-area": "Minimum area (in square units)",
     "-t_srs": "CRS of the result",
     "--densify": "How far a reprojected edge may stray",
     "--edges": "Course of edges in degrees",
+    "--geodesic": "Measure on the ellipsoid",
     "--min-width": "Minimum width",
+}
+# For options that QGIS sets in other ways than by a parameter.
+PLACES = {
+    **dict.fromkeys(("-a_srs", "-input_srs", "-method_srs"), "“Assigned CRS” in Layer Properties > Source"),
+    "--encoding": "“Data source encoding” in Layer Properties > Source",
+    "--report": "“Report”",
 }
 
 

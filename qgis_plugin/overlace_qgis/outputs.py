@@ -21,6 +21,7 @@ from qgis.core import (
 )
 
 from .inputs import SCRATCH_OPTIONS
+from .run import SCRATCH_RESULT
 from .sinks import Rows, write_rows
 from .values import Values
 
@@ -50,6 +51,8 @@ class Output:
     def __init__(self, values: Values, scratch: Path, blank_fields: QgsFields) -> None:
         """`blank_fields` are put before the result's own."""
         self.values, self.blank_fields = values, blank_fields
+        # The field fid gives the ids of a GeoPackage's rows.
+        self.keeps_ids = False
         value = values.parameters.get("OUTPUT")
         self.definition = value if isinstance(value, QgsProcessingOutputLayerDefinition) else None
         # Unlike parameterAsOutputLayer(), this does not yet ask for the layer to be loaded.
@@ -59,12 +62,13 @@ class Output:
         if target.startswith("ogr:"):
             uri = QgsDataSourceUri(target.partition("ogr:")[2])
             target, self.layer_name = uri.database(), uri.table()
+        self.has_key = target.lower().endswith(".gpkg")
         # One letter before a colon is a drive, and more are a provider.
         is_file = Path(target).suffix.lower() in DIRECT_SUFFIXES and not re.match(r"\w\w+:", target)
         is_special = self.definition is not None and needs_qgis(self.definition)
         self.is_direct = is_file and not is_special and blank_fields.isEmpty()
-        self.path = str(target) if self.is_direct else str(scratch / "result.gpkg")
-        self.is_geopackage = self.is_direct and self.path.lower().endswith(".gpkg")
+        self.path = str(target) if self.is_direct else str(scratch / SCRATCH_RESULT)
+        self.is_geopackage = self.is_direct and self.has_key
         self.joins_file = self.is_geopackage and Path(self.path).exists()
 
     def options(self) -> list[str]:
@@ -119,7 +123,7 @@ class Output:
                     feature.setAttributes(blanks + feature.attributes())
                 yield feature
 
-        table = Rows(fields, shape, result.crs(), rows(), result.featureCount())
+        table = Rows(fields, shape, result.crs(), rows(), result.featureCount(), self.keeps_ids)
         return write_rows(table, "OUTPUT", self.values, feedback)
 
     def narrowed(

@@ -1,7 +1,6 @@
 """From a tool's entry in the table to QGIS's parameters."""
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 from qgis.core import (
@@ -19,8 +18,10 @@ from qgis.core import (
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
+    QgsPropertyDefinition,
 )
 
+from .messages import first_clause
 from .names import LABELS
 from .program import Entry
 from .twins import ADVANCED, Twin
@@ -40,6 +41,8 @@ COMMON_OPTIONS = (
     "--threads",
     "--memory",
 )
+# The types of the options that can have a unit.
+QUANTITIES = ("distance", "area")
 ANY_GEOMETRY = QgsProcessing.SourceType.TypeVectorAnyGeometry
 LAYER_TYPES = {
     "points": QgsProcessing.SourceType.TypeVectorPoint,
@@ -109,7 +112,7 @@ def label_of(choice: Choice, inputs: list[Entry]) -> str:
         return LABELS[option["name"]]
     if option["type"] not in ("flag", "field", "fields", "layer"):
         return choice.name.replace("_", " ").capitalize()
-    clause = re.split("[,;:]", option["help"])[0]
+    clause = first_clause(option["help"])
     of_further_input = "input" not in option and choice.position > 0
     return (
         f"{inputs[choice.position]['help']}: {clause[0].lower()}{clause[1:]}" if of_further_input else clause
@@ -121,14 +124,16 @@ def option_parameter(choice: Choice, inputs: list[Entry]) -> QgsProcessingParame
     kind, default, optional = option["type"], option.get("default"), not option["required"]
     named, parent = (choice.name, label_of(choice, inputs)), inputs[choice.position]["name"]
     if kind == "flag":
-        parameter = QgsProcessingParameterBoolean(*named, defaultValue=False)
+        parameter = QgsProcessingParameterBoolean(*named, defaultValue=default is True)
     elif kind == "choice":
         index = option["choices"].index(default) if default else None
         parameter = QgsProcessingParameterEnum(
             *named, option["choices"], defaultValue=index, optional=optional and not default
         )
     elif kind == "distance":
-        parameter = QgsProcessingParameterDistance(*named, default, parent, optional, minValue=0)
+        parameter = QgsProcessingParameterDistance(*named, default, parent, optional)
+        if not option.get("is_signed"):
+            parameter.setMinimum(0)
     elif kind in ("integer", "number", "area"):
         number = QgsProcessingParameterNumber
         parameter = number(
@@ -156,9 +161,18 @@ def option_parameter(choice: Choice, inputs: list[Entry]) -> QgsProcessingParame
         parameter = QgsProcessingParameterFileDestination(*named, optional=optional, createByDefault=False)
     else:
         parameter = QgsProcessingParameterString(*named, default, optional=optional)
-    parameter.setHelp(option["help"])
     if option["advanced"] or option["name"] in ADVANCED:
         parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return parameter
+
+
+def allow_override(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
+    """Lets a field or an expression give the number for each feature of INPUT."""
+    double = QgsPropertyDefinition.StandardPropertyTemplate.Double
+    parameter.setIsDynamic(True)
+    definition = QgsPropertyDefinition(parameter.name(), parameter.description(), double)
+    parameter.setDynamicPropertyDefinition(definition)
+    parameter.setDynamicLayerParameterName("INPUT")
     return parameter
 
 

@@ -21,8 +21,8 @@ HOW_TO_INSTALL = (
 )
 # Windows would open a console for the child.
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-# What -progress prints: 0...10...20, with 41 marks in all.
-PROGRESS = re.compile(r"^0[0-9.]*( - done\.)?$", re.MULTILINE)
+# What -progress prints: 0...10...20, with 41 marks in all. After a message it goes on in a new line.
+PROGRESS = re.compile(r"([0-9.]*)( - done\.)?")
 POLL_SECONDS = 0.05
 SECONDS_TO_STOP = 0.6
 
@@ -36,25 +36,33 @@ class Program:
     path: str
     usage: Entry
 
-    def run(self, words: list[str], log: Path, go_on: Callable[[float], bool]) -> tuple[int, list[str]]:
-        """The exit status and the lines that it printed. `go_on` hears the share done, and may stop it."""
+    def run(
+        self, words: list[str], log: Path, hear: Callable[[str], None], go_on: Callable[[float], bool]
+    ) -> int:
+        """Gives the exit status.
+
+        `hear` gets each message as it comes. `go_on` gets the share that is done, and may stop the program.
+        """
         # A file, unlike a pipe, can be polled on every system, and never makes the child wait.
         with log.open("wb") as stream:
             child = subprocess.Popen(
-                [self.path, "-progress", *words],
+                [self.path, "-progress", "--json-messages", *words],
                 stdin=subprocess.DEVNULL,
                 stdout=stream,
                 stderr=stream,
                 creationflags=NO_WINDOW,
             )
+        reader = LogReader(log, hear)
         try:
-            while not has_ended(child, POLL_SECONDS) and go_on(share_done(read_log(log))):
+            while not has_ended(child, POLL_SECONDS) and go_on(reader.read_on()):
                 pass
         finally:
             child.terminate()
             if not has_ended(child, SECONDS_TO_STOP):
                 child.kill()
-        return child.wait(), [line for line in PROGRESS.sub("", read_log(log)).splitlines() if line]
+        status = child.wait()
+        reader.read_on(has_ended=True)
+        return status
 
 
 def has_ended(child: subprocess.Popen[bytes], seconds: float) -> bool:
@@ -65,13 +73,20 @@ def has_ended(child: subprocess.Popen[bytes], seconds: float) -> bool:
     return True
 
 
-def read_log(log: Path) -> str:
-    return log.read_text(encoding="utf-8", errors="replace")
+class LogReader:
+    def __init__(self, log: Path, hear: Callable[[str], None]) -> None:
+        self.log, self.hear, self.lines_heard = log, hear, 0
 
-
-def share_done(printed: str) -> float:
-    progress = PROGRESS.search(printed)
-    return min(1, (len(re.findall(r"\d+|\.", progress[0])) - 1) / 40) if progress else 0
+    def read_on(self, has_ended: bool = False) -> float:
+        """Passes on the messages that have been completed since, and gives the share that is done."""
+        lines = self.log.read_text(encoding="utf-8", errors="replace").split("\n")
+        complete = lines if has_ended else lines[:-1]
+        for line in complete[self.lines_heard:]:
+            if not PROGRESS.fullmatch(line):
+                self.hear(line)
+        self.lines_heard = len(complete)
+        marks = "".join(found[1] for found in map(PROGRESS.fullmatch, lines) if found)
+        return max(0, min(1, (len(re.findall(r"\d+|\.", marks)) - 1) / 40))
 
 
 def search_program() -> str | None:
@@ -107,4 +122,6 @@ def find_program(setting: str) -> Program:
         raise ProgramError(f"{path} does not answer as overlace does{cause}.") from error
     if version.split(".")[0] != MAJOR_VERSION:
         raise ProgramError(f"{path} is version {version}, which this plugin cannot use.")
+    if not any(option["name"] == "--json-messages" for option in usage["common_options"]):
+        raise ProgramError(f"{path} is version {version}, which is older than this plugin needs.")
     return Program(path, usage)

@@ -16,12 +16,21 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from .inputs import Input
+from .messages import Message
+from .units import UNIT, UNIT_LABEL
 from .values import Values
 
 if TYPE_CHECKING:
     from .algorithm import Algorithm
 
 VERIFY_DIFFERS = 3
+SCRATCH_RESULT, SCRATCH_TABLE = "result.gpkg", "matches.csv"
+
+
+class ProgramFailure(Exception):
+    def __init__(self, message: str, code: str = "") -> None:
+        super().__init__(message)
+        self.code = code
 
 
 class Steps(QgsProcessingMultiStepFeedback):  # type: ignore[misc]
@@ -51,6 +60,9 @@ class Run:
         self.scratch = Path(tempfile.mkdtemp(prefix="overlace", dir=QgsProcessingUtils.tempFolder()))
         try:
             results = self.produce()
+        except ProgramFailure as failure:
+            # QGIS shows a traceback for any other class, even for a subclass of this one.
+            raise QgsProcessingException(str(failure)) from failure
         except OSError as error:
             raise QgsProcessingException(f"Cannot run {self.algorithm.program.path}: {error}") from error
         finally:
@@ -90,30 +102,36 @@ class Run:
                 QCoreApplication.processEvents()
             return not feedback.isCanceled()
 
-        if feedback.isCanceled():
-            return
-        feedback.pushCommandInfo(shlex.join(["overlace", *words]))
-        status, lines = self.algorithm.program.run(words, self.scratch / "log.txt", go_on)
-        if feedback.isCanceled():
-            return
-        errors = []
-        for line in map(self.with_titles, lines):
-            if line.startswith("error: "):
-                errors.append(line.partition("error: ")[2])
-            elif line.startswith("warning: "):
-                feedback.pushWarning(line.partition("warning: ")[2])
+        def hear(line: str) -> None:
+            message = wording.message(line)
+            text = self.in_own_terms(message)
+            if message.level == "error":
+                errors.append(ProgramFailure(text, message.code))
+            elif message.level == "warning":
+                feedback.pushWarning(text)
             else:
-                feedback.pushInfo(line)
+                feedback.pushInfo(text)
+
+        if feedback.isCanceled():
+            return
+        wording = self.algorithm.wording()
+        errors: list[ProgramFailure] = []
+        feedback.pushCommandInfo(shlex.join(["overlace", *words]))
+        status = self.algorithm.program.run(words, self.scratch / "log.txt", hear, go_on)
+        if feedback.isCanceled():
+            return
         if status == VERIFY_DIFFERS:
             feedback.reportError("GEOS gives another result for the features named above")
         elif status != 0:
-            raise QgsProcessingException(
-                "\n".join(errors) or f"overlace ended abnormally, with status {status}"
-            )
+            raise errors[0] if errors else ProgramFailure(f"overlace ended abnormally, with status {status}")
 
-    def with_titles(self, line: str) -> str:
+    def in_own_terms(self, message: Message) -> str:
         """With the names that the user knows in place of those of our scratch files."""
+        text = message.text.replace(f" to {self.scratch / SCRATCH_RESULT}", "")
+        text = text.replace(f" to {self.scratch / SCRATCH_TABLE}", "")
         for layer in self.layers:
             if str(layer.address).startswith(str(self.scratch)):
-                line = line.replace(str(layer.address), layer.title)
-        return line.replace(f" to {self.scratch / 'result.gpkg'}", "")
+                text = text.replace(str(layer.address), layer.title)
+        if message.code == "in_degrees" and self.algorithm.parameterDefinition(UNIT) is not None:
+            text += f". The unit is chosen in “{UNIT_LABEL}”"
+        return text

@@ -5,16 +5,21 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsFields, QgsProcessingException, QgsWkbTypes
+from qgis.core import QgsFields, QgsProcessingException, QgsProcessingFeedback, QgsWkbTypes
 
+from .inputs import fid_index, is_on_globe
 from .outputs import Output
-from .parameters import list_name
+from .parameters import QUANTITIES, list_name
 from .run import Run
+from .units import distance_unit
 from .values import Values
 from .words import Options, crs_words, drop_first_fid, gather_options, spell, words_of
 
 if TYPE_CHECKING:
     from .tool_algorithm import ToolAlgorithm
+
+# With one of these options a feature can have several rows, a row no feature, or the field fid another name.
+GIVE_FRESH_IDS = {"-explodecollections", "--gaps", "--overlaps", "--windows", "--input-prefix"}
 
 
 class ToolRun(Run):
@@ -35,8 +40,11 @@ class ToolRun(Run):
 
     def produce(self) -> dict[str, Any]:
         values = self.values
-        blank_fields = self.inputs[0].fields if values.flag("KEEP_FIELDS") else QgsFields()
-        output = Output(values, self.scratch, blank_fields)
+        self.prepare()
+        output = self.make_output()
+        answers = [(choice, words_of(choice, values, self.inputs[0])) for choice in self.choices]
+        self.given = [(choice, words) for choice, words in answers if words is not None]
+        output.keeps_ids = output.has_key and self.can_keep_ids()
         files = {it: values.read("FileOutput", it) for it in ("OUTPUT_FILE", "REPORT") if values.has(it)}
         commands = [(output.options(), output.path)] if output.is_wanted else []
         if "OUTPUT_FILE" in files:
@@ -52,16 +60,32 @@ class ToolRun(Run):
             self.call([*words, *own_options, "--", *names, path], steps.advance())
         if self.feedback.isCanceled():
             return {}
-        results = {**files, self.twin.count_output: json.loads(report.read_bytes())["rows"]}
-        if output.is_wanted:
-            results["OUTPUT"] = output.deliver(steps.advance())
-        return results
+        count = json.loads(report.read_bytes())["rows"]
+        return {**files, self.twin.count_output: count, **self.deliver(output, count, steps.advance())}
+
+    def prepare(self) -> None:
+        """For a twin that changes how its layers are read."""
+
+    def adjust(self, options: Options) -> None:
+        """For a twin whose parameters are not the tool's options."""
+
+    def make_output(self) -> Output:
+        blank_fields = self.inputs[0].fields if self.values.flag("KEEP_FIELDS") else QgsFields()
+        return Output(self.values, self.scratch, blank_fields)
+
+    def deliver(self, output: Output, count: int, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        return {"OUTPUT": output.deliver(feedback)} if output.is_wanted else {}
+
+    def can_keep_ids(self) -> bool:
+        first, options = self.inputs[0], {choice.option["name"]: words for choice, words in self.given}
+        index = fid_index(first.fields)
+        if not self.twin.keeps_ids or index is None or options.keys() & GIVE_FRESH_IDS:
+            return False
+        is_kept = first.fields[index].name() in options.get("-input_fields", first.fields.names())
+        return is_kept and first.take_ids_from(index)
 
     def option_words(self, output: Output) -> list[str]:
-        first = self.inputs[0]
-        answers = [(choice, words_of(choice, self.values, first)) for choice in self.choices]
-        given = [(choice, words) for choice, words in answers if words is not None]
-        options: Options = gather_options(given, self.inputs)
+        first, options = self.inputs[0], gather_options(self.given, self.inputs)
         lists = {choice.option["name"] for choice in self.choices if choice.option["type"] == "fields"}
         if output.is_geopackage:
             entries = self.tool["inputs"]
@@ -78,5 +102,28 @@ class ToolRun(Run):
         is_points = QgsWkbTypes.flatType(shape) == QgsWkbTypes.Type.Point
         if self.twin.only_cuts and is_points and "--gaps" not in options:
             options["-nlt"] = ["POINT" + "Z" * QgsWkbTypes.hasZ(shape) + "M" * QgsWkbTypes.hasM(shape)]
+        if output.keeps_ids and output.is_direct:
+            options["-preserve_fid"] = []
+        self.add_units(options)
+        self.follow_ellipsoid(options)
+        self.adjust(options)
         options.update({option: [layer.word()] for option, layer in self.option_layers.items()})
         return spell(options, lists) + crs_words(self.inputs)
+
+    def unit(self) -> str:
+        return distance_unit(self.values, self.inputs[0].crs, self.twin.implies_degrees)
+
+    def add_units(self, options: Options) -> None:
+        for option in self.tool["options"]:
+            words = options.get(option["name"])
+            if option["type"] in QUANTITIES and words and float(words[0]) != 0 and (unit := self.unit()):
+                words[0] += unit + "2" * (option["type"] == "area")
+
+    def follow_ellipsoid(self, options: Options) -> None:
+        """Sizes are on the ellipsoid if the project's settings say so, as those of $area are."""
+        measures = self.twin.measures or options.keys() & {"--measure", "--apportion"}
+        is_offered = any(option["name"] == "--geodesic" for option in self.tool["options"])
+        is_asked = self.values.context.ellipsoid() not in ("", "NONE")
+        if measures and is_offered and is_asked and is_on_globe(self.inputs[0].crs):
+            options["--geodesic"] = []
+            self.feedback.pushInfo("The project has an ellipsoid, so sizes are in metres on the ground.")

@@ -15,10 +15,10 @@ FIELD_CHOICES = {"-input_fields", "-method_fields"}
 def words_of(choice: Choice, values: Values, first: Input) -> list[str] | None:
     """None if the option is to be left out."""
     kind, name = choice.option["type"], choice.name
-    if kind == "layer" or not values.has(name):
+    if kind == "layer" or not (values.has(name) or choice.option.get("is_always_sent")):
         return None
     if kind == "flag":
-        return [] if values.flag(name) else None
+        return [] if values.read("Boolean", name) else None
     if kind == "choice":
         return [choice.option["choices"][values.read("Enum", name)]]
     if kind in ("integer", "number", "distance", "area"):

@@ -106,6 +106,17 @@ def test_cancel_in_the_windows_own_thread(provider, stand_in, plots):
     assert results == {} and log.command and log.errors == []
 
 
+def test_a_warning_comes_while_the_program_runs(provider, stand_in, plots):
+    warning = json.dumps({"level": "warning", "code": "new", "parts": ["mind ", {"option": "--grid"}]})
+    printed = f"0...10.\n{warning}\nfrom a library\n..20"
+    provider.use_program(stand_in(f"os.write(2, {printed.encode()!r}); time.sleep(60)"))
+    logs, parameters = [], {"INPUT": str(plots), "OUTPUT": str(plots.with_name("out.gpkg"))}
+    cancel_in_background(
+        provider.algorithm("union"), parameters, lambda log: logs.append(log) or log.progress() == 20
+    )
+    assert logs[0].warnings == ["mind “Grid size”", "from a library"]
+
+
 def test_a_crash_is_only_an_error(provider, stand_in, run, plots):
     provider.use_program(stand_in("os.kill(os.getpid(), signal.SIGKILL)"))
     with pytest.raises(QgsProcessingException, match="ended abnormally"):
@@ -135,7 +146,9 @@ def test_a_later_tool_appears(provider, stand_in):
 def test_without_a_usable_program_it_says_how_to_install(provider, stand_in, monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     newer = stand_in(change=lambda usage: usage.update(version="2.0.0"))
+    older = stand_in(path=tmp_path / "older", change=lambda usage: usage.update(common_options=[]))
     for setting, cause in [
+        (older, "older than this plugin needs"),
         ("", "was not found"),
         (newer, "is version 2.0.0"),
         (str(tmp_path), "Cannot run"),

@@ -4,6 +4,7 @@ from collections import Counter
 import pytest
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsWkbTypes
+from support.maps import box
 from support.qgis_layers import memory_layer, open_layer, values
 
 CASES = {
@@ -24,6 +25,8 @@ CASES = {
 
 # These give a feature several rows, or a row no feature of the first layer.
 REPEATING = ("union", "symmetricaldifference")
+# These give a GeoPackage the ids of the input.
+KEEPING = ("clip", "difference", "extractbyextent")
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +78,7 @@ def test_same_as_native(run, maps, tmp_path, name, suffix):
         for maker in ("overlace", "native")
     )
     # Fresh ids follow the order of the rows.
-    assert_same(ours, native, ["fid"] if suffix or name in REPEATING else [])
+    assert_same(ours, native, ["fid"] if name in REPEATING or (suffix and name not in KEEPING) else [])
     assert set(native.results) <= set(ours.results)
 
 
@@ -98,6 +101,31 @@ def test_single_points_stay_single(run, zone, name, kind, rest):
     more = {"EXTENT": "0,6,1,9", "CLIP": True} if name == "extractbyextent" else {"OVERLAY": zone}
     result = run(name, INPUT=points, **more)
     assert (QgsWkbTypes.displayString(result.wkbType()), result.featureCount()) == (kind, 1)
+
+
+@pytest.mark.parametrize("suffix", ["", ".gpkg", ".shp"])
+def test_fid_is_kept_from_any_layer(run, zone, tmp_path, suffix):
+    layer = memory_layer(["fid:long", "plot:string"], [(box(0, 0, 2, 2), 70, "a"), (box(2, 0, 4, 3), 9, "b")])
+    if suffix:
+        layer = run("native:savefeatures", INPUT=layer, OUTPUT=tmp_path / f"in{suffix}")
+    result = run("clip", INPUT=layer, OVERLAY=zone, OUTPUT=tmp_path / "out.gpkg")
+    assert {row.id(): row.attributes() for row in result.getFeatures()} == {70: [70, "a"], 9: [9, "b"]}
+
+
+def test_ids_are_fresh_where_fid_would_repeat(run, zone, tmp_path):
+    twice = memory_layer(["fid:long"], [(box(0, 0, 2, 2), 7), (box(2, 0, 4, 3), 7)])
+    parted = memory_layer(["fid:long"], [(box(-1, 2, 7, 3), 7)])
+    for name, layer, more in [("clip", twice, {}), ("difference", parted, {"SEPARATE_DISJOINT": True})]:
+        result = run(name, INPUT=layer, OVERLAY=zone, **more, OUTPUT=tmp_path / f"{name}.gpkg")
+        assert [row.attributes() for row in result.getFeatures()] == [[1], [2]]
+
+
+def test_dissolve_joins_lines_that_are_drawn_in_opposite_directions(run):
+    drawn = ["0 0, 1 0", "2 0, 1 0", "2 0, 3 0", "3 0, 4 0", "4 0, 5 1", "5 -1, 4 0"]
+    lines = memory_layer([], [(f"LINESTRING ({line})",) for line in drawn], kind="LineString")
+    (ours,), (native,) = (run(f"{it}:dissolve", INPUT=lines).getFeatures() for it in ("overlace", "native"))
+    lengths = [sorted(it.length() for it in row.geometry().asGeometryCollection()) for row in (ours, native)]
+    assert lengths[0] == lengths[1] == pytest.approx([2**0.5, 2**0.5, 4])
 
 
 def test_a_temporary_result_can_go_on_to_a_geopackage(run, plots, zone, tmp_path):
