@@ -3,6 +3,8 @@
 #include <charconv>
 #include <cstdio>
 
+#include "batches/run_batches.hpp"
+#include "layers/crs.hpp"
 #include "overlace/internal/progress.hpp"
 #include "partitioning/partition_task.hpp"
 #include "platform.hpp"
@@ -41,7 +43,11 @@ std::optional<Cluster> take_cluster(std::span<const std::string>& words) {
 bool compute_part_if_asked(std::span<const std::string> words) {
   if (words.size() != 3 || words[0] != "--part") return false;
   catch_interrupts();
-  compute_partition(words[1], count_in_word(words[2]), {1, [](double) { return !interrupted(); }});
+  const Control control{1, [](double) { return !interrupted(); }};
+  if (BatchJob::is_in(words[1]))
+    compute_batches(words[1], count_in_word(words[2]), driver::parse_crs, control);
+  else
+    compute_partition(words[1], count_in_word(words[2]), control);
   return true;
 }
 

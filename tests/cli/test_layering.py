@@ -5,8 +5,8 @@ import pytest
 from support.maps import ROOT
 
 # Each folder uses only itself and those before it.
-PROCESSING = ["text", "diagnostics", "table", "options", "measuring", "request", "partitioning", "overlaying",
-              "tools"]
+PROCESSING = ["text", "diagnostics", "table", "options", "measuring", "request", "partitioning", "batches",
+              "matching", "overlaying", "tools"]
 DRIVER = ["crs", "layers", "report", "preview", "mesh_files", "verify", "run"]
 WAYS_IN = ["c_api", "ogr"]
 OUTSIDE_LIBRARIES = r"(gdal|ogr|cpl|geos|proj|geodesic|sqlite3)[_.\w]*"

@@ -2,6 +2,7 @@
 #pragma once
 #include <algorithm>
 
+#include "batches/run_batches.hpp"
 #include "request/request.hpp"
 
 namespace overlace::test {
@@ -32,7 +33,7 @@ struct ToolOutput {
 inline ToolOutput run_tool(const std::vector<std::string>& words, Inputs inputs) {
   const Request request = parse_request(words, Syntax::options);
   Notes notes;
-  const Result result = request.tool->run(std::move(inputs), request.arguments, {notes});
+  const Result result = apply_tool(*request.tool, std::move(inputs), request.arguments, {notes});
   ToolOutput output{result.schema};
   result.for_each_batch([&](const RowSource& batch) {
     RowBuffer buffer(result.schema.fields);

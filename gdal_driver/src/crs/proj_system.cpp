@@ -8,6 +8,8 @@
 #include <numbers>
 
 #include "crs/ground_sizes.hpp"
+#include "crs/reprojection.hpp"
+#include "diagnostics/errors.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -30,6 +32,15 @@ class ProjSystem final : public processing::CoordinateSystem {
   const OGRSpatialReference* definition() const { return definition_.get(); }
 
   std::string name() const override { return name_; }
+  std::string wkt() const override {
+    const std::lock_guard lock(mutex_);
+    const char* const options[] = {"FORMAT=WKT2_2019", nullptr};
+    char* text = nullptr;
+    definition_->exportToWkt(&text, options);
+    std::string copy = text ? text : "";
+    CPLFree(text);
+    return copy;
+  }
   bool is_geographic() const override { return is_geographic_; }
   double unit() const override { return unit_; }
   bool is_on_ellipsoid() const override { return is_geographic_ || is_projected_; }
@@ -45,6 +56,23 @@ class ProjSystem final : public processing::CoordinateSystem {
     return std::isnan(sizes[1] + sizes[2]) ? std::nullopt : std::optional(sizes);
   }
 
+  GeodesicMetric geodesic_metric() const override {
+    const geod_geodesic ellipsoid = borrow()->ellipsoid();
+    return {ellipsoid.a, ellipsoid.f, [ellipsoid](Point from, Point to) {
+              GeodesicMetric::Course course{};
+              geod_inverse(&ellipsoid, from.y, from.x, to.y, to.x, &course.distance, &course.start_azimuth,
+                           &course.end_azimuth);
+              return course;
+            }};
+  }
+
+  Layer to_degrees(const Layer& shapes, double tolerance, const Control& control) const override {
+    return reprojected(shapes, true, tolerance, control);
+  }
+  Layer from_degrees(const Layer& shapes, double tolerance, const Control& control) const override {
+    return reprojected(shapes, false, tolerance, control);
+  }
+
  private:
   struct Release {
     void operator()(OGRSpatialReference* definition) const { definition->Release(); }
@@ -57,6 +85,24 @@ class ProjSystem final : public processing::CoordinateSystem {
     }
   };
   using Borrowed = std::unique_ptr<GroundSizes, GiveBack>;
+
+  Layer reprojected(const Layer& shapes, bool to_degrees, double tolerance, const Control& control) const {
+    std::optional<Reprojection>& way = to_degrees ? to_degrees_ : from_degrees_;
+    if (const std::lock_guard lock(mutex_); !way) {
+      OGRSpatialReference degrees;
+      degrees.CopyGeogCSFrom(definition_.get());
+      if (std::abs(degrees.GetAngularUnits() * 180 / std::numbers::pi - 1) > 1e-9)
+        degrees.SetAngularUnits(SRS_UA_DEGREE, std::numbers::pi / 180);
+      degrees.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+      to_degrees ? way.emplace(*definition_, degrees) : way.emplace(degrees, *definition_);
+    }
+    if (!way->is_possible()) {
+      throw processing::Failure(processing::code::cannot_reproject,
+                                "PROJ knows no way between {crs} and its longitudes and latitudes", name_);
+    }
+    detail::Workers workers(control);
+    return way->apply(shapes, {.tolerance = tolerance}, workers).shapes;
+  }
 
   // PROJ's objects serve one thread at a time, so each caller borrows one of its own.
   Borrowed borrow() const {
@@ -77,6 +123,7 @@ class ProjSystem final : public processing::CoordinateSystem {
   mutable std::mutex mutex_;
   mutable std::vector<std::unique_ptr<GroundSizes>> idle_;
   mutable std::size_t made_ = 0;
+  mutable std::optional<Reprojection> to_degrees_, from_degrees_;
 };
 
 }  // namespace

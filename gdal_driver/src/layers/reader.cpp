@@ -25,7 +25,7 @@ void warn_if_apart(std::span<const Reader> readers, std::span<const Box> extents
   std::vector<std::size_t> apart;
   for (std::size_t i = 0; i < extents.size(); ++i)
     if (!extents[i].empty()) apart.push_back(i);
-  if (apart.size() < 2) return;
+  if (apart.size() < 2 || readers[0].state_->raw->options.may_lie_apart) return;
   // Tiles hang together through their neighbours, though their features need not reach the edges.
   const bool may_be_tiles = apart.size() > 2;
   const auto surroundings = [&](std::size_t i) {

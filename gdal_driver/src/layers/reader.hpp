@@ -50,6 +50,8 @@ struct ReadOptions {
   Quantity curve_tolerance;              // --curve-tolerance: how far a chord may lie from its arc
   bool keep_wild = false;                // --keep-wild-coordinates
 
+  bool may_lie_apart = false;  // if so, that is not warned of
+
   // While a layer is read whole, this is shown it now and then, and may throw. It may keep what it has
   // counted of the layer so far in `charged`. Called from several threads at once.
   struct Charged {
@@ -66,6 +68,7 @@ struct Need {
   enum class Near { everywhere, first_input, each_other_input };
   Near near = Near::everywhere;
   Cutting cutting = Cutting::none;
+  bool in_order = false;  // of the file, which an index does not keep
 };
 
 // One open layer. Use it from one thread at a time; `notes` must outlive it.
@@ -107,6 +110,7 @@ class Reader {
   friend std::vector<Table> read_all(std::span<Reader>, const Control&);
   friend void confine_inputs(std::span<Reader>, std::span<const Need>, double, const Control&);
   friend void check_wild_coordinates(std::span<Table>, const Reader&);
+  friend void warn_if_apart(std::span<const Reader>, std::span<const Box>, Notes&);
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -45,7 +45,7 @@ void refuse_stray_text(Reader& reader, std::size_t position, const Option& optio
 void check_numeric_fields(const Request& request, Reader& reader, std::size_t input) {
   const Table& header = reader.header();
   for (const Option* option : field_options(*request.tool, input)) {
-    for (const std::string& name : request.arguments.words(*option)) {
+    for (const std::string& name : request.arguments.field_names(*option)) {
       const std::size_t position = find_field(header, name);
       if (!option->numeric || is_numeric(header.fields[position])) continue;
       refuse_stray_text(reader, position, *option);

@@ -25,7 +25,7 @@ std::optional<std::vector<std::string>> fields_to_read(const Request& request, s
     if (is("NONE")) names.clear();
   }
   for (const Option* option : field_options(tool, position)) {
-    for (const std::string& name : request.arguments.words(*option)) {
+    for (const std::string& name : request.arguments.field_names(*option)) {
       const auto same = [&](const std::string& chosen) { return same_name(chosen, name); };
       if (std::ranges::none_of(names, same)) names.push_back(name);
     }
@@ -64,6 +64,12 @@ void read_densify(const std::string& text, ReadOptions& options) {
 bool drops_crs(const Arguments& arguments) {
   return same_name(arguments[option::assigned_crs], "NONE") ||
          same_name(arguments[option::assigned_crs], "NULL");
+}
+
+bool looks_afar(const Request& request) {
+  return std::ranges::any_of(request.tool->options, [&](const Option& option) {
+    return option.looks_afar && request.arguments.has(option);
+  });
 }
 
 std::vector<const Option*> given_layer_options(const Request& request) {
@@ -134,6 +140,7 @@ Need need_of(const Arguments& arguments, const ToolInput& input, const Table& he
   // Any feature may help to enclose a gap.
   if (arguments[option::gaps] || (!input.only_near_others && input.may_be_cut == Kinds::none)) return {};
   Need need{input.only_near_others ? Need::Near::each_other_input : Need::Near::first_input};
+  need.in_order = input.order_matters;
   // A share is of the whole feature. In the result, a field's name may have gained a prefix or a suffix.
   for (const std::string& name : arguments[option::apportion]) {
     for (const Field& field : header.fields)

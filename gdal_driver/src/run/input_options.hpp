@@ -7,6 +7,8 @@ namespace overlace::driver {
 
 // Whether -a_srs asks for an output without a CRS.
 bool drops_crs(const Arguments& arguments);
+// Whether an option was given with which features matter wherever they lie.
+bool looks_afar(const Request& request);
 
 std::vector<const Option*> given_layer_options(const Request& request);
 // The tool's options that name fields of the input at this position.

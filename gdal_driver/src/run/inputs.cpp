@@ -57,9 +57,9 @@ Nearness confine(std::span<Reader> readers, std::size_t inputs, const Request& r
                     stretch * in_map_units(option::tolerance, arguments[option::tolerance], crs) +
                         in_map_units(option::grid, arguments[option::grid], crs)};
   std::vector<Need> needs(readers.size());
-  for (std::size_t i = 0; i < inputs; ++i) {
+  for (std::size_t i = 0; i < inputs && !looks_afar(request); ++i) {
     needs[i] = need_of(arguments, input_at(*request.tool, i), readers[i].header());
-    nearness.only_near[i] = needs[i].near == Need::Near::each_other_input;
+    nearness.only_near[i] = needs[i].near == Need::Near::each_other_input && !needs[i].in_order;
   }
   confine_inputs(readers, needs, nearness.margin, share_of(control, 0, 0));
   return nearness;
@@ -118,6 +118,7 @@ OpenInputs open_job_inputs(const Request& request, const Host& host, Notes& note
   OpenInputs opened{.limit = limit_for(request, host)};
   std::vector<Input> inputs = describe_inputs(request, host.layers, notes);
   ReadOptions options = describe_reading(request.arguments);
+  options.may_lie_apart = looks_afar(request);
   if (opened.limit.budget) options.charge = meter_for(*opened.limit.budget);
   const bool shares_fields = inputs.size() > 2 && inputs[1].fields;
   for (std::size_t i = 1; i < inputs.size(); ++i) inputs[i].may_lack_fields = shares_fields;

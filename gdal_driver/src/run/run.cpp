@@ -5,6 +5,7 @@
 
 #include <system_error>
 
+#include "batches/run_batches.hpp"
 #include "layers/crs.hpp"
 #include "layers/gdal_errors.hpp"
 #include "run/inputs.hpp"
@@ -65,7 +66,7 @@ Report run_job(const Request& request, const Host& host, Notes& notes) {
                         second_opinion};
   {
     // The result's temporary files must be gone before the outputs are moved into place.
-    const Result result = request.tool->run(std::move(inputs), request.arguments, context);
+    const Result result = apply_tool(*request.tool, std::move(inputs), request.arguments, context);
     outputs.draw(result, std::move(backdrop), stages);
     report.rows = outputs.write(result, stages.begin("writing", 0.6, 0.99));
     report.account = with_inputs(result.account(), read);

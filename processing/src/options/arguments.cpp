@@ -56,7 +56,10 @@ void Arguments::add(const Option& option, std::span<const std::string> words) {
       values = {option.choice_list()[read_choice(option, words[0])]};
       break;
     case OptionType::fields:
+    case OptionType::tagged_fields:
       for (std::string& name : split_names(words[0])) {
+        if (option.type == OptionType::tagged_fields && name.find(':') == std::string::npos)
+          throw wrong_value(option, value_name(option) + ", as in sum:" + name, name);
         if (std::ranges::find(values, name) == values.end()) values.push_back(std::move(name));
       }
       break;
@@ -93,6 +96,13 @@ Texts Arguments::words(const Option& option) const {
 std::string Arguments::word(const Option& option) const {
   const Texts values = words(option);
   return values.empty() ? "" : values.front();
+}
+
+Texts Arguments::field_names(const Option& option) const {
+  Texts names = words(option);
+  if (option.type == OptionType::tagged_fields)
+    for (std::string& name : names) name.erase(0, name.find(':') + 1);
+  return names;
 }
 
 std::size_t Arguments::choice(const Option& option) const {

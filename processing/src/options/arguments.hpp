@@ -12,6 +12,9 @@ class Arguments {
   // Takes the words that follow the option's name. Throws UsageError if they do not suit its type.
   void add(const Option& option, std::span<const std::string> words);
 
+  // Takes what words() gave in another process.
+  void restore(const Option& option, Texts words) { words_[option.name] = std::move(words); }
+
   // Whether it was given.
   bool has(const Option& option) const { return words_.contains(option.name); }
   // Throws UsageError if both were given.
@@ -39,6 +42,8 @@ class Arguments {
   // The value as it was typed, for messages and for code that serves options of any type.
   Texts words(const Option& option) const;
   std::string word(const Option& option) const;
+  // Of an option that names_fields(), without their tags.
+  Texts field_names(const Option& option) const;
 
  private:
   std::size_t choice(const Option& option) const;

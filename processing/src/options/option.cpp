@@ -20,6 +20,7 @@ TypeNames names_of(OptionType type) {
                                  {"settings", "KEY VALUE"},
                                  {"field", "FIELD"},
                                  {"fields", "FIELD,..."},
+                                 {"texts", "TAG:FIELD,..."},
                                  {"extent", "XMIN YMIN XMAX YMAX"},
                                  {"crs", "CRS"},
                                  {"layer", "LAYER"},

@@ -25,11 +25,12 @@ enum class OptionType {
   area,
   size,  // bytes, as 500MB or 4GB
   text,
-  texts,     // may be repeated
-  settings,  // KEY VALUE, and may be repeated
-  field,     // of the input `input`
-  fields,    // comma-separated, and may be repeated
-  extent,    // XMIN YMIN XMAX YMAX; swapped corners are put in order
+  texts,          // may be repeated
+  settings,       // KEY VALUE, and may be repeated
+  field,          // of the input `input`
+  fields,         // comma-separated, and may be repeated
+  tagged_fields,  // the same, each as TAG:FIELD
+  extent,         // XMIN YMIN XMAX YMAX; swapped corners are put in order
   crs,
   layer,  // a further layer, read in the same CRS as the inputs
   file,   // to be written
@@ -48,6 +49,7 @@ struct Option {
   bool numeric = false;                // field, fields: others are refused
   Kinds kinds = Kinds::any;            // layer
   bool needs_unit_in_degrees = false;  // distance, area: a bare number is refused for a map in degrees
+  bool looks_afar = false;             // if it is given, features matter that lie far from the other inputs
   bool required = false;
   bool advanced = false;
   // It can write a file or change the process. Syntax::query refuses it.
@@ -63,7 +65,7 @@ struct Option {
     copy.advanced = false;
     return copy;
   }
-  bool names_fields() const { return type == OptionType::field || type == OptionType::fields; }
+  bool names_fields() const { return type >= OptionType::field && type <= OptionType::tagged_fields; }
   std::vector<std::string> choice_list() const;
 };
 
@@ -88,6 +90,7 @@ using TextsOption = TypedOption<OptionType::texts, Texts>;
 using SettingsOption = TypedOption<OptionType::settings, Texts>;  // keys and values in turn
 using FieldOption = TypedOption<OptionType::field, std::string>;
 using FieldsOption = TypedOption<OptionType::fields, Texts>;
+using TaggedFieldsOption = TypedOption<OptionType::tagged_fields, Texts>;
 using ExtentOption = TypedOption<OptionType::extent, std::optional<Box>>;
 using CrsOption = TypedOption<OptionType::crs, std::string>;
 using LayerOption = TypedOption<OptionType::layer, std::string>;

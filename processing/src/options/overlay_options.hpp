@@ -30,6 +30,10 @@ inline constexpr AreaOption min_area(
      .help = "Merge each smaller piece into the neighbour with the longest shared border"});
 inline constexpr DistanceOption min_width(
     {.name = "--min-width", .help = "Merge each piece that is narrower on average, in the same way"});
+inline constexpr AreaOption drop_area({.name = "--drop-area",
+                                       .help = "Leave out each smaller piece, and say how much that was"});
+inline constexpr DistanceOption drop_width(
+    {.name = "--drop-width", .help = "Leave out each piece that is narrower on average, in the same way"});
 inline constexpr DistanceOption grid({.name = "--grid",
                                       .help = "Round all coordinates to multiples of this",
                                       .advanced = true});

@@ -41,6 +41,7 @@ std::size_t budget_for(const Arguments& arguments) {
 // the values at hand.
 std::vector<std::size_t> inputs_grouped_by_fields(const Tool& tool) {
   std::vector<std::size_t> inputs;
+  if (tool.plan_batches) return inputs;
   for (const Option& option : tool.options) {
     if (option.type == OptionType::fields && option.input != any_input &&
         !input_at(tool, option.input).uses_fields)
@@ -72,7 +73,8 @@ MemoryLimit memory_limit(const Request& request, bool on_cluster) {
   if (!obstacle.empty() && !arguments.has(option::memory)) return {};
   MemoryLimit limit{.budget = budget_for(arguments),
                     .temporary = {arguments[option::temp_dir], arguments.has(option::temp_dir)},
-                    .resident_inputs = inputs_grouped_by_fields(*request.tool)};
+                    .resident_inputs = inputs_grouped_by_fields(*request.tool),
+                    .in_batches = request.tool->plan_batches != nullptr};
   if (!obstacle.empty()) {
     limit.refusal.emplace(code::cannot_partition,
                           Message("the job does not fit in {option} {value}, and {cause}", option::memory,

@@ -18,6 +18,14 @@ std::string plan_signature() {
 
 }  // namespace
 
+void pack_signature(Bytes& out) { pack_list<char>(plan_signature(), out); }
+
+void check_signature(Unpacker& in) {
+  if (!std::ranges::equal(in.list<char>(), plan_signature()))
+    throw Failure(code::bad_call,
+                  "the job was planned by another version of overlace, or on another kind of processor");
+}
+
 OverlayOptions Plan::overlay_options() const {
   return {.grid = settings.grid, .tolerance = settings.tolerance, .magnitude = settings.magnitude};
 }
@@ -32,7 +40,7 @@ std::string Plan::result_of(std::size_t partition) const {
 
 void Plan::save() const {
   Bytes bytes;
-  pack_list<char>(plan_signature(), bytes);
+  pack_signature(bytes);
   pack(settings, bytes);
   pack_list<detail::PartitionExtent>(extents, bytes);
   for (const StoredLayer& layer : layers) {
@@ -50,9 +58,7 @@ Plan Plan::load(const std::string& folder) {
                   option::temp_dir);
   SpillReader file(folder + "/plan");
   Unpacker in(file.view(0, file.size()));
-  if (!std::ranges::equal(in.list<char>(), plan_signature()))
-    throw Failure(code::bad_call,
-                  "the job was planned by another version of overlace, or on another kind of processor");
+  check_signature(in);
   Plan plan{folder, in.one<Settings>()};
   plan.extents = in.copied_list<detail::PartitionExtent>();
   while (!in.done())

@@ -5,6 +5,10 @@
 
 namespace overlace::processing {
 
+// What a job's plan starts with. The check throws Failure if another build of the program wrote it.
+void pack_signature(Bytes& out);
+void check_signature(Unpacker& in);
+
 struct Plan {
   struct Settings {
     OverlayQuery query;

@@ -13,16 +13,24 @@ const TemporaryPlace& place_to_spill(const MemoryLimit& limit) {
 
 }  // namespace
 
-SpilledLayer::SpilledLayer(const Plan& plan, std::size_t layer, bool resident)
-    : resident_(resident), paths_(plan.file(layer, "paths")), values_(plan.file(layer, "")) {}
+SpilledLayer::SpilledLayer(const Plan& plan, std::size_t layer, const MemoryLimit& limit)
+    : resident_(std::ranges::count(limit.resident_inputs, layer) > 0),
+      paths_(plan.file(layer, "paths")),
+      values_(plan.file(layer, "")) {
+  if (limit.in_batches) features_.emplace(plan.file(layer, ""));
+}
 
 void SpilledLayer::add(const Table& chunk) {
   if ((survey.features + chunk.size()) >> 31)
     throw Failure(code::past_limit, "{input} is past a limit: a layer holds fewer than 2^31 features",
                   chunk.name);
   const Layer& shapes = chunk.shapes;
-  paths_.add(shapes, static_cast<FeatureIndex>(survey.features));
-  values_.add(chunk);
+  if (features_) {
+    features_->add(chunk);
+  } else {
+    paths_.add(shapes, static_cast<FeatureIndex>(survey.features));
+    values_.add(chunk);
+  }
   sample_.add(shapes.points());
   survey.add(shapes);
   for (FeatureIndex feature = 0; feature < shapes.size(); ++feature)
@@ -40,14 +48,14 @@ void SpilledLayer::add_samples(std::vector<detail::WorkSample>& samples) const {
 void SpilledLayer::close() {
   stored.pages = paths_.close();
   values_.close();
+  if (features_) catalogue = features_->close();
 }
 
 Spill::Spill(std::size_t inputs, const MemoryLimit& limit)
     : folder(place_to_spill(limit)), budget(limit.budget.value()) {
   const Plan names{folder.path()};
   layers.reserve(inputs);
-  for (std::size_t i = 0; i < inputs; ++i)
-    layers.emplace_back(names, i, std::ranges::count(limit.resident_inputs, i) > 0);
+  for (std::size_t i = 0; i < inputs; ++i) layers.emplace_back(names, i, limit);
 }
 
 InputSpiller::InputSpiller(Inputs headers) : inputs_(std::move(headers)) {

@@ -1,6 +1,7 @@
 // The inputs of a job that does not fit in memory: each is read once, into a temporary folder.
 #pragma once
 #include "overlace/internal/vertex_sample.hpp"
+#include "partitioning/feature_store.hpp"
 #include "partitioning/plan.hpp"
 #include "partitioning/value_store.hpp"
 #include "request/inputs.hpp"
@@ -9,7 +10,7 @@ namespace overlace::processing {
 
 class SpilledLayer {
  public:
-  SpilledLayer(const Plan& plan, std::size_t layer, bool resident);
+  SpilledLayer(const Plan& plan, std::size_t layer, const MemoryLimit& limit);
 
   void add(const Table& chunk);
   void close();
@@ -24,12 +25,15 @@ class SpilledLayer {
   Survey survey;
   std::size_t overlay_size = 0;  // in bytes
   Sizes sizes{};
+  // The first is for an overlay, and the second for a job in batches.
   Plan::StoredLayer stored;
+  FeatureCatalogue catalogue;
 
  private:
   bool resident_;
   PathStore paths_;
   ValueStore values_;
+  std::optional<FeatureStore> features_;  // if there is one, the other two stores stay empty
   VertexSample sample_;
 };
 

@@ -73,6 +73,11 @@ bool has_spill_folder(const std::string& path) {
   return std::filesystem::is_directory(utf8_path(path), error);
 }
 
+bool has_spill_file(const std::string& path) {
+  std::error_code error;
+  return std::filesystem::is_regular_file(utf8_path(path), error);
+}
+
 void remove_spill_file(const std::string& path) {
   std::error_code error;
   std::filesystem::remove(utf8_path(path), error);

@@ -9,6 +9,7 @@
 namespace overlace::processing {
 
 bool has_spill_folder(const std::string& path);
+bool has_spill_file(const std::string& path);
 // It is no error if there is none.
 void remove_spill_file(const std::string& path);
 

@@ -54,6 +54,8 @@ struct Account {
   double grid = 0;
   std::size_t merged_pieces = 0;
   double merged_area = 0;
+  std::size_t dropped_pieces = 0;
+  double dropped_area = 0;
   std::optional<Verification> verification;
 
   InputAccount& input(std::size_t position) {

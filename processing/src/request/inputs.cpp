@@ -17,7 +17,7 @@ Kinds Inputs::kinds(std::size_t input) const {
 
 std::vector<std::size_t> Inputs::fields(const Option& option, const Arguments& arguments) const {
   std::vector<std::size_t> positions;
-  for (const std::string& name : arguments.words(option)) {
+  for (const std::string& name : arguments.field_names(option)) {
     const Table& table = tables.at(option.input);
     positions.push_back(find_field(table, name));
     if (option.numeric) require_numeric(table.fields, positions.back(), option);

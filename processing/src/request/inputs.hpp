@@ -26,6 +26,8 @@ struct MemoryLimit {
   TemporaryPlace temporary;
   // The inputs whose values stay in memory even if the job is partitioned.
   std::vector<std::size_t> resident_inputs;
+  // Whether the job will be divided into batches of whole features, and not cut as an overlay is.
+  bool in_batches = false;
 };
 
 struct Inputs {

@@ -42,7 +42,7 @@ std::string input_synopsis(const Tool& tool) {
 }
 
 Registration::Registration(Tool tool) {
-  if (tool.group == Group::overlay)
+  if (tool.group == Group::overlay || tool.plan_batches)
     tool.options.insert(tool.options.end(), {option::memory, option::temp_dir});
   std::vector<Tool>& tools = registered_tools();
   const auto later = [&](const Tool& other) {

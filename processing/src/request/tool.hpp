@@ -41,12 +41,16 @@ struct ToolInput {
   // these kinds, `polygons` or `any`, before they are reprojected: neither their whole shape nor size is
   // used.
   Kinds may_be_cut = Kinds::none;
+  // The result depends on the order of its features, so no index may be asked for them.
+  bool order_matters = false;
 };
 
 enum class Group { overlay, proximity, coverages, meshes, queries, convex };
 std::string_view group_name(Group group);
 
 enum class Output { points, lines, polygons, like_input, table };
+
+struct BatchPlan;
 
 struct Tool {
   std::string name;
@@ -63,6 +67,9 @@ struct Tool {
   std::vector<std::string> file_formats = {};
   // Throws UsageError, Failure or Cancelled.
   Result (*run)(Inputs inputs, const Arguments& arguments, const Context& context) = nullptr;
+  // In place of `run`, for a tool that works as batches/batch.hpp describes. It gets --memory by that.
+  BatchPlan (*plan_batches)(const Inputs& inputs, const Arguments& arguments,
+                            const Context& context) = nullptr;
 };
 
 // The declaration of the input at this position. The last one stands for all after it.

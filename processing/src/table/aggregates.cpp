@@ -23,6 +23,16 @@ Field sum_field(const Field& summed, std::string name) {
   return field;
 }
 
+void add_integer(const Table& table, std::size_t field, std::size_t feature, std::int64_t& sum) {
+  using Limits = std::numeric_limits<std::int64_t>;
+  const std::int64_t term = table.columns[field].integer(feature);
+  if (term > 0 ? sum > Limits::max() - term : sum < Limits::min() - term) {
+    throw Failure(code::past_limit, "{input}: at feature {feature} the sum of '{field}' outgrows 64 bits",
+                  table.name, table.ids[feature], table.fields[field].name);
+  }
+  sum += term;
+}
+
 Sum sum_of(const Table& table, std::size_t field, std::span<const FeatureIndex> features) {
   const Column& column = table.columns[field];
   Sum sum;
@@ -30,17 +40,8 @@ Sum sum_of(const Table& table, std::size_t field, std::span<const FeatureIndex> 
   for (const FeatureIndex feature : features) {
     if (column.is_null(feature)) continue;
     sum.has_terms = true;
-    if (column.type() == FieldType::real) {
-      reals.add(column.real(feature));
-      continue;
-    }
-    using Limits = std::numeric_limits<std::int64_t>;
-    const std::int64_t term = column.integer(feature);
-    if (term > 0 ? sum.whole > Limits::max() - term : sum.whole < Limits::min() - term) {
-      throw Failure(code::past_limit, "{input}: at feature {feature} the sum of '{field}' outgrows 64 bits",
-                    table.name, table.ids[feature], table.fields[field].name);
-    }
-    sum.whole += term;
+    column.type() == FieldType::real ? reals.add(column.real(feature))
+                                     : add_integer(table, field, feature, sum.whole);
   }
   if (reals.has_terms()) sum.real = reals.value();
   return sum;

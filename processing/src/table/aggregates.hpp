@@ -21,6 +21,9 @@ struct Sum {
   }
 };
 
+// Adds the feature's value, which is not NULL. Throws Failure if 64 bits do not hold the sum.
+void add_integer(const Table& table, std::size_t field, std::size_t feature, std::int64_t& sum);
+
 // NULL adds nothing. The order of the features makes no difference. Throws Failure if 64 bits do not hold it.
 Sum sum_of(const Table& table, std::size_t field, std::span<const FeatureIndex> features);
 

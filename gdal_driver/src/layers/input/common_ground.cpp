@@ -210,6 +210,7 @@ void confine_inputs(std::span<Reader> readers, std::span<const Need> needs, doub
     std::size_t mask = i == 0 ? 1 : 0;
     for (std::size_t j = mask + 1; needs[i].near == Need::Near::each_other_input && j < readers.size(); ++j)
       if (j != i && breadth(j) < breadth(mask)) mask = j;
+    state(i).raw->keeps_order = needs[i].in_order;
     // The first input's longitudes are those of all of it.
     state(i).agree_on_longitudes();
     // A map's scale is seldom off by more than ten.

@@ -102,7 +102,7 @@ std::vector<Box> RawLayer::boxes_to_ask_for(std::span<const Box> windows) const 
   if (geodesic_) return {};
   std::vector<Box> boxes(windows.begin(), windows.end());
   if (boxes.empty())
-    boxes = neighbourhood && !neighbourhood->only_polygons ? neighbourhood->near : near_spat_;
+    boxes = neighbourhood && !neighbourhood->only_polygons && !keeps_order ? neighbourhood->near : near_spat_;
   if (boxes.size() < 2) return boxes;
   // A header may be out of date, so it is trusted only to say that there is nothing a turn of the globe away.
   if (const auto known = extent(); known && degrees_per_unit_) {

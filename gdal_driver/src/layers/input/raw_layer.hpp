@@ -45,6 +45,8 @@ class RawLayer {
   std::unique_ptr<Feed> feed;
   ReadOptions options;
   std::optional<Neighbourhood> neighbourhood;
+  // If so, the features of the neighbourhood are picked out in one pass over the file.
+  bool keeps_order = false;
 
  private:
   std::size_t draw(const Layer& given, FeatureIndex feature, Layer& out) const;

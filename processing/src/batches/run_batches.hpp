@@ -1,0 +1,14 @@
+// Running a tool, in batches if it has plan_batches.
+#pragma once
+#include "batches/batch_job.hpp"
+
+namespace overlace::processing {
+
+// A tool with plan_batches gets one batch, unless the inputs were spilled.
+Result apply_tool(const Tool& tool, Inputs inputs, const Arguments& arguments, const Context& context);
+
+// One partition of a job whose BatchJob is in the folder, as a worker of a cluster computes it.
+void compute_batches(const std::string& folder, std::size_t partition, const CrsMaker& make_crs,
+                     const Control& control);
+
+}  // namespace overlace::processing
