@@ -30,6 +30,16 @@ enum class FieldType : std::uint8_t {
 // What a format knows about values beyond how they are held: a boolean is an int32 that is 0 or 1.
 enum class Subtype : std::uint8_t { none, boolean, int16, float32, json, uuid };
 
+// How a caller's table held a column, so that a result can hand it back in the same form. Each kind of table
+// derives its own description.
+struct FieldOrigin {
+  virtual ~FieldOrigin() = default;
+
+  std::string type_name;
+  // The values are bytes that only that kind of table can read, so they can be carried along but not used.
+  bool is_opaque = false;
+};
+
 struct Field {
   std::string name;
   FieldType type = FieldType::text;
@@ -38,6 +48,9 @@ struct Field {
   std::string alias = {}, comment = {};
   // Null for none.
   std::shared_ptr<const FieldDomain> domain = {};
+  std::shared_ptr<const FieldOrigin> origin = {};
+
+  bool is_opaque() const { return origin && origin->is_opaque; }
 };
 
 // The field for sums or shares of another's values. They mean the same, but need not lie in its domain.
