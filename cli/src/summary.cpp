@@ -45,6 +45,10 @@ std::vector<Diagnostic> summary_of(const driver::Report& report) {
     lines.push_back({code::summary, "  merged {pieces} into neighbours: an area of {area:.9g} changed hands",
                      counted(account.merged_pieces, "small piece"), account.merged_area});
   }
+  if (account.dropped_pieces > 0) {
+    lines.push_back({code::summary, "  left out {pieces}, with an area of {area:.9g}",
+                     counted(account.dropped_pieces, "small piece"), account.dropped_area});
+  }
   if (account.partitions > 0)
     lines.push_back({code::summary, "  computed in {parts}", counted(account.partitions, "part")});
   for (const Diagnostic& fact : report.facts) lines.push_back({fact.code, "  {fact}", fact.message});

@@ -130,6 +130,8 @@ std::string report_json(const Report& report) {
   json.Add("grid", account.grid);
   json.Add("merged_pieces", static_cast<GInt64>(account.merged_pieces));
   json.Add("merged_area", account.merged_area);
+  json.Add("dropped_pieces", static_cast<GInt64>(account.dropped_pieces));
+  json.Add("dropped_area", account.dropped_area);
   json.Add("facts", json_array(report.facts, text_of));
   json.Add("warnings", json_array(report.warnings, text_of));
   json.Add("diagnostics", diagnostics_json(report));

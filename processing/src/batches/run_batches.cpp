@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "batches/sorted_runs.hpp"
 #include "batches/stored_batch.hpp"
@@ -17,6 +18,11 @@ class WholeBatch final : public Batch {
  public:
   explicit WholeBatch(std::vector<Table> tables) {
     for (Table& table : tables) inputs_.push_back({share(std::move(table))});
+  }
+
+  // The tables are only lent.
+  explicit WholeBatch(const Inputs& inputs) {
+    for (const Table& table : inputs.tables) inputs_.push_back({SharedTable(SharedTable(), &table)});
   }
 
   const Excerpt& own() const override { return inputs_[0]; }
@@ -55,19 +61,17 @@ std::vector<detail::PartitionExtent> divide_first_input(const BatchJob& job, con
 }
 
 // Features without a shape are dealt out in turn. A partition that is heavier than its samples told is cut
-// into several batches.
-void compute_partition_batches(const BatchJob& job, const BatchPlan& plan, std::size_t partition,
-                               const Control& control) {
+// into several batches. Returns the most memory that the surroundings of one needed.
+std::size_t visit_batches_of(const BatchJob& job, std::size_t partition, const Control& control,
+                             const BatchLook& look) {
   const detail::PartitionExtent& extent = job.extents.at(partition);
-  RunWriter run(job, partition, plan.schema.fields);
   std::vector<StoredFeature> features;
   std::size_t weight = 0, largest_weight = 0, batches = 0;
   const auto compute_batch = [&] {
     const StoredBatch batch(job, features);
     // How many more will follow is not known, so each takes half of the progress that is left.
     const double left = std::ldexp(1.0, -static_cast<int>(std::min<std::size_t>(batches++, 60)));
-    const Control its_share = share_of(control, 1 - left, 1 - left / 2);
-    run.add(plan.compute(batch, its_share), batch.own(), its_share);
+    look(batch, share_of(control, 1 - left, 1 - left / 2));
     largest_weight = std::max(largest_weight, batch.largest_weight());
     features.clear();
     weight = 0;
@@ -86,7 +90,50 @@ void compute_partition_batches(const BatchJob& job, const BatchPlan& plan, std::
       });
   // The first partition always has a batch, so that an empty input has findings too.
   if (!features.empty() || partition == 0) compute_batch();
-  run.publish(largest_weight);
+  return largest_weight;
+}
+
+void compute_partition_batches(const BatchJob& job, const BatchPlan& plan, std::size_t partition,
+                               const Control& control) {
+  RunWriter run(job, partition, plan.schema.fields);
+  run.publish(visit_batches_of(job, partition, control, [&](const Batch& batch, const Control& its_share) {
+    run.add(plan.compute(batch, its_share), batch.own(), its_share);
+  }));
+}
+
+// It holds the inputs, and so keeps the spill's folder for as long as it lives.
+BatchJob divide_job(const Tool* tool, const Arguments& arguments, Inputs inputs, const Cluster* cluster) {
+  Spill& spill = *inputs.spill;
+  BatchJob job{spill.folder.path(), tool, arguments, std::move(inputs)};
+  job.budget = spill.budget;
+  for (SpilledLayer& layer : spill.layers) job.catalogues.push_back(std::move(layer.catalogue));
+  job.extents = divide_first_input(job, spill, cluster);
+  return job;
+}
+
+Inputs spill_for_overlay(const BatchJob& job) {
+  Inputs headers{.limit = job.inputs.limit};
+  for (const Table& table : job.inputs.tables) headers.tables.push_back(without_rows(table));
+  InputSpiller spiller(std::move(headers));
+  const auto any = [](const auto&) { return true; };
+  for (std::size_t input = 0; input < job.catalogues.size(); ++input) {
+    std::vector<StoredFeature> features;
+    std::size_t bytes = 0;
+    const auto add_chunk = [&] {
+      Table chunk = without_rows(job.inputs.tables[input]);
+      job.catalogues[input].load(features, chunk);
+      spiller.add(input, chunk);
+      features.clear();
+      bytes = 0;
+    };
+    job.catalogues[input].for_each(any, any, [&](const StoredFeature& feature) {
+      if (bytes > spiller.chunk_points() * sizeof(Point)) add_chunk();
+      features.push_back(feature);
+      bytes += feature.size;
+    });
+    add_chunk();
+  }
+  return std::move(spiller).finish();
 }
 
 void compute_all_batches(const BatchJob& job, const BatchPlan& plan, const Context& context) {
@@ -108,19 +155,14 @@ void compute_all_batches(const BatchJob& job, const BatchPlan& plan, const Conte
 Result apply_tool(const Tool& tool, Inputs inputs, const Arguments& arguments, const Context& context) {
   if (!tool.plan_batches) return tool.run(std::move(inputs), arguments, context);
   BatchPlan plan = tool.plan_batches(inputs, arguments, context);
-  const std::shared_ptr<Spill> spill = inputs.spill;
-  if (!spill) {
+  if (!inputs.spill) {
     BatchRows rows = plan.compute(WholeBatch(std::move(inputs.tables)), context.control);
     Account account = conclude_batches(plan, std::move(rows.findings), context.notes);
     return single_batch(std::move(plan.schema), std::move(rows.rows), std::move(account));
   }
 
-  // It holds the inputs, and so keeps the spill's folder for as long as the result lives.
   const auto job =
-      std::make_shared<BatchJob>(BatchJob{spill->folder.path(), &tool, arguments, std::move(inputs)});
-  job->budget = spill->budget;
-  for (SpilledLayer& layer : spill->layers) job->catalogues.push_back(std::move(layer.catalogue));
-  job->extents = divide_first_input(*job, *spill, context.cluster);
+      std::make_shared<const BatchJob>(divide_job(&tool, arguments, std::move(inputs), context.cluster));
   compute_all_batches(*job, plan, context);
 
   RunSummary summary = summarize_runs(*job);
@@ -135,6 +177,17 @@ Result apply_tool(const Tool& tool, Inputs inputs, const Arguments& arguments, c
   return {std::move(plan.schema),
           [job, rows = summary.rows](const BatchVisitor& visit) { merge_runs(*job, rows, visit); },
           [account] { return account; }};
+}
+
+void look_in_batches(Inputs& inputs, const Control& control, const BatchLook& look) {
+  inputs.limit.in_batches = false;
+  if (!inputs.spill) return look(WholeBatch(inputs), control);
+  const BatchJob job = divide_job(nullptr, {}, std::exchange(inputs, {}), nullptr);
+  const auto count = static_cast<double>(job.extents.size());
+  for (std::size_t partition = 0; partition < job.extents.size(); ++partition)
+    visit_batches_of(job, partition,
+                     share_of(control, double(partition) / count, double(partition + 1) / count), look);
+  inputs = spill_for_overlay(job);
 }
 
 void compute_batches(const std::string& folder, std::size_t partition, const CrsMaker& make_crs,

@@ -34,6 +34,18 @@ inline constexpr AreaOption drop_area({.name = "--drop-area",
                                        .help = "Leave out each smaller piece, and say how much that was"});
 inline constexpr DistanceOption drop_width(
     {.name = "--drop-width", .help = "Leave out each piece that is narrower on average, in the same way"});
+inline constexpr FlagOption connected(
+    {.name = "--connected",
+     .help = "A row for each set of features in a group that hang together, with its own sums"});
+// Of a tool that takes the fields from this input.
+constexpr TaggedFieldsOption statistics(std::size_t input) {
+  return TaggedFieldsOption(
+      {.name = "--stats",
+       .help =
+           "Add the field F_S for each; S is sum, mean, min, max, median, stddev, majority, distinct or list",
+       .value_name = "S:F,...",
+       .input = input});
+}
 inline constexpr DistanceOption grid({.name = "--grid",
                                       .help = "Round all coordinates to multiples of this",
                                       .advanced = true});

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "overlaying/overlay_settings.hpp"
+#include "overlaying/small_pieces.hpp"
 
 namespace overlace::processing {
 namespace {
@@ -42,7 +43,8 @@ OverlayRun::OverlayRun(Inputs inputs, OverlayTask task, const Arguments& argumen
   keeps_points_single_ = task.groups.empty() && !task.query.selection.keep_lower_dimensions &&
                          has_only_single_points(carried_, inputs.tables);
   const Crs crs = inputs.tables[0].crs;
-  if (task.query.with_pieces || arguments[option::measure]) ruler_ = Ruler(crs, extent, arguments, notes_);
+  if (task.query.with_pieces || arguments[option::measure] || SmallPieces::are_dropped(arguments))
+    ruler_ = Ruler(crs, extent, arguments, notes_);
 
   OverlayOrder order{task.carried, task.query, rounding_for(arguments, crs, extent),
                      arguments[option::verify]};

@@ -31,7 +31,7 @@ class OverlayRun {
   // With Z and M if a carried input has them.
   GeometryType with_ordinates(WkbType flat) const;
 
-  // In the plane, unless --measure was given or the query is with_pieces.
+  // In the plane, unless an option asks for sizes or the query is with_pieces.
   const Ruler& ruler() const { return ruler_; }
   // Only if the query is with_pieces.
   const FeatureSizes& whole_sizes() const { return whole_sizes_; }

@@ -3,51 +3,12 @@
 #include <utility>
 
 #include "options/overlay_options.hpp"
-#include "overlace/internal/undirected_lines.hpp"
 #include "overlaying/area_balance.hpp"
+#include "overlaying/batch_shapes.hpp"
 #include "overlaying/colours.hpp"
 
 namespace overlace::processing {
 namespace {
-
-// The shapes of a batch: each row's or, if `exploded`, each of its parts.
-class BatchShapes {
- public:
-  BatchShapes(const Rows& rows, bool exploded, bool undirected, const Control& control)
-      : rows_(rows), exploded_(exploded), undirected_(undirected) {
-    Layer whole;
-    for (std::size_t row = 0; exploded && row < rows.size(); ++row) {
-      if (row % 1024 == 0) report_progress(control, 0);
-      whole.clear();
-      trace_row(row, whole);
-      for_each_part({whole, 0}, [&](const Shape& part) {
-        parts_.add_feature();
-        for (std::size_t i = part.first; i < part.end; ++i) parts_.add_path(whole.path(0, i));
-        owners_.push_back(row);
-      });
-    }
-  }
-
-  std::size_t size() const { return exploded_ ? owners_.size() : rows_.size(); }
-  std::size_t row(std::size_t shape) const { return exploded_ ? owners_[shape] : shape; }
-  void trace(std::size_t shape, Layer& out) const {
-    if (!exploded_) return trace_row(shape, out);
-    out.add_feature(parts_, static_cast<FeatureIndex>(shape));
-  }
-
- private:
-  void trace_row(std::size_t row, Layer& out) const {
-    if (!undirected_) return rows_.trace(row, out);
-    Layer directed;
-    rows_.trace(row, directed);
-    add_with_joined_lines(directed, 0, out);
-  }
-
-  const Rows& rows_;
-  bool exploded_, undirected_;
-  Layer parts_;
-  std::vector<std::size_t> owners_;
-};
 
 class RowMaker {
  public:
@@ -61,8 +22,10 @@ class RowMaker {
     }
     uses_ruler_ = !measured_.empty() || arguments.has(option::apportion);
     // The writer would give each part the size and the shares of its whole row.
-    explodes_ = uses_ruler_ && arguments[option::explode];
-    undirected_ = arguments[option::undirected] && includes(kinds, Kinds::lines);
+    style_.exploded = uses_ruler_ && arguments[option::explode];
+    style_.undirected = arguments[option::undirected] && includes(kinds, Kinds::lines);
+    if (SmallPieces::are_dropped(arguments))
+      style_.dropped.emplace(arguments, run_->table(0).crs, run_->ruler());
     has_ids_ = arguments[option::preserve_fid];
     has_colours_ =
         context.destination.is_drawn && run_->outcome().account.partitions == 0 && !run_->carried().empty();
@@ -71,13 +34,19 @@ class RowMaker {
   Schema schema(WkbType flat) const {
     return {values_.fields, run_->with_ordinates(flat), run_->table(0).crs, has_ids_};
   }
-  Account account() const { return balance_.account_of(*run_); }
+  Account account() const {
+    Account account = balance_.account_of(*run_);
+    account.dropped_pieces = dropped_.count;
+    if (dropped_.area.has_terms()) account.dropped_area = dropped_.area.value();
+    return account;
+  }
 
   void for_each_batch(const BatchVisitor& visit) {
     const std::size_t carried = run_->carried().size();
     balance_.restart(carried);
+    dropped_ = {};
     run_->for_each_batch([&](const RowBatch& batch) {
-      const BatchShapes shapes(batch.rows, explodes_, undirected_, control_);
+      const BatchShapes shapes(batch.rows, style_, dropped_, control_);
       std::vector<std::uint8_t> balanced(shapes.size());
       RowSource source{.size = shapes.size(), .from = batch.from, .to = batch.to};
       source.fill = [&](std::size_t begin, std::size_t end, RowBuffer& out) {
@@ -123,7 +92,9 @@ class RowMaker {
   RowValues values_;
   Control control_;
   std::vector<int> measured_;  // dimensions
-  bool uses_ruler_, explodes_, undirected_, has_ids_, has_colours_;
+  bool uses_ruler_, has_ids_, has_colours_;
+  ShapeStyle style_;
+  DroppedPieces dropped_;
   AreaBalance balance_;
 };
 
@@ -135,6 +106,11 @@ Result row_result(std::shared_ptr<const OverlayRun> run, RowValues values, const
   const WkbType flat = polygons_as.value_or(run->row_type());
   if (arguments[option::measure] && kinds == Kinds::points)
     context.notes.warn(code::idle_option, "points have nothing to {option}", option::measure);
+  if (SmallPieces::are_dropped(arguments) && kinds != Kinds::none && !includes(kinds, Kinds::polygons)) {
+    context.notes.warn(code::idle_option,
+                       "{option} and {other} leave out only polygons, and the result has {kinds}",
+                       option::drop_area, option::drop_width, list_kinds(kinds));
+  }
   const auto maker = std::make_shared<RowMaker>(std::move(run), std::move(values), kinds, arguments, context);
   return {maker->schema(flat), [maker](const BatchVisitor& visit) { maker->for_each_batch(visit); },
           [maker] { return maker->account(); }};

@@ -74,7 +74,7 @@ MemoryLimit memory_limit(const Request& request, bool on_cluster) {
   MemoryLimit limit{.budget = budget_for(arguments),
                     .temporary = {arguments[option::temp_dir], arguments.has(option::temp_dir)},
                     .resident_inputs = inputs_grouped_by_fields(*request.tool),
-                    .in_batches = request.tool->plan_batches != nullptr};
+                    .in_batches = request.tool->plan_batches || arguments[option::connected]};
   if (!obstacle.empty()) {
     limit.refusal.emplace(code::cannot_partition,
                           Message("the job does not fit in {option} {value}, and {cause}", option::memory,

@@ -94,8 +94,10 @@ void Tally::add(std::size_t position, const Table& table, std::size_t feature, d
   using enum Statistic;
   const Column& column = table.columns[statistic_.source];
   const double number = column.number(feature).value_or(0);
-  if (column.is_null(feature) || std::isnan(number)) return;
   Group& group = groups_[position];
+  group.has_features = true;
+  if (column.is_null(feature) || std::isnan(number)) return;
+  group.has_values = true;
   const Statistic kind = statistic_.statistic;
   if (kind == sum) {
     if (statistic_.field.type == FieldType::real) return group.total.add(number * share);
@@ -174,6 +176,7 @@ void Tally::append_to(Column& out, std::size_t position) const {
   using enum Statistic;
   const Group& group = groups_[position];
   const Statistic kind = statistic_.statistic;
+  if (kind == sum && group.has_features && !group.has_values) return out.append_null();
   if (kind == sum)
     return Sum{.whole = group.whole_total, .real = group.total.has_terms() ? group.total.value() : 0}
         .append_to(out);

@@ -31,7 +31,7 @@ class Tally {
   // A sum takes `share` of the value. A mean, median, deviation or majority gives it this `weight`.
   // Throws Failure if a sum of integers outgrows 64 bits.
   void add(std::size_t group, const Table& table, std::size_t feature, double share = 1, double weight = 1);
-  // Without values, a sum and the number of distinct values are 0, and the rest are NULL.
+  // Without values it is NULL. Only the number of distinct values is then 0, as is the sum over no features.
   void append_to(Column& out, std::size_t group) const;
 
  private:
@@ -42,6 +42,7 @@ class Tally {
   struct Group {
     RepeatableSum total, weight;
     std::int64_t whole_total = 0;
+    bool has_features = false, has_values = false;
     double least = HUGE_VAL, most = -HUGE_VAL;
     std::vector<Term> terms;
 

@@ -2,17 +2,13 @@
 #include <bit>
 
 #include "matching/matching.hpp"
+#include "options/overlay_options.hpp"
 #include "table/statistics.hpp"
 
 namespace overlace::processing {
 namespace {
 
-constexpr TaggedFieldsOption zone_statistics(
-    {.name = "--stats",
-     .help =
-         "Add the field F_S for each; S is sum, mean, min, max, median, stddev, majority, distinct or list",
-     .value_name = "S:F,...",
-     .input = 1});
+constexpr TaggedFieldsOption zone_statistics = option::statistics(1);
 constexpr FlagOption take_whole(
     {.name = "--whole", .help = "Take features whole and alike, however little of them lies in the zone"});
 

@@ -24,7 +24,8 @@ const Registration polygonize_tool({
                 .kinds = Kinds::lines | Kinds::polygons,
                 .count = Count::one_or_more,
                 .uses_fields = false}},
-    .options = {option::measure, option::geodesic, option::tolerance, option::grid, option::verify},
+    .options = {option::measure, option::geodesic, option::tolerance, option::drop_area, option::drop_width,
+                option::grid, option::verify},
     .output = Output::polygons,
     .run = run_polygonize,
 });
