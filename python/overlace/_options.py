@@ -59,6 +59,8 @@ def words_of(option: Mapping[str, Any], value: object) -> list[str]:
     if kind == "fields" and not isinstance(value, str):
         quoted = (field.replace("\\", "\\\\").replace('"', '\\"') for field in items(value))
         return [name, ",".join(f'"{field}"' for field in quoted) or "NONE"]
+    if kind == "distances":
+        return [name, ",".join(items(value))]
     if kind == "settings" and not all("=" in setting for setting in items(value)):
         raise UsageError(f"{name} needs a dictionary, not {value!r}")
     if kind in ("texts", "settings"):

@@ -7,6 +7,7 @@
 #include "buffer/jobs.hpp"
 #include "buffer/specks.hpp"
 #include "kernel/array.hpp"
+#include "overlace/internal/bands.hpp"
 #include "overlace/internal/progress.hpp"
 #include "overlace/overlay.hpp"
 
@@ -53,21 +54,6 @@ MultiPolygon dissolved_buffer(std::vector<OffsetSource> members, const std::vect
   return shape;
 }
 
-// Takes from each buffer those before it, in one subdivision so that they fit.
-void cut_into_bands(std::vector<MultiPolygon>& buffers, const Control& control) {
-  std::vector<Layer> layers(buffers.size());
-  for (std::size_t band = 0; band < buffers.size(); ++band)
-    layers[buffers.size() - 1 - band].add_feature(std::exchange(buffers[band], {}));
-  const Rows rows = Overlay(layers, {.control = control}).select({Operation::update}, {control.threads});
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    std::size_t layer = 0;
-    while (rows.features(row, layer).empty()) ++layer;
-    Layer traced;
-    rows.trace(row, traced);
-    buffers[buffers.size() - 1 - layer] = traced.polygons(0);
-  }
-}
-
 // About as many vertices as its buffer has.
 std::size_t buffer_size(const Layer& layer, FeatureIndex feature) {
   std::size_t size = 0;
@@ -90,6 +76,20 @@ void check_buffer_options(const Layer& layer, const BufferOptions& options) {
     throw std::invalid_argument("a globe needs a positive axis and a flattening below a tenth");
   if (!options.groups.empty() && options.groups.size() != layer.size())
     throw std::invalid_argument("a dissolved buffer needs a group for each feature");
+}
+
+void cut_into_bands(std::vector<MultiPolygon>& buffers, const Control& control) {
+  std::vector<Layer> layers(buffers.size());
+  for (std::size_t band = 0; band < buffers.size(); ++band)
+    layers[buffers.size() - 1 - band].add_feature(std::exchange(buffers[band], {}));
+  const Rows rows = Overlay(layers, {.control = control}).select({Operation::update}, {control.threads});
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    std::size_t layer = 0;
+    while (rows.features(row, layer).empty()) ++layer;
+    Layer traced;
+    rows.trace(row, traced);
+    buffers[buffers.size() - 1 - layer] = traced.polygons(0);
+  }
 }
 
 class LayerBuffer {
@@ -184,6 +184,16 @@ class LayerBuffer {
 };
 
 }  // namespace
+
+void cut_each_into_bands(std::span<std::vector<MultiPolygon>> sources, const Control& control) {
+  std::vector<std::size_t> sizes(sources.size(), 32);
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    for (const MultiPolygon& shape : sources[i])
+      for (const Polygon& polygon : shape) sizes[i] += polygon.shell.size() + vertex_count(polygon.holes);
+  }
+  share_jobs(sizes, control, [&](std::size_t i, const Control& own) { cut_into_bands(sources[i], own); });
+}
+
 }  // namespace detail
 
 MultiPolygon buffer(const MultiPolygon& polygons, double distance, const BufferStyle& style) {

@@ -73,6 +73,8 @@ struct BatchPlan {
   std::function<BatchRows(const Batch& batch, const Control& control)> compute;
   // If given, it is called once, after all batches, to warn and to sum up.
   std::function<Account(const BatchFindings& findings, Notes& notes)> conclude = {};
+  // If given, the batches' rows are only partial results, and this makes the tool's result from them.
+  std::function<Result(Result partial, const Context& context)> combine = {};
 };
 
 }  // namespace overlace::processing

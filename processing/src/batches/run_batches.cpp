@@ -150,15 +150,12 @@ void compute_all_batches(const BatchJob& job, const BatchPlan& plan, const Conte
   return_freed_memory();
 }
 
-}  // namespace
-
-Result apply_tool(const Tool& tool, Inputs inputs, const Arguments& arguments, const Context& context) {
-  if (!tool.plan_batches) return tool.run(std::move(inputs), arguments, context);
-  BatchPlan plan = tool.plan_batches(inputs, arguments, context);
+Result rows_of_batches(const Tool& tool, const BatchPlan& plan, Inputs inputs, const Arguments& arguments,
+                       const Context& context) {
   if (!inputs.spill) {
     BatchRows rows = plan.compute(WholeBatch(std::move(inputs.tables)), context.control);
     Account account = conclude_batches(plan, std::move(rows.findings), context.notes);
-    return single_batch(std::move(plan.schema), std::move(rows.rows), std::move(account));
+    return single_batch(plan.schema, std::move(rows.rows), std::move(account));
   }
 
   const auto job =
@@ -174,9 +171,18 @@ Result apply_tool(const Tool& tool, Inputs inputs, const Arguments& arguments, c
   }
   Account account = conclude_batches(plan, std::move(summary.findings), context.notes);
   account.partitions = job->extents.size();
-  return {std::move(plan.schema),
+  return {plan.schema,
           [job, rows = summary.rows](const BatchVisitor& visit) { merge_runs(*job, rows, visit); },
           [account] { return account; }};
+}
+
+}  // namespace
+
+Result apply_tool(const Tool& tool, Inputs inputs, const Arguments& arguments, const Context& context) {
+  if (!tool.plan_batches) return tool.run(std::move(inputs), arguments, context);
+  const BatchPlan plan = tool.plan_batches(inputs, arguments, context);
+  Result result = rows_of_batches(tool, plan, std::move(inputs), arguments, context);
+  return plan.combine ? plan.combine(std::move(result), context) : std::move(result);
 }
 
 void look_in_batches(Inputs& inputs, const Control& control, const BatchLook& look) {

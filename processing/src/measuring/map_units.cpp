@@ -26,6 +26,17 @@ std::vector<GroundScale> scales_within(const CoordinateSystem& crs, const Box& e
   return scales;
 }
 
+// A distance or an area that was given to the option without a unit, or else zero.
+Quantity bare_quantity(const Option& option, const Arguments& arguments) {
+  std::vector<Quantity> given;
+  if (option.type == OptionType::distance) given = {arguments[DistanceOption(option)]};
+  if (option.type == OptionType::area) given = {arguments[AreaOption(option)]};
+  if (option.type == OptionType::distances) given = arguments[DistancesOption(option)];
+  const auto bare =
+      std::ranges::find_if(given, [](Quantity it) { return it && it.unit == Quantity::Unit::of_map; });
+  return bare == given.end() ? Quantity{} : *bare;
+}
+
 }  // namespace
 
 double in_map_units(const Option& option, Quantity quantity, const Crs& crs) {
@@ -78,10 +89,9 @@ void check_bare_degrees(std::span<const Option> options, const Arguments& argume
                         Notes& notes) {
   if (!is_in_degrees(crs)) return;
   for (const Option& option : options) {
-    if (option.type != OptionType::distance && option.type != OptionType::area) continue;
     const bool is_area = option.type == OptionType::area;
-    const Quantity given = is_area ? arguments[AreaOption(option)] : arguments[DistanceOption(option)];
-    if (!given || given.unit != Quantity::Unit::of_map) continue;
+    const Quantity given = bare_quantity(option, arguments);
+    if (!given) continue;
     const char* example = is_area ? "400m2 or 0.01deg2" : "5m or 0.01deg";
     if (option.needs_unit_in_degrees) {
       throw UsageError(code::in_degrees,

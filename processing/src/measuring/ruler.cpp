@@ -70,4 +70,14 @@ bool Ruler::warn_of_distortion(const Layer& samples, Notes& notes) const {
   return true;
 }
 
+bool Ruler::warn_of_distortion(const Box& extent, int dimension, Notes& notes) const {
+  if (extent.empty()) return false;
+  const Point corners[] = {
+      extent.min, {extent.max.x, extent.min.y}, extent.max, {extent.min.x, extent.max.y}};
+  Layer sample;
+  sample.add_feature();
+  sample.add_path({dimension == 2 ? PathKind::shell : PathKind::line, corners});
+  return warn_of_distortion(sample, notes);
+}
+
 }  // namespace overlace::processing

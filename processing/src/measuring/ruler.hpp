@@ -25,6 +25,8 @@ class Ruler {
   // Warns if that plane makes the areas or lengths at these shapes more than 2% wrong, and returns whether it
   // did.
   bool warn_of_distortion(const Layer& samples, Notes& notes) const;
+  // The same for lengths (1) or areas (2) at the corners of a box.
+  bool warn_of_distortion(const Box& extent, int dimension, Notes& notes) const;
 
  private:
   Crs crs_;

@@ -28,7 +28,7 @@ Quantity read_quantity(const Option& option, const std::string& word) {
     const std::optional<double> bytes = parse_bytes(word);
     return required(bytes > 0.0 ? bytes : std::nullopt, "a size such as 500MB or 4GB");
   }
-  const Quantity read = option.type == OptionType::distance
+  const Quantity read = option.type == OptionType::distance || option.type == OptionType::distances
                             ? required(parse_distance(word), "a number", "500m, 2km, 300ft, 1mi or 0.01deg")
                         : option.type == OptionType::area
                             ? required(parse_area(word), "a number", "400m2, 5ha, 2km2 or 10ac")
@@ -36,9 +36,18 @@ Quantity read_quantity(const Option& option, const std::string& word) {
   const double value = read.value;
   if (option.type == OptionType::integer && (value != std::floor(value) || value < 0 || value > 1e9))
     throw wrong_value(option, "a whole number from 0 to a billion", word);
-  if (option.type != OptionType::extent && value < 0)
+  if (option.type != OptionType::extent && option.type != OptionType::distances && value < 0)
     throw wrong_value(option, "a number that is not negative", word);
   return read;
+}
+
+std::vector<Quantity> read_quantities(const Option& option, const std::string& list) {
+  std::vector<Quantity> quantities;
+  for (std::size_t begin = 0, end = 0; end < list.size() || begin == 0; begin = end + 1) {
+    end = std::min(list.find(',', begin), list.size());
+    quantities.push_back(read_quantity(option, list.substr(begin, end - begin)));
+  }
+  return quantities;
 }
 
 std::size_t read_choice(const Option& option, const std::string& word) {
@@ -54,6 +63,10 @@ void Arguments::add(const Option& option, std::span<const std::string> words) {
   switch (option.type) {
     case OptionType::choice:
       values = {option.choice_list()[read_choice(option, words[0])]};
+      break;
+    case OptionType::distances:
+      read_quantities(option, words[0]);
+      values = {words[0]};
       break;
     case OptionType::fields:
     case OptionType::tagged_fields:
@@ -113,6 +126,10 @@ std::size_t Arguments::choice(const Option& option) const {
 Quantity Arguments::quantity(const Option& option) const {
   const std::string given = word(option);
   return given.empty() ? Quantity{} : read_quantity(option, given);
+}
+
+std::vector<Quantity> Arguments::quantities(const Option& option) const {
+  return has(option) ? read_quantities(option, word(option)) : std::vector<Quantity>();
 }
 
 std::optional<Box> Arguments::extent(const Option& option) const {

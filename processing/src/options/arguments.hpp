@@ -29,6 +29,8 @@ class Arguments {
       return static_cast<Value>(choice(option));
     else if constexpr (type == OptionType::extent)
       return extent(option);
+    else if constexpr (type == OptionType::distances)
+      return quantities(option);
     else if constexpr (std::is_same_v<Value, Quantity>)
       return quantity(option);
     else if constexpr (std::is_arithmetic_v<Value>)
@@ -48,6 +50,7 @@ class Arguments {
  private:
   std::size_t choice(const Option& option) const;
   Quantity quantity(const Option& option) const;
+  std::vector<Quantity> quantities(const Option& option) const;
   std::optional<Box> extent(const Option& option) const;
 
   std::map<std::string_view, Texts> words_;

@@ -14,6 +14,7 @@ TypeNames names_of(OptionType type) {
                                  {"number", "NUMBER"},
                                  {"distance", "DISTANCE"},
                                  {"area", "AREA"},
+                                 {"distances", "DISTANCE,..."},
                                  {"size", "SIZE"},
                                  {"text", "TEXT"},
                                  {"texts", "TEXT"},

@@ -23,7 +23,8 @@ enum class OptionType {
   number,
   distance,  // in the units of the CRS, or with a unit such as 500m
   area,
-  size,  // bytes, as 500MB or 4GB
+  distances,  // comma-separated, and of either sign
+  size,       // bytes, as 500MB or 4GB
   text,
   texts,          // may be repeated
   settings,       // KEY VALUE, and may be repeated
@@ -84,6 +85,7 @@ using IntegerOption = TypedOption<OptionType::integer, unsigned>;
 using NumberOption = TypedOption<OptionType::number, double>;
 using DistanceOption = TypedOption<OptionType::distance, Quantity>;
 using AreaOption = TypedOption<OptionType::area, Quantity>;
+using DistancesOption = TypedOption<OptionType::distances, std::vector<Quantity>>;
 using SizeOption = TypedOption<OptionType::size, double>;
 using TextOption = TypedOption<OptionType::text, std::string>;
 using TextsOption = TypedOption<OptionType::texts, Texts>;
