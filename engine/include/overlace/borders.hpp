@@ -58,7 +58,8 @@ Rows borders(const Overlay& overlay, const BorderOptions& options = {});
 // The polygons and lines of an overlay's first layer, cut by the lines and borders of its second. Lines are
 // also cut by points, and where they join or leave a blade that they follow. A row is one connected piece of
 // features(row, 0). A polygon is cut only where the blades part it, so not by one that ends inside.
-// Throws std::invalid_argument unless there are two layers.
+// Rows come by feature, and the pieces of a line in its order. Throws std::invalid_argument unless there
+// are two layers.
 Rows split(const Overlay& overlay, const Control& control = {});
 
 }  // namespace overlace

@@ -89,6 +89,41 @@ void add_line_pieces(const Dcel& dcel, u32 path, SelectedElements& found) {
   }
 }
 
+// It has no edge, and stays whole. Its key is longer than any other piece's.
+void add_vertical_line(const Noded& noded, u32 path, SelectedElements& found) {
+  const u32 key[] = {1, noded.paths.info[path].key, 0, path, 0};
+  if (noded.is_vertical(path)) found.add(key, path);
+}
+
+// A feature's pieces of polygons come first, by their smallest points, and then those of lines as they run.
+void order_pieces(RowSet& set, Workers& workers) {
+  const Dcel& dcel = set.map->dcel;
+  struct Place {
+    FeatureIndex feature;
+    int rank;
+    Segment corner;
+    u32 item;
+    auto operator<=>(const Place&) const = default;
+  };
+  Array<Place> places(set.keys.size());
+  workers.for_each(places.size(), 2048, [&](std::size_t i) {
+    const auto shape = static_cast<u32>(i);
+    int dimension = 2;
+    while (set.items(shape, dimension).empty()) --dimension;
+    const std::span<const u32> items = set.items(shape, dimension);
+    Segment corner{};
+    if (dimension == 2) {
+      const auto corner_of = [&](u32 edge) {
+        return Segment{dcel.lowest(HalfEdgeId{edge}),
+                       dcel.noded.at(dcel.half_edges[HalfEdgeId{edge}].chain.second())};
+      };
+      corner = corner_of(std::ranges::min(items, {}, corner_of));
+    }
+    places[i] = {set.keys[shape][1], -dimension, corner, items[0]};
+  });
+  workers.sort(set.rows, [&](RowSet::Row a, RowSet::Row b) { return places[a.shape] < places[b.shape]; });
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -97,17 +132,24 @@ Rows split(const Overlay& overlay, const Control& control) {
   const std::shared_ptr<const Subdivision>& map = Access::shared_subdivision(overlay);
   if (map->layers.size() != 2) throw std::invalid_argument("splitting takes an overlay of two layers");
   const Dcel& dcel = map->dcel;
-  return found_rows(map, control, [&](Workers& workers, std::vector<SelectedElements>& selected) {
-    const PolygonPieces pieces(*map, workers);
-    gather_selected(2, dcel.half_edges.size(), workers, selected,
-                    [&](u32 begin, u32 end, SelectedElements& found) {
-                      for (u32 edge = begin; edge < end; ++edge) pieces.add_borders(HalfEdgeId{edge}, found);
-                    });
-    gather_selected(1, dcel.noded.paths.first_of(1), workers, selected,
-                    [&](u32 begin, u32 end, SelectedElements& found) {
-                      for (u32 path = begin; path < end; ++path) add_line_pieces(dcel, path, found);
-                    });
-  });
+  Workers workers(control);
+  std::vector<SelectedElements> selected;
+  const PolygonPieces pieces(*map, workers);
+  gather_selected(2, dcel.half_edges.size(), workers, selected,
+                  [&](u32 begin, u32 end, SelectedElements& found) {
+                    for (u32 edge = begin; edge < end; ++edge) pieces.add_borders(HalfEdgeId{edge}, found);
+                  });
+  gather_selected(1, dcel.noded.paths.first_of(1), workers, selected,
+                  [&](u32 begin, u32 end, SelectedElements& found) {
+                    for (u32 path = begin; path < end; ++path) add_line_pieces(dcel, path, found);
+                  });
+  gather_selected(0, dcel.noded.paths.first_of(1), workers, selected,
+                  [&](u32 begin, u32 end, SelectedElements& found) {
+                    for (u32 path = begin; path < end; ++path) add_vertical_line(dcel.noded, path, found);
+                  });
+  const auto rows = std::make_shared<RowSet>(make_rows(map, std::move(selected), false, workers));
+  order_pieces(*rows, workers);
+  return Access::rows(rows);
 }
 
 }  // namespace overlace

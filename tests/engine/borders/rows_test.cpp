@@ -91,6 +91,7 @@ TEST_CASE("A line is cut by lines, borders and points, and not by its own layer"
         Texts{"0: L(3 0 3,0 0 0)", "0: L(5 0 5,3 0 3)", "0: L(9 0 9,5 0 5)"});
   CHECK(pieces_of({"LINESTRING (0 0,9 0)"}, {"LINESTRING (2 0,4 0)", "LINESTRING (4 0,6 0)"}) ==
         Texts{"0: L(0 0,2 0)", "0: L(2 0,4 0,6 0)", "0: L(6 0,9 0)"});
+  CHECK(pieces_of({"LINESTRING Z (1 1 0,1 1 5)"}, {"POINT (1 1)"}) == Texts{"0: L(1 1 0,1 1 5)"});
   CHECK(pieces_of({"LINESTRING (0 0,4 4,4 0,0 4)", "LINESTRING (1 -1,1 5)"}, {}).size() == 2);
 }
 
