@@ -1,5 +1,7 @@
 find_package(GDAL 3.6 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(simdjson 3 REQUIRED)
+find_path(FLATBUFFERS_INCLUDE_DIRECTORY flatbuffers/flatbuffers.h REQUIRED)  # only its headers are used
 find_package(SQLite3 3.26 REQUIRED)
 # GDAL is built on these two, but not every package of them has files for CMake.
 find_path(GEOS_INCLUDE_DIRECTORY geos_c.h REQUIRED)
@@ -14,9 +16,10 @@ foreach(way_in c_api ogr)
 endforeach()
 add_library(overlace_driver STATIC ${sources})
 target_include_directories(overlace_driver PUBLIC src)
-target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTORY} ${PROJ_INCLUDE_DIRECTORY})
+target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTORY} ${PROJ_INCLUDE_DIRECTORY}
+                           ${FLATBUFFERS_INCLUDE_DIRECTORY})
 target_link_libraries(overlace_driver PUBLIC overlace_processing GDAL::GDAL fmt::fmt SQLite::SQLite3
-                      ${GEOS_C_LIBRARY} ${PROJ_LIBRARY})
+                      ${GEOS_C_LIBRARY} ${PROJ_LIBRARY} PRIVATE simdjson::simdjson)
 
 add_library(overlace_c SHARED ${c_api_sources})
 add_library(overlace::c ALIAS overlace_c)

@@ -1,9 +1,11 @@
 # The driver's parsers need no GDAL.
+find_package(simdjson 3 REQUIRED)
+find_package(fmt REQUIRED)
 set(layers ${PROJECT_SOURCE_DIR}/gdal_driver/src/layers)
 file(GLOB parsers CONFIGURE_DEPENDS ${layers}/parse/*.cpp)
 add_library(fuzzed_parsers STATIC ${parsers} ${layers}/names.cpp)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/gdal_driver/src)
-target_link_libraries(fuzzed_parsers PUBLIC overlace_engine_internals overlace_processing)
+target_link_libraries(fuzzed_parsers PUBLIC overlace_engine_internals overlace_processing PRIVATE simdjson::simdjson fmt::fmt)
 add_library(fuzzer_replay OBJECT replay.cpp)
 
 file(GLOB corpora CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/corpus corpus/*)

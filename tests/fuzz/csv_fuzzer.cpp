@@ -1,6 +1,4 @@
 // Any text is refused, or gets a layout whose types fit every value.
-#include <stdexcept>
-
 #include "layers/parse/csv_layout.hpp"
 #include "require.hpp"
 
@@ -20,7 +18,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       }
       stream.finish();
     });
-  } catch (const std::invalid_argument&) {
+  } catch (const CsvRefusal&) {
     return 0;
   }
   require(!layout.geometry.empty() && layout.geometry.size() <= 3, "there is a geometry");

@@ -1,9 +1,7 @@
-// Encodings, dataset names, passwords, JSON's numbers and times, and a table's header.
+// Encodings, dataset names, passwords, JSON's numbers, and a table's header.
 #include "layers/names.hpp"
 #include "layers/parse/dbf_header.hpp"
-#include "layers/parse/geojson_positions.hpp"
 #include "layers/parse/json_numbers.hpp"
-#include "layers/parse/json_times.hpp"
 #include "require.hpp"
 #include "text/unicode.hpp"
 
@@ -37,12 +35,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
           "the password is hidden");
   redact(text);
 
-  require(outline_geojson(text).positions <= size / 2, "a position takes two bytes");
   require(shorten_in_two(text, 0) == shorten_in_two(text, size / 2), "pieces make no difference");
-  const std::string keys[] = {"a"};
-  JsonTimeCheck times(keys);
-  times.feed(text);
-  require(!times.found_other_text() || text.find(':') != std::string_view::npos, "only values count");
   require(DbfHeader(text).columns.size() <= size / 32, "a column takes 32 bytes");
   return 0;
 }

@@ -11,6 +11,7 @@ osr.UseExceptions()
 ROOT = Path(__file__).resolve().parents[2]
 DRIVERS = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".geojson": "GeoJSON", ".fgb": "FlatGeobuf"}
 FIELD_TYPES = {int: ogr.OFTInteger64, float: ogr.OFTReal, str: ogr.OFTString}
+AWKWARD = "O'Hara\"; DROP TABLE out; -- %s {0} <&> \\ é\n2"
 
 
 def box(left, bottom, right, top):

@@ -43,6 +43,8 @@ CPLStringList option_list(std::span<const std::string> given, std::span<const st
   return list;
 }
 
+bool uses_direct_formats() { return CPLTestBool(CPLGetConfigOption("OVERLACE_DIRECT_FORMATS", "YES")); }
+
 std::string driver_name(GDALDatasetH dataset) {
   GDALDriverH driver = GDALGetDatasetDriver(dataset);
   return driver ? GDALGetDriverShortName(driver) : "";

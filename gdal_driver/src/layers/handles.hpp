@@ -57,6 +57,8 @@ class ScratchFolder {
 // NAME=VALUE words, and the defaults for the names that they lack.
 CPLStringList option_list(std::span<const std::string> given, std::span<const std::string> defaults = {});
 
+// False if OVERLACE_DIRECT_FORMATS leaves all parsing and encoding of files to GDAL.
+bool uses_direct_formats();
 std::string driver_name(GDALDatasetH dataset);
 // The first value of the answer, if there is one.
 std::string run_sql(GDALDatasetH dataset, const std::string& sql);

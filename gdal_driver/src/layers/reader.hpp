@@ -39,6 +39,7 @@ struct ReadOptions {
   std::string assigned_crs;
   std::string target_crs;      // -t_srs
   bool skip_failures = false;  // -skipfailures
+  unsigned threads = 0;        // that may parse one input; 0 for all
   // --densify: how far an edge may stray from its course, in metres on the ground. It may be infinite.
   double densify = 1;
   bool densify_in_crs_units = false;  // instead of metres

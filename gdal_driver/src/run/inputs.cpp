@@ -119,6 +119,9 @@ OpenInputs open_job_inputs(const Request& request, const Host& host, Notes& note
   std::vector<Input> inputs = describe_inputs(request, host.layers, notes);
   ReadOptions options = describe_reading(request.arguments);
   options.may_lie_apart = looks_afar(request);
+  // The inputs are read side by side.
+  if (const unsigned threads = request.arguments[option::threads]; threads > 0 && !inputs.empty())
+    options.threads = std::max(1U, threads / static_cast<unsigned>(inputs.size()));
   if (opened.limit.budget) options.charge = meter_for(*opened.limit.budget);
   const bool shares_fields = inputs.size() > 2 && inputs[1].fields;
   for (std::size_t i = 1; i < inputs.size(); ++i) inputs[i].may_lack_fields = shares_fields;

@@ -24,6 +24,13 @@ void append_number(Number value, std::string& out, std::endian order = std::endi
   out.append(bytes.data(), bytes.size());
 }
 
+// Little-endian, over bytes that are already there.
+template <class Number>
+void store_number(Number value, char* bytes) {
+  std::memcpy(bytes, &value, sizeof value);
+  if (std::endian::native != std::endian::little) std::reverse(bytes, bytes + sizeof value);
+}
+
 inline std::span<const unsigned char> as_bytes(std::string_view text) {
   return {reinterpret_cast<const unsigned char*>(text.data()), text.size()};
 }

@@ -21,7 +21,7 @@ GDALDatasetH open_confined(const std::string& path, unsigned flags, CPLStringLis
   const bool is_connection = path.find(':') != std::string::npos;
   if (dataset || (CPLGetLastErrorNo() != CPLE_OpenFailed) || !(is_connection || path_exists(path)))
     return dataset;
-  throw Failure(code::cannot_open, "cannot open {path}: {sg}; only these formats are read here: {choices}",
+  throw Failure(code::cannot_open, "cannot open {path}: {cause}; only these formats are read here: {choices}",
                 path, CPLGetLastErrorMsg(), list_names(readers));
 }
 

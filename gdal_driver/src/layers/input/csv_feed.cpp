@@ -9,6 +9,7 @@
 #include "layers/input/encoding.hpp"
 #include "layers/input/ogr_feed.hpp"
 #include "layers/parse/csv_layout.hpp"
+#include "layers/parse/plain_wkt.hpp"
 #include "overlace/internal/byte_order.hpp"
 #include "text/unicode.hpp"
 
@@ -76,10 +77,10 @@ class CsvFeed : public Feed {
         if (const auto& field = declared[i]) declare(layout_.columns[i], field->type);
       const char mark = options.decimal_mark.empty() ? '\0' : options.decimal_mark == "comma" ? ',' : '.';
       find_csv_types(layout_, mark, [&](const CsvVisitor& visit) { each_row(visit); });
-    } catch (const std::invalid_argument& error) {
-      throw Failure(code::cannot_read, "{input}: {cause}", header.name, error.what());
+    } catch (const CsvRefusal& refusal) {
+      throw Failure(code::cannot_read, "{input}: {cause}", header.name, refusal.diagnostic().message);
     }
-    for (const std::string& warning : layout_.warnings)
+    for (const Message& warning : layout_.warnings)
       notes.warn(code::ambiguous_input, "{input}: {warning}", header.name, warning);
     if (!has_wkt()) header.declared_type = {WkbType::point, layout_.geometry.size() == 3};
     find_crs(path, input.crs.empty() && options.assigned_crs.empty(), notes);
@@ -214,11 +215,11 @@ class CsvFeed : public Feed {
     const OGRField z = layout_.geometry.size() == 3 ? cell(record, layout_.geometry[2]) : null_cell();
     if (is_null(x) != is_null(y)) throw std::invalid_argument("has only one of its two coordinates");
     if (is_null(x)) return {};
-    point_.assign(1, '\1');
-    append_number(std::uint32_t{is_null(z) ? 1U : 1001U}, point_);
+    own_wkb_.assign(1, '\1');
+    append_number(std::uint32_t{is_null(z) ? 1U : 1001U}, own_wkb_);
     for (const OGRField& value : {x, y, z})
-      if (!is_null(value)) append_number(value.Real, point_);
-    return as_bytes(point_);
+      if (!is_null(value)) append_number(value.Real, own_wkb_);
+    return as_bytes(own_wkb_);
   }
 
   std::span<const unsigned char> shape(const std::string& cell_text) {
@@ -228,6 +229,7 @@ class CsvFeed : public Feed {
       throw std::invalid_argument(fmt::format("has SRID {}, but an earlier one has {}", srid, srid_));
     if (is_hex_geometry(text)) return wkb_ = from_hex(hex_digits(text));
     take_srid(text);
+    if (is_direct_ && read_plain_wkt(text, own_wkb_)) return as_bytes(own_wkb_);
     std::string wkt(text);
     char* rest = wkt.data();
     OGRGeometryH parsed = nullptr;
@@ -248,7 +250,8 @@ class CsvFeed : public Feed {
   std::vector<FieldType> types_;
   std::optional<RowFilter> filter_;
   std::vector<int> positions_;
-  std::string point_;
+  bool is_direct_ = uses_direct_formats();
+  std::string own_wkb_;
   std::vector<unsigned char> wkb_;
 };
 

@@ -44,7 +44,7 @@ std::string asked_encoding(const std::string& name) {
   std::string known = known_encoding(name);
   if (known.empty())
     throw UsageError(code::bad_encoding,
-                     "{option} {input} is unknown; try one such as UTF-8, CP1252 or ISO-8859-2",
+                     "{option} {value} is unknown; try one such as UTF-8, CP1252 or ISO-8859-2",
                      option::encoding, name);
   return known;
 }
@@ -77,7 +77,7 @@ TextFile::TextFile(std::string path, std::string name, const std::string& encodi
   std::string sample;  // of text that is not ASCII
   read_bytes([&](std::string_view bytes) {
     if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos)
-      refuse(offset + zero, "has a zero byte, so the file is damaged or is not text");
+      refuse(offset + zero, Message("has a zero byte, so the file is damaged or is not text"));
     if (!is_ascii(bytes)) {
       const std::size_t valid = first_stray ? bytes.size() : utf8_length(bytes);
       if (valid < bytes.size()) first_stray = offset + valid;
@@ -89,7 +89,8 @@ TextFile::TextFile(std::string path, std::string name, const std::string& encodi
   if (!first_stray || encoding_ != CPL_ENC_UTF8) return;
   // In UTF-8 a stray byte is damage, and a code page would spoil all the rest.
   if (marked_ || !encoding.empty() || is_mostly_utf8(sample))
-    refuse(*first_stray, "is not UTF-8; if the file has a code page, name it with --encoding");
+    refuse(*first_stray,
+           Message("is not UTF-8; if the file has a code page, name it with {option}", option::encoding));
   encoding_ = guess_encoding(sample, name_, notes);
 }
 
@@ -111,7 +112,7 @@ void TextFile::read_bytes(const std::function<bool(std::string_view)>& take) con
   if (wanted && !pending.empty()) take(pending);
 }
 
-void TextFile::refuse(std::size_t offset, std::string_view cause) const {
+void TextFile::refuse(std::size_t offset, const Message& cause) const {
   std::size_t line = 1;
   read_bytes([&](std::string_view bytes) {
     line += std::ranges::count(bytes.substr(0, offset), '\n');

@@ -28,7 +28,7 @@ class TextFile {
 
  private:
   void read_bytes(const std::function<bool(std::string_view)>& take) const;
-  [[noreturn]] void refuse(std::size_t offset, std::string_view cause) const;
+  [[noreturn]] void refuse(std::size_t offset, const Message& cause) const;
 
   std::string path_, name_, encoding_;
   Notes& notes_;

@@ -48,6 +48,9 @@ std::unique_ptr<Feed> ogr_feed(OpenLayer opened, const Input& input);
 std::unique_ptr<Feed> table_feed(const Input& input);
 // Null, and `opened` is untouched, unless it is a GeoPackage table that SQLite can be asked for.
 std::unique_ptr<Feed> geopackage_feed(OpenLayer& opened, const Input& input);
+// Likewise, unless it is a file of GeoJSON or a sequence of it.
+std::unique_ptr<Feed> geojson_feed(OpenLayer& opened, const Input& input, const ReadOptions& options,
+                                   Notes& notes);
 std::unique_ptr<Feed> shapefile_feed(const std::string& path, const Input& input, const ReadOptions& options,
                                      Notes& notes);
 std::unique_ptr<Feed> csv_feed(OpenLayer opened, const Input& input, const ReadOptions& options,
@@ -58,6 +61,7 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
                         std::span<const std::string> defaults = {});
 // The position of the layer that the input names, or of the only one. Throws with the choices.
 std::size_t choose_layer(std::span<const std::string> names, const Input& input);
+OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes);
 // Fills in the header from a layer's own description, with all its fields.
 void describe_layer(OGRLayerH layer, const Input& input, Table& header);
 [[noreturn]] void refuse_filter(const Input& input, std::string_view cause);

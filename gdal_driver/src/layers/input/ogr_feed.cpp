@@ -10,19 +10,9 @@
 #include "layers/domains.hpp"
 #include "layers/input/collector.hpp"
 #include "layers/input/offline.hpp"
-#include "layers/parse/geojson_positions.hpp"
 
 namespace overlace::driver {
 namespace {
-
-std::size_t count_points(OGRGeometryH geometry) {
-  if (!geometry) return 0;
-  if (wkbFlatten(OGR_G_GetGeometryType(geometry)) <= wkbLineString) return OGR_G_GetPointCount(geometry);
-  std::size_t count = 0;
-  for (int i = 0; i < OGR_G_GetGeometryCount(geometry); ++i)
-    count += count_points(OGR_G_GetGeometryRef(geometry, i));
-  return count;
-}
 
 // KML may have a ring where a line belongs, and WKB has no type for that.
 bool has_bare_ring(const OGRGeometry& geometry) {
@@ -112,13 +102,7 @@ bool OgrFeed::has_spatial_index() {
 
 void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collector) {
   const GIntBig id = OGR_F_GetFID(feature);
-  const char* json = driver_ == "GeoJSON" ? OGR_F_GetNativeData(feature) : nullptr;
-  if (json) errors.take();  // GDAL parses ahead, so the error may be a later feature's
   if (errors.failed()) return collector.fail(id, errors.take());
-  const GeoJsonOutline outline = outline_geojson(json ? json : "");
-  if (json && !outline.is_feature) return collector.fail(id, R"(its "type" is not "Feature")");
-  if (json && outline.positions > count_points(OGR_F_GetGeometryRef(feature)))
-    return collector.fail(id, "its geometry has an unknown type, or coordinates that do not suit its type");
   for (std::size_t i = 0; i < all_cells_.size(); ++i) {
     const int field = static_cast<int>(i);
     all_cells_[i] =

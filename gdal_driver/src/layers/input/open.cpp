@@ -12,7 +12,6 @@
 #include "layers/input/feed.hpp"
 #include "layers/input/offline.hpp"
 #include "layers/input/truncation.hpp"
-#include "layers/parse/json_times.hpp"
 #include "options/common_options.hpp"
 #include "text/unicode.hpp"
 
@@ -26,22 +25,6 @@ bool needs_decoding(std::string_view start) {
 // The extension that tells the format: csv for roads.csv.gz.
 std::string format_extension(const std::string& path) {
   return extension_of(extension_of(path) == "gz" ? path.substr(0, path.size() - 3) : path);
-}
-
-OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes) {
-  const GdalErrors errors(&notes, input.name);
-  // Databases answer to names that they do not list, such as schema.table.
-  if (!input.layer_name.empty())
-    if (OGRLayerH layer = GDALDatasetGetLayerByName(dataset, input.layer_name.c_str())) return layer;
-  std::vector<OGRLayerH> layers;
-  std::vector<std::string> names;
-  for (int i = 0, count = GDALDatasetGetLayerCount(dataset); i < count; ++i) {
-    OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
-    if (!layer || (!input.layer_index && OGR_L_GetGeomType(layer) == wkbNone)) continue;
-    layers.push_back(layer);
-    names.emplace_back(OGR_L_GetName(layer));
-  }
-  return layers[choose_layer(names, input)];
 }
 
 // GDAL's own CSV reader serves those who steer it, with open options or a file of column types.
@@ -67,42 +50,6 @@ void hold_in_memory(OpenLayer& opened, std::string_view bytes) {
   opened.scratch = std::move(scratch);
 }
 
-// Whether GDAL has taken text that is not exactly a date or a time for one.
-bool mistakes_text_for_times(const OpenLayer& opened) {
-  if (!is_one_of(driver_name(opened.dataset.get()), {"GeoJSON", "GeoJSONSeq"})) return false;
-  std::vector<std::string> names;
-  for (const Field& field : fields_of(opened.layer))
-    if (is_temporal(field)) names.push_back(field.name);
-  if (names.empty() || !path_exists(opened.path)) return false;
-  JsonTimeCheck check(names);
-  read_pieces(opened.path, [&](std::string_view piece) {
-    check.feed(piece);
-    return !check.found_other_text();
-  });
-  return check.found_other_text();
-}
-
-// The driver for sequences cannot be told to leave text alone.
-std::string sequence_as_collection(const std::string& path) {
-  const std::string text = read_file(path);
-  const char separator = text.starts_with('\x1E') ? '\x1E' : '\n';
-  std::string collection = R"({"type": "FeatureCollection", "features": [ )";
-  for (std::size_t at = 0, end = 0; at < text.size(); at = end + 1) {
-    end = std::min(text.find(separator, at), text.size());
-    const std::string_view feature = trim(std::string_view(text).substr(at, end - at));
-    if (!feature.empty()) collection.append(feature) += ',';
-  }
-  collection.back() = ']';
-  return collection + '}';
-}
-
-// GDAL's streaming parser takes no text over 10 MB. It is chosen only if an array follows the first
-// "features" in the file, so a member with that word as its value has the file parsed whole.
-std::string for_whole_parsing(const std::string& path) {
-  std::string text = read_file(path);
-  return text.insert(text.find('{') + 1, R"("": "features",)");
-}
-
 bool is_raster(const std::string& path) {
   GDALDriverH driver = GDALIdentifyDriverEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr);
   if (!driver || !has_capability(driver, GDAL_DCAP_VECTOR)) return driver != nullptr;
@@ -125,11 +72,6 @@ std::optional<std::string> other_content(const std::string& path, const Input& i
   return {};
 }
 
-// Its text is too long for GDAL's streaming parser.
-struct LongJsonText : Failure {
-  using Failure::Failure;
-};
-
 }  // namespace
 
 DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadOptions& options, Notes& notes,
@@ -142,12 +84,8 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
   if (!dataset) {
     std::string cause = errors.take();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
-    if (cause.find(": Too many characters") != std::string::npos)
-      throw LongJsonText(cannot_open(input.name, cause).diagnostic());
     throw cannot_open(input.name, other_content(path, input).value_or(cause));
   }
-  // These come again with their features, which can then be named.
-  if (driver_name(dataset.get()) == "GeoJSON") return dataset;
   if (!errors.failed()) return dataset;
   const std::string cause = errors.take();
   // A local file can do without the schema or CRS that it names on a server.
@@ -176,6 +114,22 @@ std::size_t choose_layer(std::span<const std::string> names, const Input& input)
       code::bad_option_value,
       "{input} has {count} layers: {choices}; choose with {option}, {other} or '{input}|layername={names}'",
       name, names.size(), list_names(names), option::input_layer, option::method_layer, name, names[0]);
+}
+
+OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes) {
+  const GdalErrors errors(&notes, input.name);
+  // Databases answer to names that they do not list, such as schema.table.
+  if (!input.layer_name.empty())
+    if (OGRLayerH layer = GDALDatasetGetLayerByName(dataset, input.layer_name.c_str())) return layer;
+  std::vector<OGRLayerH> layers;
+  std::vector<std::string> names;
+  for (int i = 0, count = GDALDatasetGetLayerCount(dataset); i < count; ++i) {
+    OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
+    if (!layer || (!input.layer_index && OGR_L_GetGeomType(layer) == wkbNone)) continue;
+    layers.push_back(layer);
+    names.emplace_back(OGR_L_GetName(layer));
+  }
+  return layers[choose_layer(names, input)];
 }
 
 void describe_layer(OGRLayerH layer, const Input& input, Table& header) {
@@ -249,31 +203,18 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
 
   if ((is_csv || is_json) && (!options.encoding.empty() || needs_decoding(read_file(opened.path, 1 << 16))))
     hold_in_memory(opened, TextFile(opened.path, input.name, options.encoding, notes).start());
+  if (auto direct = is_csv ? nullptr : geojson_feed(opened, input, options, notes)) {
+    // GDAL takes WGS 84 in place of a CRS that it could not fetch.
+    if (offline.refused()) direct->header.crs = nullptr;
+    return direct;
+  }
   std::vector<std::string> defaults;
   if (is_csv) defaults = {"@AUTODETECT_TYPE=YES", "@AUTODETECT_SIZE_LIMIT=0"};
-  if (is_json || extension.empty()) defaults = {"@NATIVE_DATA=YES"};
   if (is_one_of(extension, {"gml", "xml"})) defaults = {"@WRITE_GFS=NO"};
-  const auto open = [&] {
-    opened.dataset = open_dataset((said_csv ? "CSV:" : "") + opened.path, input, options, notes, defaults);
-    opened.layer = find_layer(opened.dataset.get(), input, notes);
-  };
-  try {
-    open();
-  } catch (const LongJsonText&) {
-    if (!path_exists(opened.path)) throw;
-    hold_in_memory(opened, for_whole_parsing(opened.path));
-    open();
-  }
+  opened.dataset = open_dataset((said_csv ? "CSV:" : "") + opened.path, input, options, notes, defaults);
+  opened.layer = find_layer(opened.dataset.get(), input, notes);
   check_truncation(opened, input, options, notes);
-  // GDAL takes WGS 84 in place of a CRS that it could not fetch.
   const bool lacks_crs = offline.refused() && driver_name(opened.dataset.get()) == "GeoJSON";
-  if (mistakes_text_for_times(opened)) {
-    const bool is_sequence = driver_name(opened.dataset.get()) == "GeoJSONSeq";
-    opened.dataset.reset();
-    if (is_sequence) hold_in_memory(opened, sequence_as_collection(opened.path));
-    defaults = {"@NATIVE_DATA=YES", "@DATE_AS_STRING=YES"};
-    open();
-  }
 
   const GdalErrors errors(&notes, input.name);
   if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(opened.layer)) > 1)

@@ -40,15 +40,6 @@ CutSign cut_flatgeobuf(OGRLayerH layer, const Input& input) {
   return is_whole ? CutSign() : fmt::format("the last of its {} features is missing", count);
 }
 
-CutSign cut_sequence(const std::string& path) {
-  const FilePtr file(VSIFOpenL(path.c_str(), "rb"));
-  std::string end(std::min<std::size_t>(file_size(path), 64), ' ');
-  if (!file || VSIFSeekL(file.get(), file_size(path) - end.size(), SEEK_SET) != 0 ||
-      VSIFReadL(end.data(), 1, end.size(), file.get()) != end.size())
-    return {};
-  return trim(end).empty() || trim(end).ends_with('}') ? CutSign() : "it ends within a feature";
-}
-
 // Each element has two words, of which the second counts those that follow.
 CutSign cut_design_file(const std::string& path) {
   const std::string bytes = read_file(path);
@@ -121,7 +112,6 @@ CutSign find_cut(const OpenLayer& opened, const Input& input, Notes& notes) {
     return cut_text({.layer = opened.layer, .path = member}, true, input, notes);
   }
   if (driver == "GPKG" || driver == "SQLite") return cut_database(opened);
-  if (driver == "GeoJSONSeq") return cut_sequence(opened.path);
   if (driver == "DGN") return cut_design_file(opened.path);
   const bool is_mif = driver == "MapInfo File" && is_one_of(extension_of(opened.path), {"mif", "mid"});
   return is_mif || driver == "OGR_GMT" ? cut_text(opened, is_mif, input, notes) : CutSign();
@@ -130,9 +120,11 @@ CutSign find_cut(const OpenLayer& opened, const Input& input, Notes& notes) {
 }  // namespace
 
 void check_truncation(const OpenLayer& opened, const Input& input, const ReadOptions& options, Notes& notes) {
-  const CutSign sign = find_cut(opened, input, notes);
-  if (!sign) return;
-  const std::string problem = "is cut short or damaged: " + *sign;
+  if (const CutSign sign = find_cut(opened, input, notes)) report_cut(*sign, input, options, notes);
+}
+
+void report_cut(const std::string& sign, const Input& input, const ReadOptions& options, Notes& notes) {
+  const std::string problem = "is cut short or damaged: " + sign;
   if (options.skip_failures) return notes.skip(input.name, -1, "the file " + problem);
   throw Failure(code::cannot_read, "{input} {cause} ({option} reads what can be read)", input.name, problem,
                 option::skip_failures);

@@ -24,8 +24,10 @@ bool runs_clockwise(std::span<const Point> ring) {
   return detail::orient(neighbour(count - 1), ring[least], neighbour(1)) < 0;
 }
 
-// Turns rings into lines, as -nlt may ask, or winds them as a Shapefile does.
-void redraw_rings(const Layer& from, bool as_lines, Layer& to) {
+// Turns rings into lines, as -nlt may ask, or winds them as a format does.
+void redraw_rings(const Layer& from, bool as_lines, RowEncoding::Winding winding, Layer& to) {
+  using enum RowEncoding::Winding;
+  const bool winds = !as_lines && (winding == clockwise || winding == anticlockwise);
   std::vector<Point> points;
   std::vector<double> z, m;
   to.clear();
@@ -35,7 +37,8 @@ void redraw_rings(const Layer& from, bool as_lines, Layer& to) {
       const Path path = from.path(feature, i);
       const bool is_ring = path.kind >= PathKind::shell;
       const bool reverse =
-          is_ring && !as_lines && runs_clockwise(path.points) != (path.kind == PathKind::shell);
+          is_ring && winds &&
+          runs_clockwise(path.points) != ((path.kind == PathKind::shell) == (winding == clockwise));
       const auto copy = [&](auto values, auto& into) {
         into.assign(values.begin(), values.end());
         if (is_ring && !values.empty() && path.points.front() != path.points.back())
@@ -57,18 +60,20 @@ void append_geopackage_header(const EncodedRows::Row& row, int srs_id, std::stri
       append_number(bound, out);
 }
 
-void encode_row(const Shape& shape, std::size_t values, const RowEncoding& encoding, EncodedRows& out) {
-  EncodedRows::Row row{values, out.bytes.size(), out.bytes.size(), {}, simplest_type(shape)};
-  if (row.simplest != WkbType::any) {
-    if (encoding.form == RowEncoding::Form::geopackage) {
-      for (std::size_t i = shape.first; i < shape.end; ++i)
-        row.box.add(extent_of(shape.layer.path(shape.feature, i).points));
+void encode_row(const Record& record, const RowEncoding& encoding, EncodedRows& out) {
+  const Shape& shape = record.shape;
+  EncodedRows::Row row{record.row, out.bytes.size(), 0, {}, simplest_type(shape), record.id};
+  for (std::size_t i = shape.first; encoding.with_boxes && i < shape.end; ++i)
+    row.box.add(extent_of(shape.layer.path(shape.feature, i).points));
+  if (encoding.form == RowEncoding::Form::records) {
+    encoding.append_record(record, out.bytes);
+  } else if (row.simplest != WkbType::any) {
+    if (encoding.form == RowEncoding::Form::geopackage)
       append_geopackage_header(row, encoding.srs_id, out.bytes);
-    }
     const auto write = encoding.form == RowEncoding::Form::wkt ? write_wkt : write_wkb;
     write(shape, encoding.type, encoding.with_z, encoding.with_m, out.bytes);
-    row.end = out.bytes.size();
   }
+  row.end = out.bytes.size();
   out.rows.push_back(row);
 }
 
@@ -115,22 +120,22 @@ class BatchEncoder {
     for (const std::size_t field : encoding.as_text) out.columns[field] = as_text(out.columns[field]);
 
     const bool as_lines = encoding.type == WkbType::line || encoding.type == WkbType::multi_line;
-    if (as_lines || encoding.clockwise_shells) {
-      redraw_rings(batch_.shapes, as_lines, spare_);
+    if (as_lines || encoding.winding != RowEncoding::Winding::untouched) {
+      redraw_rings(batch_.shapes, as_lines, encoding.winding, spare_);
       std::swap(batch_.shapes, spare_);
     }
     out.rows.clear();
     out.bytes.clear();
     out.bytes.reserve(batch_.shapes.points().size_bytes() / 8 * 9 + 80 * count);
     for (FeatureIndex row = 0; row < count; ++row) {
-      const auto add = [&](const Shape& shape) { encode_row(shape, row, encoding, out); };
+      const std::int64_t id = encoding.with_ids ? batch_.ids[row] : OGRNullFID;
+      const auto add = [&](const Shape& shape) { encode_row({shape, out.columns, row, id}, encoding, out); };
       if (!has_shapes)
-        out.rows.push_back({row, 0, 0, {}, WkbType::any});
+        out.rows.push_back({row, 0, 0, {}, WkbType::any, id});
       else if (encoding.explode && batch_.shapes.path_count(row) > 1)
         for_each_part({batch_.shapes, row}, add);
       else
         add({batch_.shapes, row});
-      if (encoding.with_ids) out.rows.back().id = batch_.ids[row];
     }
   }
 

@@ -6,23 +6,23 @@
 #include <cmath>
 
 #include "layers/cells.hpp"
-#include "layers/output/inserter.hpp"
+#include "layers/output/value_warnings.hpp"
 #include "layers/parse/csv_records.hpp"
 #include "layers/parse/dbf_header.hpp"
-#include "options/common_options.hpp"
 #include "text/unicode.hpp"
 
 namespace overlace::driver {
 namespace {
 
-constexpr int widest_dbf_number = 250;
-
 class FeatureInserter : public Inserter {
  public:
   FeatureInserter(const InsertTarget& target, RowEncoding& encoding)
-      : target_(target), stored_(fields_of(target.layer)), given_(encoding.fields), warned_(stored_.size()) {
+      : target_(target),
+        stored_(fields_of(target.layer)),
+        given_(encoding.fields),
+        warnings_(target, stored_) {
     if (target.wkt_field >= 0) encoding.form = RowEncoding::Form::wkt;
-    encoding.clockwise_shells = target.format.is_shapefile();
+    if (target.format.is_shapefile()) encoding.winding = RowEncoding::Winding::clockwise;
     if (target.format.is("PostgreSQL") && OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(target.layer)) <= 1)
       send_reals_as_text();
     for (std::size_t i = 0; i < given_.size(); ++i) {
@@ -34,6 +34,7 @@ class FeatureInserter : public Inserter {
   }
 
   void insert(const EncodedRows& rows) override {
+    warnings_.check(rows);
     GdalErrors errors(&target_.notes, target_.name);
     for (const EncodedRows::Row& row : rows.rows) {
       ++count_;
@@ -58,11 +59,7 @@ class FeatureInserter : public Inserter {
     std::size_t bytes = 1;
     for (const Field& field : fields_of(target_.layer))
       bytes += field.type == FieldType::date ? 8 : field.width;
-    if (bytes > DbfHeader::most_bytes)
-      throw Failure(code::cannot_write,
-                    "cannot write {output}: its fields take {bytes} bytes a row, and a Shapefile holds "
-                    "{most_bytes}; choose fewer with {option} and {other}, or write a GeoPackage",
-                    target_.name, bytes, DbfHeader::most_bytes, option::input_fields, option::method_fields);
+    check_dbf_record(bytes, target_.name);
   }
 
  private:
@@ -78,23 +75,11 @@ class FeatureInserter : public Inserter {
     model_.reset(OGR_F_Create(definition));
   }
 
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw Failure(code::cannot_write, "cannot write row {row} of {output}: {cause}", count_, target_.name,
-                  cause);
-  }
-
-  void warn(int field, std::string_view problem) {
-    if (warned_[field]) return;
-    warned_[field] = true;
-    target_.notes.warn(code::format_limit,
-                       "{output}, row {row} and perhaps others: the value of {field} {cause}", target_.name,
-                       count_, stored_[field].name, problem);
-  }
+  [[noreturn]] void fail(const std::string& cause) const { fail_row(target_, count_, cause); }
 
   void set_geometry(OGRFeatureH feature, std::string_view bytes) const {
     if (bytes.empty()) {
-      if (target_.format.is("FlatGeobuf"))
-        fail("it has no geometry, and GDAL leaves such rows out of FlatGeobuf");
+      if (target_.format.is("FlatGeobuf")) refuse_flatgeobuf_row(target_, count_);
       return;
     }
     if (target_.wkt_field >= 0)
@@ -110,31 +95,14 @@ class FeatureInserter : public Inserter {
   void set_value(OGRFeatureH feature, int field, const Field& given, const OGRField& cell) {
     if (is_null(cell)) return OGR_F_SetFieldNull(feature, field);
     if (given.type == FieldType::text) return set_text(feature, field, cell.String);
-    if (given.type == FieldType::date_time && cell.Date.TZFlag > 1 && !target_.format.keeps_zones)
-      warn(field, "loses its time zone, since the format has none");
     if (given.type == stored_[field].type)
       return OGR_F_SetFieldRaw(feature, field, const_cast<OGRField*>(&cell));
-    const double number = cell_number(given.type, cell).value_or(0);
-    if (std::abs(number) >= 0x1p53) warn(field, "is rounded, since the format has no 64-bit integers");
-    OGR_F_SetFieldDouble(feature, field, number);
+    OGR_F_SetFieldDouble(feature, field, cell_number(given.type, cell).value_or(0));
   }
 
   void set_text(OGRFeatureH feature, int field, const char* value) {
-    const std::string_view text = value;
-    // A Shapefile's fields widen as needed.
-    const bool is_fixed =
-        target_.format.text_bytes > 0 && !target_.format.is_shapefile() && stored_[field].width > 0;
-    const std::size_t most = is_fixed ? stored_[field].width : target_.format.text_bytes;
-    if (most > 0 && text.size() > most) {
-      warn(field, fmt::format("is cut to the {} bytes that {} holds; a GeoPackage keeps it whole", most,
-                              is_fixed ? "its field" : "a Shapefile"));
-      return OGR_F_SetFieldString(feature, field, std::string(cut_utf8(text, most)).c_str());
-    }
-    if (target_.format.is("CSV") && text.size() > 1 && text.find_first_of("=+-@") == 0 &&
-        !plain_number(text, '.'))
-      warn(field,
-           "is written as it is, but a spreadsheet may run it as a formula; import the column as text");
-    OGR_F_SetFieldString(feature, field, value);
+    const std::size_t most = most_text_bytes(target_.format, stored_[field]);
+    OGR_F_SetFieldString(feature, field, most > 0 ? std::string(cut_utf8(value, most)).c_str() : value);
   }
 
   // GDAL widens a Shapefile's text and integers as needed, but cuts real numbers.
@@ -149,16 +117,15 @@ class FeatureInserter : public Inserter {
       std::string text = fmt::format("{:.{}f}", value, precision);
       if (std::abs(plain_real(text).value_or(0) - value) > 1e-13 * std::abs(value)) {
         const int wanted = std::max(15, 18 - static_cast<int>(std::log10(std::abs(value))));
-        if (wanted > 100) warn(index, "is too small for a Shapefile's decimals, and is rounded");
-        if (wanted <= 100) precision = std::max(precision, wanted);
+        if (std::abs(value) >= least_dbf_number) precision = std::max(precision, wanted);
         text = fmt::format("{:.{}f}", value, precision);
       }
       if (precision == field.precision && static_cast<int>(text.size()) <= field.width) continue;
       field.width =
           std::max(field.width + precision - field.precision + 1, static_cast<int>(text.size()) + 3);
       field.precision = precision;
-      if (field.width > widest_dbf_number)
-        fail(fmt::format("{} is {}, too large for a Shapefile", field.name, value));
+      if (field.width > static_cast<int>(DbfHeader::widest_number))
+        refuse_dbf_number(target_, count_, field, value);
       const FieldPtr wider = field_definition(field);
       if (OGR_L_AlterFieldDefn(target_.layer, index, wider.get(), ALTER_WIDTH_PRECISION_FLAG) != OGRERR_NONE)
         fail("cannot widen " + field.name);
@@ -168,7 +135,7 @@ class FeatureInserter : public Inserter {
   InsertTarget target_;
   std::vector<Field> stored_, given_;
   FeaturePtr model_;  // if set, it owns the definition that features get in place of the layer's
-  std::vector<bool> warned_;
+  ValueWarnings warnings_;
   CellReader cell_of_;
   std::size_t count_ = 0;
 };

@@ -64,7 +64,8 @@ class FileSink : public Sink {
     if (way_ == Way::copy) copy_earlier(errors);
     if (way_ == Way::database_copy) database_.emplace(to_.path, *staging_, to_.name);
     OGRLayerH earlier = way_ == Way::splice ? open_earlier(errors) : nullptr;
-    if (way_ == Way::create || way_ == Way::replace || way_ == Way::splice)
+    const bool is_new = way_ == Way::create || way_ == Way::replace || way_ == Way::splice;
+    if (is_new)
       create();
     else
       update();
@@ -75,7 +76,13 @@ class FileSink : public Sink {
     if (!to_.format.has_transactions) OGR_G_ExportToWkt(point.get(), &wkt);
     CPLFree(wkt);
 
-    layer_.emplace(dataset_.get(), true, to_.name, to_.format, to_.options, notes_, earlier);
+    // For some formats GDAL makes a folder or an archive of a name without the usual extension.
+    const bool is_plain_file =
+        is_new && can_be_staged(to_.path) &&
+        (to_.format.is_json() || is_one_of(extension_of(to_.path), {"shp", "csv", "fgb"})) &&
+        !is_folder(staging_->path());
+    layer_.emplace(dataset_.get(), true, to_.name, to_.format, to_.options, notes_, earlier,
+                   is_plain_file ? HandOver([this] { return hand_over(); }) : nullptr);
     layer_->begin(schema);
   }
 
@@ -94,9 +101,11 @@ class FileSink : public Sink {
     // With OGR_SQLITE_JOURNAL=WAL, closing copies the log back, and does not tell if that fails.
     if (file_size(staging_->path() + "-wal") > 0)
       throw Failure(code::cannot_write, "cannot write {output}: {cause}", to_.name, VSIStrerror(ENOSPC));
-    if (!to_.format.has_transactions) check_room(CPLGetPath(staging_->path().c_str()), to_.name);
-    if (to_.format.is("FlatGeobuf")) check_last_feature(errors);
-    if (to_.format.is_json()) shorten_json_numbers(staging_->path(), to_.name);
+    if (!is_handed_over_) {
+      if (!to_.format.has_transactions) check_room(CPLGetPath(staging_->path().c_str()), to_.name);
+      if (to_.format.is("FlatGeobuf")) check_last_feature(errors);
+      if (to_.format.is_json()) shorten_json_numbers(staging_->path(), to_.name);
+    }
     if (way_ == Way::create && path_exists(to_.path))
       throw Failure(code::cannot_write,
                     "{output} was made by another program meanwhile, and is left as it is", to_.name);
@@ -112,6 +121,17 @@ class FileSink : public Sink {
     const DefaultConfig large_pages("OGR_SQLITE_PRAGMA", "page_size=16384");
     dataset_.reset(GDALCreate(to_.format.driver, staging_->path().c_str(), 0, 0, 0, GDT_Unknown,
                               to_.format.dataset_options.List()));
+  }
+
+  std::string hand_over() {
+    GdalErrors errors(&notes_, to_.name);
+    errno = 0;
+    dataset_.reset();
+    check_disk(to_.name);
+    errors.check(true, "cannot write " + to_.name);
+    check_room(CPLGetPath(staging_->path().c_str()), to_.name);
+    is_handed_over_ = true;
+    return staging_->path();
   }
 
   void update() {
@@ -170,6 +190,7 @@ class FileSink : public Sink {
   Destination to_;
   Notes& notes_;
   Way way_ = Way::create;
+  bool is_handed_over_ = false;
   std::optional<Staging> staging_;
   std::optional<DatabaseCopy> database_;
   std::string stamp_;  // of the earlier file, before it was copied or read

@@ -47,6 +47,7 @@ class GeoPackageInserter : public Inserter {
         encoding.as_text.push_back(i);
     if (!has_geometry_) return;
     encoding.form = RowEncoding::Form::geopackage;
+    encoding.with_boxes = true;
     encoding.srs_id = ask("SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = ?", table_);
     if (has_table(rtree_table(target.layer))) index_.emplace(connection, rtree_table(target.layer), doing_);
   }

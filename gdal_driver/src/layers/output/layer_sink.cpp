@@ -82,14 +82,15 @@ void check_layer_is_free(GDALDatasetH dataset, const std::string& output, const 
 }
 
 LayerSink::LayerSink(GDALDatasetH dataset, bool is_own, std::string output, Format format,
-                     WriteOptions options, Notes& notes, OGRLayerH earlier)
+                     WriteOptions options, Notes& notes, OGRLayerH earlier, HandOver hand_over)
     : dataset_(dataset),
       is_own_(is_own),
       output_(std::move(output)),
       format_(std::move(format)),
       options_(std::move(options)),
       notes_(notes),
-      earlier_(earlier) {}
+      earlier_(earlier),
+      hand_over_(std::move(hand_over)) {}
 
 LayerSink::~LayerSink() {
   const GdalErrors errors;
@@ -142,6 +143,11 @@ void LayerSink::begin(const Schema& schema) {
   if (encoding_.with_ids) ids_.emplace(joined, output_);
   if (type != wkbNone) warn_of_losses(schema, type);
 
+  // What becomes of several parts in a layer for single ones is GDAL's to say.
+  const bool may_misfit = options_.admits_multi && encoding_.type <= WkbType::polygon;
+  if (hand_over_ && !joins && !in_transaction_ && !may_misfit)
+    inserter_ = direct_inserter(target, encoding_, schema.crs, hand_over_);
+  if (inserter_) return;
   // These options change values, which only GDAL's own way of inserting does.
   const bool as_given = format_.layer_options.FindName("DATETIME_PRECISION") < 0 &&
                         !format_.layer_options.FetchBool("TRUNCATE_FIELDS", false);
@@ -211,8 +217,8 @@ void LayerSink::join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& 
   const Crs crs = copy_crs(OGRSpatialReference::FromHandle(OGR_L_GetSpatialRef(layer)));
   // GeoJSONSeq reprojects by itself.
   if (has_geometry && crs && schema.crs && !can_join(schema.crs, crs) && !format_.is("GeoJSONSeq")) {
-    const std::string problem = fmt::format("the rows are in {}, but {} is in {}; -t_srs reprojects them",
-                                            crs_name(schema.crs), output_, crs_name(crs));
+    const Message problem("the rows are in {crs}, but {output} is in {other_crs}; {option} reprojects them",
+                          crs_name(schema.crs), output_, crs_name(crs), option::target_crs);
     // MapInfo stores only something like the CRS that it is given.
     if (!format_.is("MapInfo File")) throw Failure(code::append_mismatch, "cannot append: {cause}", problem);
     notes_.warn(code::format_limit, "{cause}", problem);
@@ -225,7 +231,7 @@ void LayerSink::join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& 
 }
 
 void LayerSink::warn_of_losses(const Schema& schema, OGRwkbGeometryType type) const {
-  const auto warn = [&](std::string_view text) {
+  const auto warn = [&](const FactValue& text) {
     notes_.warn(code::format_limit, "{output}: {text}", output_, text);
   };
   if (format_.is("XLSX") || format_.is("ODS")) {
@@ -239,10 +245,13 @@ void LayerSink::warn_of_losses(const Schema& schema, OGRwkbGeometryType type) co
     warn("the layer's type has no M, so measures are left out");
   if (!format_.exact_coordinates)
     warn(
-        "coordinates are rounded in this format, which can make thin pieces invalid; --grid rounds them "
-        "safely");
+        Message("coordinates are rounded in this format, which can make thin pieces invalid; {option} rounds "
+                "them safely",
+                option::grid));
   if (format_.is("GeoJSON") && schema.crs && !definition_of(schema.crs)->GetAuthorityCode(nullptr))
-    warn("GeoJSON cannot name a CRS that has no EPSG code, so readers will assume WGS 84; -t_srs reprojects");
+    warn(Message(
+        "GeoJSON cannot name a CRS that has no EPSG code, so readers will assume WGS 84; {option} reprojects",
+        option::target_crs));
 }
 
 void LayerSink::check_types(const EncodedRows& rows) {
@@ -264,10 +273,11 @@ void LayerSink::check_types(const EncodedRows& rows) {
     throw Failure(code::cannot_write,
                   "cannot write a {type} to {output}, whose type is {other_type}; {detail}",
                   type_name(row.simplest), output_, type_name(type),
-                  too_many_parts           ? "-explodecollections splits it"
-                  : is_joining_            ? "name another layer or file"
-                  : format_.is_shapefile() ? "a GeoPackage with -nlt GEOMETRY takes any"
-                                           : "-nlt GEOMETRY takes any");
+                  too_many_parts ? Message("{option} splits it", option::explode)
+                  : is_joining_  ? Message("name another layer or file")
+                  : format_.is_shapefile()
+                      ? Message("a GeoPackage with {option} GEOMETRY takes any", option::geometry_type)
+                      : Message("{option} GEOMETRY takes any", option::geometry_type));
   }
 }
 

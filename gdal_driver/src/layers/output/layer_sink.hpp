@@ -1,6 +1,6 @@
 // One layer in an open dataset, in one transaction where the format has them.
 #pragma once
-#include "layers/output/inserter.hpp"
+#include "layers/direct/direct_inserters.hpp"
 #include "layers/output/row_ids.hpp"
 
 namespace overlace::driver {
@@ -18,8 +18,9 @@ class LayerSink : public Sink {
  public:
   // `options` has the layer's name. A dataset of our own is closed right after this ends, and so need
   // not be told of what goes past GDAL. With `earlier`, the new layer is made for being appended to that one.
+  // With `hand_over`, the rows of a new layer may go straight into its file.
   LayerSink(GDALDatasetH dataset, bool is_own, std::string output, Format format, WriteOptions options,
-            Notes& notes, OGRLayerH earlier = nullptr);
+            Notes& notes, OGRLayerH earlier = nullptr, HandOver hand_over = {});
   ~LayerSink() override;
 
   void begin(const Schema& schema) override;
@@ -45,6 +46,7 @@ class LayerSink : public Sink {
   WriteOptions options_;
   Notes& notes_;
   OGRLayerH earlier_;
+  HandOver hand_over_;
 
   OGRLayerH layer_ = nullptr;
   bool in_transaction_ = false, is_unfinished_new_layer_ = false, is_joining_ = false;

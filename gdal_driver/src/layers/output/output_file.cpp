@@ -26,6 +26,11 @@ void OutputFile::write_file(const std::string& path) {
   });
 }
 
+void OutputFile::rewrite_start(std::string_view bytes) {
+  check(VSIFFlushL(file_.get()) == 0 && VSIFSeekL(file_.get(), 0, SEEK_SET) == 0);
+  write(bytes);
+}
+
 void OutputFile::close() { check(VSIFCloseL(file_.release()) == 0); }
 
 void OutputFile::check(bool ok) const {

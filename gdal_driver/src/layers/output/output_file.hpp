@@ -12,6 +12,8 @@ class OutputFile {
 
   void write(std::string_view bytes);
   void write_file(const std::string& path);
+  // Over the first bytes that were written. Nothing is written after it.
+  void rewrite_start(std::string_view bytes);
   void close();
 
  private:

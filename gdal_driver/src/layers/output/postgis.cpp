@@ -75,10 +75,11 @@ void PostgisTable::check_can_be_dropped(const std::string& doing) const {
   run_sql(dataset_, "ROLLBACK TO SAVEPOINT overlace; RELEASE SAVEPOINT overlace");
   // The server's hint is to drop the dependents too.
   if (!error.empty())
-    throw Failure(code::cannot_write,
-                  "{action}: {find}; nothing is dropped but the table, so remove what is in the way, or name "
-                  "another with {option}",
-                  doing, error.substr(0, error.find(" HINT:")), option::layer_name);
+    throw Failure(
+        code::cannot_write,
+        "{action}: {cause}; nothing is dropped but the table, so remove what is in the way, or name "
+        "another with {option}",
+        doing, error.substr(0, error.find(" HINT:")), option::layer_name);
 }
 
 void PostgisTable::create(CPLStringList& layer_options, const std::string& doing,

@@ -1,11 +1,12 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
-#include <stdexcept>
+
 #include <tuple>
 
 #include "layers/names.hpp"
 #include "layers/parse/csv_layout.hpp"
+#include "options/common_options.hpp"
 #include "text/unicode.hpp"
 
 namespace overlace::driver {
@@ -135,8 +136,9 @@ CsvReading try_delimiter(std::string_view text, char delimiter, std::span<const 
     reading.rows_fit = static_cast<std::size_t>(fitting) * 2 >= rows.size();
     if (!reading.choices.empty() && header > 0 && records[header].width() > 1 &&
         records[header - 1].width() >= records[header].width())
-      reading.layout.warnings.push_back("line " + std::to_string(records[header].line) +
-                                        " is taken as the header, and the lines above it are passed over");
+      reading.layout.warnings.push_back(
+          Message("line {line} is taken as the header, and the lines above it are passed over",
+                  records[header].line));
     if (!reading.choices.empty()) return reading;
     if (reading.names.size() > widest.names.size()) widest = std::move(reading);
   }
@@ -144,7 +146,7 @@ CsvReading try_delimiter(std::string_view text, char delimiter, std::span<const 
 }
 
 [[noreturn]] void refuse_header(const CsvReading& reading, std::span<const std::string> wanted) {
-  const std::string advice = "name the WKT column, or the x and y columns, with --csv-geometry";
+  const Message advice("name the WKT column, or the x and y columns, with {option}", option::csv_geometry);
   if (reading.choices.size() > 1) {
     std::string choices;
     for (const auto& columns : reading.choices) {
@@ -152,15 +154,16 @@ CsvReading try_delimiter(std::string_view text, char delimiter, std::span<const 
       for (const std::size_t column : columns)
         choices += (column == columns[0] ? "" : ",") + reading.names[column];
     }
-    throw std::invalid_argument("the geometry could be in " + choices + "; " + advice);
+    throw CsvRefusal(Message("the geometry could be in {choices}; {hint}", choices, advice));
   }
   if (reading.names.empty())
-    throw std::invalid_argument(reading.headless ? "it has no header line with the columns' names"
-                                                 : "it is empty");
-  const std::string columns = " among its columns (" + list_names(reading.names) + ")";
+    throw CsvRefusal(reading.headless ? Message("it has no header line with the columns' names")
+                                      : Message("it is empty"));
+  const std::string columns = list_names(reading.names);
   if (!wanted.empty())
-    throw std::invalid_argument("--csv-geometry " + list_names(wanted) + " is not" + columns);
-  throw std::invalid_argument("found no geometry" + columns + "; " + advice);
+    throw CsvRefusal(Message("{option} {value} is not among its columns ({choices})", option::csv_geometry,
+                             list_names(wanted), columns));
+  throw CsvRefusal(Message("found no geometry among its columns ({choices}); {hint}", columns, advice));
 }
 
 }  // namespace

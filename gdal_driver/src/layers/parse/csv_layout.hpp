@@ -2,6 +2,8 @@
 #pragma once
 #include <span>
 
+#include "diagnostics/errors.hpp"
+#include "layers/names.hpp"
 #include "layers/parse/csv_records.hpp"
 
 namespace overlace::driver {
@@ -20,10 +22,13 @@ struct CsvLayout {
   std::vector<std::size_t> geometry;  // the WKT column, or those of x, y and perhaps z
   bool in_degrees = false;            // the columns are named as longitude and latitude
   std::size_t count = 0;
-  std::vector<std::string> warnings;
+  std::vector<Message> warnings;
 };
 
-// Both throw std::invalid_argument with the cause, and the flag that settles it.
+// What the next two throw. It has the cause and the option that settles it, but not the file's name.
+struct CsvRefusal : Failure {
+  explicit CsvRefusal(Message cause) : Failure(Diagnostic(code::cannot_read, std::move(cause))) {}
+};
 
 // All but the columns' types. `geometry_names` may be empty.
 CsvLayout find_csv_header(std::string_view text, std::span<const std::string> geometry_names);

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <stdexcept>
 
 #include "layers/names.hpp"
 #include "layers/parse/csv_layout.hpp"
+#include "options/common_options.hpp"
 #include "text/unicode.hpp"
 
 namespace overlace::driver {
@@ -53,7 +53,9 @@ std::string two_readings(const CsvColumn& column, const std::string& value) {
   return "column " + column.name + " has " + value + ", where the mark may set off decimals or thousands";
 }
 
-constexpr const char* decimal_advice = "--csv-decimal point or comma settles it";
+Message with_decimal_advice(const std::string& doubt) {
+  return Message("{cause} {option} point or comma settles it", doubt, option::csv_decimal);
+}
 
 // Where no value in the file tells, the delimiter does. Returns 0 if that leaves it open.
 char customary_mark(CsvLayout& layout, const CsvColumn& column, const ColumnSurvey& survey) {
@@ -61,7 +63,7 @@ char customary_mark(CsvLayout& layout, const CsvColumn& column, const ColumnSurv
   if (!survey.open_comma.empty() && (delimiter != ';' || !survey.open_point.empty())) return 0;
   const std::string& open = survey.open_comma.empty() ? survey.open_point : survey.open_comma;
   if (!open.empty() && delimiter == ';')
-    layout.warnings.push_back(two_readings(column, open) + "; read as decimals, and " + decimal_advice);
+    layout.warnings.push_back(with_decimal_advice(two_readings(column, open) + "; read as decimals, and"));
   return survey.open_comma.empty() ? '.' : ',';
 }
 
@@ -70,7 +72,7 @@ void type_coordinate(CsvLayout& layout, CsvColumn& column, const ColumnSurvey& s
   const std::string& open = survey.open_comma.empty() ? survey.open_point : survey.open_comma;
   column.type = CsvColumn::Type::real;
   column.decimal_mark = mark ? mark : mixed && !open.empty() ? '\0' : customary_mark(layout, column, survey);
-  if (!column.decimal_mark) throw std::invalid_argument(two_readings(column, open) + "; " + decimal_advice);
+  if (!column.decimal_mark) throw CsvRefusal(with_decimal_advice(two_readings(column, open) + ";"));
 }
 
 void type_attribute(CsvLayout& layout, CsvColumn& column, const ColumnSurvey& survey, char mark) {
@@ -78,7 +80,7 @@ void type_attribute(CsvLayout& layout, CsvColumn& column, const ColumnSurvey& su
     if (column.type == CsvColumn::Type::text) return;
     column.decimal_mark = mark ? mark : customary_mark(layout, column, survey);
     if (column.decimal_mark) return;
-    throw std::invalid_argument(two_readings(column, survey.open_comma) + "; " + decimal_advice);
+    throw CsvRefusal(with_decimal_advice(two_readings(column, survey.open_comma) + ";"));
   }
   if (!survey.filled || survey.codes || (!survey.point.numbers && !survey.comma.numbers)) return;
   if (!mark) mark = customary_mark(layout, column, survey);
@@ -88,7 +90,7 @@ void type_attribute(CsvLayout& layout, CsvColumn& column, const ColumnSurvey& su
   } else {
     const std::string cause = mark ? "column " + column.name + " would be numbers with the other decimal mark"
                                    : two_readings(column, survey.open_comma);
-    layout.warnings.push_back(cause + "; kept as text, and " + decimal_advice);
+    layout.warnings.push_back(with_decimal_advice(cause + "; kept as text, and"));
   }
 }
 
@@ -120,8 +122,8 @@ void find_csv_types(CsvLayout& layout, char decimal_mark,
     sum_line = is_sum ? record.line : 0;
   });
   if (sum_line)
-    layout.warnings.push_back("line " + std::to_string(sum_line) +
-                              " looks like a row of totals, but is read as a feature");
+    layout.warnings.push_back(
+        Message("line {line} looks like a row of totals, but is read as a feature", sum_line));
   // Spreadsheets end lines with the delimiters of columns that were once used.
   while (layout.columns.back().name.empty() && !surveys.back().filled && !is_geometry(surveys.size() - 1)) {
     layout.columns.pop_back();

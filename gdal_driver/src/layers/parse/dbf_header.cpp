@@ -13,8 +13,9 @@ DbfHeader::DbfHeader(std::string_view start) {
   record_size = load_number<std::uint16_t>(bytes + 10, std::endian::little);
   const std::size_t end = std::min(start.size(), first_record);
   for (std::size_t at = entry, offset = 1; at + entry <= end && bytes[at] != '\r'; at += entry) {
-    columns.push_back(
-        {offset, bytes[at + 16], bytes[at + 11] == 'C' ? std::size_t{256} * bytes[at + 17] : 0});
+    const char type = start[at + 11];
+    columns.push_back({offset, bytes[at + 16], type == 'C' ? std::size_t{256} * bytes[at + 17] : 0, type,
+                       type == 'C' ? 0 : bytes[at + 17]});
     offset += columns.back().width;
   }
 }

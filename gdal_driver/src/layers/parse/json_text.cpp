@@ -1,4 +1,6 @@
-#include "layers/parse/json_times.hpp"
+#include "layers/parse/json_text.hpp"
+
+#include <fmt/compile.h>
 
 #include <algorithm>
 
@@ -31,23 +33,31 @@ bool is_exact_time(std::string_view text) {
   return text.empty() || text == ":00" || text == ":15" || text == ":30" || text == ":45";
 }
 
-void JsonTimeCheck::feed(std::string_view piece) {
-  for (const char c : piece) {
-    if (in_string_ && (escaped_ || c != '"')) {
-      escaped_ = !escaped_ && c == '\\';
-      text_ += c;
-    } else if (c == '"') {
-      in_string_ = !in_string_;
-      if (in_string_) text_.clear();
-      // GDAL reads empty text among dates as NULL, which is what it stands for.
-      if (!in_string_ && is_watched_value_) found_ |= !text_.empty() && !is_exact_time(text_);
-    } else if (c == ':') {
-      // A key with an escape could be any.
-      is_watched_value_ = text_.find('\\') != std::string::npos || std::ranges::count(keys_, text_) > 0;
-    } else if (c == ',' || c == '{' || c == '[') {
-      is_watched_value_ = false;
-    }
+const char* geojson_type_name(WkbType type) {
+  constexpr const char* names[] = {"",           "Point",           "LineString",   "Polygon",
+                                   "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection"};
+  return names[static_cast<std::size_t>(type)];
+}
+
+void append_json_string(std::string_view text, std::string& out) {
+  constexpr std::string_view escaped = "\"\\\b\f\n\r\t", letters = "\"\\bfnrt";
+  out += '"';
+  for (const char c : text) {
+    if (static_cast<unsigned char>(c) >= ' ' && c != '"' && c != '\\')
+      out += c;
+    else if (const std::size_t which = escaped.find(c); which != std::string_view::npos)
+      out += {'\\', letters[which]};
+    else
+      out += fmt::format("\\u{:04x}", static_cast<int>(c));
   }
+  out += '"';
+}
+
+void append_json_real(double value, std::string& out) {
+  char text[32];
+  char* end = fmt::format_to(text, FMT_COMPILE("{}"), value);
+  out.append(text, end);
+  if (std::none_of(text, end, [](char c) { return c == '.' || c == 'e'; })) out += ".0";
 }
 
 }  // namespace overlace::driver
