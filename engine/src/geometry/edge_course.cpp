@@ -1,5 +1,5 @@
-// An edge is halved until the straight line between the images of its ends stays near its course. Three
-// points on the course are tried, since an edge that bends like an S passes through its chord's middle.
+// An edge is halved until the straight line between the images of its ends stays near its course. Of a
+// long edge three points are tried, since one that bends like an S passes through its chord's middle.
 // An edge is always followed from its lesser end, and nothing but its ends decides a step, so all shapes
 // that share it get the same vertices.
 //
@@ -66,9 +66,14 @@ Point EdgeFollower::image_of(Point place, Point source) const {
 }
 
 Waypoint EdgeFollower::moved_to(Waypoint waypoint, Point place) const {
-  if (waypoint.place == place) return waypoint;
+  return waypoint.place == place ? waypoint : placed_at(waypoint, place);
+}
+
+Waypoint EdgeFollower::placed_at(Waypoint waypoint, Point place) const {
   waypoint.place = place;
-  waypoint.image = image_of(place, waypoint.source);
+  // The source point of a crossing is only near the seam, and must not stand in for its image.
+  const bool is_crossing = waypoint.origin == Waypoint::Origin::seam;
+  waypoint.image = image_of(place, is_crossing ? Point{NAN, NAN} : waypoint.source);
   return waypoint;
 }
 
@@ -97,7 +102,7 @@ Waypoint EdgeFollower::seam_crossing(const Waypoint& from, const Waypoint& to) c
   }
   Waypoint found = between(from, to, after);
   found.origin = Waypoint::Origin::seam;
-  return moved_to(found, {seam.x, found.place.y});
+  return placed_at(found, {seam.x, found.place.y});
 }
 
 // Where the source shows a pole as one point, its longitude is that of the edge which leaves it.
@@ -115,13 +120,17 @@ double EdgeFollower::metres_from_antipode(Point place) const {
 
 // At a distance d from a pole or the antipode, a map bends a line by about 1 / d, and elsewhere by less than
 // one in 1,000 km. An edge of length L then strays by L^2 / 8d, so L^2 <= d * tolerance leaves a factor of 8.
-bool EdgeFollower::is_short(const Waypoint& from, const Waypoint& to) const {
+// The bend changes by about 2 / d^2 for each metre, which adds an S of height L^3 / 62d^2 that the middle
+// does not show. With L^3 <= 6 * d^2 * tolerance, that is under a tenth of the tolerance.
+EdgeFollower::Length EdgeFollower::length_of(const Waypoint& from, const Waypoint& to) const {
   const double length = std::max({source_.metres_between(from.source, to.source),
                                   gap_between(from.image, to.image) * target_.metres_per_unit,
                                   ground_metres(from.place, to.place)});
   const double room =
       std::min({1e6, (90 - std::abs(from.place.y)) * metres_per_degree, metres_from_antipode(from.place)});
-  return length < room / 64 && length * length <= room * tolerance_;
+  if (!(length < room / 64)) return Length::any;
+  if (length * length <= room * tolerance_) return Length::straight;
+  return length * length * length <= 6 * room * room * tolerance_ ? Length::one_bend : Length::any;
 }
 
 // Whether a point of the course lies too far from a chord, on the ground.
@@ -153,11 +162,30 @@ bool EdgeFollower::strays(const Waypoint& sample, Point from, Point to) const {
   return !(offset <= 0.8 * tolerance_ * scale);
 }
 
+// The edge's middle, unless its chord will do.
+std::optional<Waypoint> EdgeFollower::needed_middle(const Waypoint& from, const Waypoint& to) const {
+  const Length length = length_of(from, to);
+  if (length == Length::straight) return {};
+  Waypoint middle = between(from, to, 0.5);
+  if (strays(middle, from.image, to.image)) return middle;
+  if (length == Length::one_bend) return {};
+  const Waypoint early = between(from, to, 0.25), late = between(from, to, 0.75);
+  if (strays(early, from.image, to.image) || strays(late, from.image, to.image)) return middle;
+  // A leap along the chord strays nowhere, but takes up most of it.
+  const double longest =
+      std::max({gap_between(from.image, early.image), gap_between(early.image, middle.image),
+                gap_between(middle.image, late.image), gap_between(late.image, to.image)});
+  if (longest <= 0.6 * gap_between(from.image, to.image) || longest * target_.metres_per_unit <= longest_leap)
+    return {};
+  middle.origin = Waypoint::Origin::scaffold;
+  return middle;
+}
+
 void EdgeFollower::walk(Route& route, const Waypoint& to) const {
   static const SourceMap ground;
   EdgeFollower follower(ground, target_, std::isinf(tolerance_) ? 1000 : tolerance_);
   follower.on_ground_ = true;
-  Waypoint start = route.back(), end = moved_to(to, framed(to.place, to.source));
+  Waypoint start = route.back(), end = placed_at(to, framed(to.place, to.source));
   start.source = start.place;
   end.source = to.place;
   follower.add_edge(start, end, route);
@@ -212,28 +240,19 @@ void EdgeFollower::divide(Waypoint from, Waypoint to, Route& route) const {
   else if (std::abs(to.place.x - from.place.x) > 180)
     return halve_at(seam_crossing(from, to));
 
-  const double chord = gap_between(from.image, to.image);
   if (length < shortest_edge) {
-    if (chord * target_.metres_per_unit > longest_leap) throw OffMap(true, from.place);
-  } else if (!is_short(from, to)) {
-    std::array samples{between(from, to, 0.25), between(from, to, 0.5), between(from, to, 0.75)};
-    if (std::ranges::any_of(samples, [&](const Waypoint& it) { return strays(it, from.image, to.image); }))
-      return halve_at(samples[1]);
-    // A leap along the chord strays nowhere, but takes up most of it.
-    const double longest =
-        std::max({gap_between(from.image, samples[0].image), gap_between(samples[0].image, samples[1].image),
-                  gap_between(samples[1].image, samples[2].image), gap_between(samples[2].image, to.image)});
-    samples[1].origin = Waypoint::Origin::scaffold;
-    if (longest > 0.6 * chord && longest * target_.metres_per_unit > longest_leap)
-      return halve_at(samples[1]);
+    if (gap_between(from.image, to.image) * target_.metres_per_unit > longest_leap)
+      throw OffMap(true, from.place);
+  } else if (const std::optional<Waypoint> middle = needed_middle(from, to)) {
+    return halve_at(*middle);
   }
   append(from, route);
   route.push_back(to);
 }
 
 void EdgeFollower::add_edge(const Waypoint& from, const Waypoint& to, Route& route) const {
-  if (from.source == to.source ||
-      (std::abs(to.place.x - from.place.x) < 180 && !on_seam(from) && !on_seam(to) && is_short(from, to))) {
+  if (from.source == to.source || (std::abs(to.place.x - from.place.x) < 180 && !on_seam(from) &&
+                                   !on_seam(to) && length_of(from, to) == Length::straight)) {
     append(from, route);
     return route.push_back(to);
   }

@@ -48,7 +48,11 @@ class EdgeFollower {
   Waypoint between(const Waypoint& from, const Waypoint& to, double share) const;
   Waypoint seam_crossing(const Waypoint& from, const Waypoint& to) const;
   void aim_from_pole(Waypoint& end, const Waypoint& other) const;
-  bool is_short(const Waypoint& from, const Waypoint& to) const;
+  Waypoint placed_at(Waypoint waypoint, Point place) const;
+  // Whether an edge is so short that it cannot stray, or that its middle shows how far it does.
+  enum class Length : std::uint8_t { straight, one_bend, any };
+  Length length_of(const Waypoint& from, const Waypoint& to) const;
+  std::optional<Waypoint> needed_middle(const Waypoint& from, const Waypoint& to) const;
   bool strays(const Waypoint& sample, Point from, Point to) const;
   double metres_from_antipode(Point place) const;
 

@@ -218,6 +218,11 @@ void Chart::locate(std::span<Point> points) const {
   }
 }
 
+double Chart::seam_shift_for(const Box& extent) const {
+  if (in_degrees || period_ == 0 || extent.empty()) return 0;
+  return 180 + western_limit({{extent.min.x - origin_.x, 0}, {extent.max.x - origin_.x, 0}}, 360 / period_);
+}
+
 Box Chart::widened(const Box& box, double metres) const {
   const double margin = metres / metres_per_unit;
   Box wide{{box.min.x - margin, box.min.y - margin}, {box.max.x + margin, box.max.y + margin}};

@@ -18,6 +18,11 @@ class Chart {
   void project(std::span<Point> places) const;
   bool can_locate() const { return in_degrees || inverse_; }
 
+  // For a cylindrical map: how many degrees east its seam must move, to hold shapes that run past its side.
+  double seam_shift_for(const Box& extent) const;
+  // The width of the world along x, if the map repeats, or 0.
+  double period() const { return period_; }
+
   // With about this margin on the ground, but not beyond a pole.
   Box widened(const Box& box, double metres) const;
   // The boxes, and their copies a whole turn of the globe to each side. No two of them meet.
@@ -56,7 +61,7 @@ class Chart {
   bool has_gap_ = false;     // at the seam
   double west_side_ = -180;  // the longitudes that PROJ takes to the seam's two sides
   double east_side_ = 180;
-  double period_ = 0;  // along x, if the map repeats
+  double period_ = 0;
   Pole north_, south_;
   std::bitset<std::size_t{columns} * rows> may_fold_;
 };

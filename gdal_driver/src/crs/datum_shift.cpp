@@ -6,6 +6,8 @@
 #include <ogr_spatialref.h>
 #include <proj.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 
 namespace overlace::driver {
@@ -28,7 +30,9 @@ ProjObject proj_object(PJ_CONTEXT* context, const OGRSpatialReference& crs) {
 std::string datum_name(const OGRSpatialReference& crs) {
   const std::string name = crs.GetName() ? crs.GetName() : "unknown";
   const char* ellipsoid = crs.GetAttrValue("SPHEROID");
-  return name == "unknown" && ellipsoid ? fmt::format("an unnamed datum on {}", ellipsoid) : name;
+  if (name != "unknown") return name;
+  return ellipsoid && name != ellipsoid ? fmt::format("an unnamed datum on {}", ellipsoid)
+                                        : "an unnamed datum";
 }
 
 std::string missing_grids(PJ_CONTEXT* context, const PJ* operation) {
@@ -43,10 +47,25 @@ std::string missing_grids(PJ_CONTEXT* context, const PJ* operation) {
   return names;
 }
 
+// As PROJ takes an area: across the antimeridian, its west is greater than its east. It must have a breadth.
+Box area_around(std::span<const Point> places) {
+  Box atlantic, pacific;
+  for (const Point place : places) {
+    for (const double margin : {-1e-3, 1e-3}) {
+      const double latitude = std::clamp(place.y + margin, -90.0, 90.0);
+      atlantic.add(Point{std::remainder(place.x + margin, 360), latitude});
+      pacific.add(Point{std::remainder(place.x + margin - 180, 360) + 180, latitude});
+    }
+  }
+  if (pacific.max.x - pacific.min.x >= 180) return atlantic;
+  return {{std::remainder(pacific.min.x, 360), pacific.min.y},
+          {std::remainder(pacific.max.x, 360), pacific.max.y}};
+}
+
 }  // namespace
 
 std::optional<std::string> doubt_about_shift(const OGRSpatialReference& from, const OGRSpatialReference& to,
-                                             const Box& area) {
+                                             std::span<const Point> places) {
   // GDAL does not lend its own context, so this one is set up like it.
   const ProjPtr<PJ_CONTEXT, proj_context_destroy> owner(proj_context_create());
   PJ_CONTEXT* context = owner.get();
@@ -59,7 +78,7 @@ std::optional<std::string> doubt_about_shift(const OGRSpatialReference& from, co
   const ProjPtr<PJ_OPERATION_FACTORY_CONTEXT, proj_operation_factory_context_destroy> search(
       proj_create_operation_factory_context(context, nullptr));
   if (!source || !target || !search) return {};
-  if (!area.empty())
+  if (const Box area = area_around(places); !places.empty())
     proj_operation_factory_context_set_area_of_interest(context, search.get(), area.min.x, area.min.y,
                                                         area.max.x, area.max.y);
   proj_operation_factory_context_set_spatial_criterion(context, search.get(),

@@ -23,7 +23,8 @@ class ProjSystem final : public processing::CoordinateSystem {
     unit_ =
         is_geographic_ ? definition.GetAngularUnits() * 180 / std::numbers::pi : definition.GetLinearUnits();
     if (std::abs(unit_ - 1) < 1e-9) unit_ = 1;
-    name_ = definition.GetName() ? definition.GetName() : "an unnamed CRS";
+    name_ = definition.GetName() ? definition.GetName() : "unknown";
+    if (name_ == "unknown") name_ = "an unnamed CRS";
     const char *authority = definition.GetAuthorityName(nullptr),
                *code = definition.GetAuthorityCode(nullptr);
     if (authority && code) name_ += fmt::format(" ({}:{})", authority, code);

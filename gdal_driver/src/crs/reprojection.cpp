@@ -96,7 +96,16 @@ struct ChartAsTarget final : TargetMap {
     metres_per_unit = chart.metres_per_unit;
     antipode = chart.antipode;
   }
-  void project(std::span<Point> places) const override { chart.project(places); }
+  void project(std::span<Point> places) const override {
+    if (chart.in_degrees || west == chart.centre - 180) return chart.project(places);
+    for (Point& place : places) {
+      const double from_centre = place.x - chart.centre;
+      const double turns = std::abs(from_centre) > 180 ? std::round(from_centre / 360) : 0;
+      place.x -= 360 * turns;
+      chart.project({&place, 1});
+      place.x += chart.period() * turns;
+    }
+  }
 };
 
 // The parameters without those that name a datum or its ellipsoid.
@@ -140,6 +149,7 @@ struct Reprojection::Maps {
 
   void aim(const Plan& plan) {
     if (target.chart.in_degrees && target.chart.centre == 0) target.west = plan.west;
+    if (!target.chart.in_degrees) target.west = target.chart.centre - 180 + plan.seam_shift;
   }
 
   // Adds one feature to `out`, or throws OffMap. Returns the number of vertices that follow an edge's course.
@@ -272,9 +282,9 @@ bool Reprojection::meets(const Layer& shapes, FeatureIndex feature, const Plan& 
 }
 
 std::optional<std::vector<Box>> Reprojection::cover(std::span<const Box> boxes, double metres,
-                                                    double west) const {
+                                                    const Plan& range) const {
   // The further margin holds the tolerance even where the source's scale is 20.
-  const Plan plan{.tolerance = 10, .west = west};
+  const Plan plan{.tolerance = 10, .west = range.west, .seam_shift = range.seam_shift};
   const Lease lease(*this, plan);
   std::vector<Box> found;
   for (const Box& given : boxes) {
@@ -301,14 +311,13 @@ std::optional<std::string> Reprojection::datum_warning(const Box& extent) const 
   if (!model_->source.shift || extent.empty() || !model_->target.chart.can_locate()) return {};
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   std::vector<Point> places;
-  for (const double x : {0.0, 0.5, 1.0})
-    for (const double y : {0.0, 0.5, 1.0})
-      places.push_back({std::lerp(extent.min.x, extent.max.x, x), std::lerp(extent.min.y, extent.max.y, y)});
+  for (int x = 0; x <= 8; ++x)
+    for (int y = 0; y <= 8; ++y)
+      places.push_back(
+          {std::lerp(extent.min.x, extent.max.x, x / 8.0), std::lerp(extent.min.y, extent.max.y, y / 8.0)});
   model_->target.chart.locate(places);
-  Box area;
-  for (const Point place : places)
-    if (!std::isnan(place.x)) area.add(Point{std::remainder(place.x, 360), std::clamp(place.y, -90.0, 90.0)});
-  return doubt_about_shift(*model_->source.chart.ground, *model_->target.chart.ground, area);
+  std::erase_if(places, [](Point place) { return std::isnan(place.x); });
+  return doubt_about_shift(*model_->source.chart.ground, *model_->target.chart.ground, places);
 }
 
 }  // namespace overlace::driver

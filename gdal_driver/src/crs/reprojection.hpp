@@ -22,8 +22,9 @@ class Reprojection {
   bool is_possible() const;
 
   struct Plan {
-    double tolerance = 1;  // in metres on the ground; may be infinite
-    double west = -180;    // the least longitude of a geographic target, in degrees
+    double tolerance = 1;   // in metres on the ground; may be infinite
+    double west = -180;     // the least longitude of a geographic target, in degrees
+    double seam_shift = 0;  // of a projected target, from Chart::seam_shift_for()
     const JunctionFinder* junctions = nullptr;
     // If there are any, only what lies in these boxes of the source is moved. They must not meet.
     std::span<const Box> cut = {};
@@ -39,7 +40,11 @@ class Reprojection {
   // Whether the feature's image meets one of these boxes of the target.
   bool meets(const Layer& shapes, FeatureIndex feature, const Plan& plan, std::span<const Box> boxes) const;
   // Boxes that hold the image of these and a margin around them, or nothing if part of that has no image.
-  std::optional<std::vector<Box>> cover(std::span<const Box> boxes, double metres, double west = -180) const;
+  // Of the plan, only the range of longitudes counts.
+  std::optional<std::vector<Box>> cover(std::span<const Box> boxes, double metres, const Plan& range) const;
+  std::optional<std::vector<Box>> cover(std::span<const Box> boxes, double metres) const {
+    return cover(boxes, metres, {});
+  }
 
   // A sentence if PROJ's datum shift is doubtful within this box of the target.
   std::optional<std::string> datum_warning(const Box& extent) const;

@@ -90,6 +90,7 @@ double full_turn(const Crs& crs) {
 MapPlane::MapPlane(const Crs& crs, const Box& extent)
     : geographic_(geographic_crs_of(crs)),
       to_angles_(crs, geographic_),
+      from_angles_(geographic_, crs),
       radians_per_unit_(definition_of(geographic_)->GetAngularUnits()),
       radius_(definition_of(geographic_)->GetSemiMajor()),
       // About ten metres: far above the noise of a projection's inverse, and far below its curvature.
@@ -98,13 +99,17 @@ MapPlane::MapPlane(const Crs& crs, const Box& extent)
   if (crs->is_geographic()) period_ = full_turn(crs);
   if (crs->is_geographic() || extent.empty()) return;
   // Shapes may run past the edge of a cylindrical map. A point there comes back one world's width away.
-  const PointTransform from_angles(geographic_, crs);
-  for (const double x : {extent.min.x, extent.max.x}) {
-    const Point given{x, (extent.min.y + extent.max.y) / 2};
+  const auto leap_at = [&](Point given) {
     const std::optional<Point> angles = to_angles_(given),
-                               back = angles ? from_angles(*angles) : std::nullopt;
-    if (back && std::abs(back->y - given.y) < step_ && std::abs(back->x - x) > 1e5 * step_)
-      period_ = std::abs(back->x - x);
+                               back = angles ? from_angles_(*angles) : std::nullopt;
+    return back && std::abs(back->y - given.y) < step_ ? std::abs(back->x - given.x) : 0;
+  };
+  // On a map with a curved rim, that width changes with the latitude.
+  const double y = (extent.min.y + extent.max.y) / 2;
+  for (const double x : {extent.min.x, extent.max.x}) {
+    const double leap = leap_at({x, y});
+    if (leap > 1e5 * step_ && std::abs(leap_at({x, y - std::copysign(1.01e4 * step_, y)}) - leap) < step_)
+      period_ = leap;
   }
 }
 
@@ -142,6 +147,18 @@ std::vector<Point> MapPlane::aliases(Point point) const {
   for (const int turns : {-2, -1, 1, 2})
     if (period_ > 0) all.push_back({point.x + turns * period_, point.y});
   return all;
+}
+
+bool MapPlane::passes_rim(Point centre, double radius) const {
+  if (period_ > 0) return false;
+  for (const double x : {centre.x - radius, centre.x + radius}) {
+    for (const double y : {centre.y - radius, centre.y + radius}) {
+      const std::optional<Point> angles = to_angles_({x, y}),
+                                 back = angles ? from_angles_(*angles) : std::nullopt;
+      if (!back || std::hypot(back->x - x, back->y - y) > 100 * step_) return true;
+    }
+  }
+  return false;
 }
 
 void add_along_geodesics(const Layer& shapes, FeatureIndex feature, const Crs& crs, Layer& out) {

@@ -37,12 +37,14 @@ class MapPlane {
   double distance(Point a, Point b) const;
   // The point, and those that lie a whole turn of the globe to its sides.
   std::vector<Point> aliases(Point point) const;
+  // Whether a disc reaches beyond the map's rim, where PROJ gives the ground that is drawn at the other side.
+  bool passes_rim(Point centre, double radius) const;
 
  private:
   std::optional<std::array<double, 3>> position(Point point) const;
 
   Crs geographic_;
-  PointTransform to_angles_;
+  PointTransform to_angles_, from_angles_;
   double radians_per_unit_, radius_, step_;
   double period_ = 0;
 };

@@ -270,7 +270,9 @@ class GroundCheck {
 
   // One place is enough for each row or feature.
   void note(const std::string& subject, const Spot& spot, const std::string& what) {
-    if (!noted_.insert(subject).second) return;
+    // The map's rim is a border that no input has, so a disc must be clear of it too.
+    if (noted_.contains(subject) || plane_.passes_rim(spot.point, spot.row_radius)) return;
+    noted_.insert(subject);
     trial_.findings.differences.push_back(
         {subject, fmt::format("the ground at {:.9g} {:.9g} {}", spot.point.x, spot.point.y, what)});
   }

@@ -35,6 +35,13 @@ double breadth_of(const RawLayer& layer) {
   return box.empty() ? 0 : (box.max.x - box.min.x + box.max.y - box.min.y) * metres_per_unit_of(layer.crs());
 }
 
+// Shapes drawn on a web map run past its side, and the other inputs must then follow them there.
+double seam_shift_for(const RawLayer& first) {
+  if (first.degrees_per_unit() || first.chart().period() == 0) return 0;
+  const std::optional<Box> known = first.extent();
+  return first.chart().seam_shift_for(known ? *known : scanned_extent(first));
+}
+
 }  // namespace
 
 void Reader::State::deliver_in(const Crs& crs) {
@@ -58,7 +65,8 @@ void Reader::State::agree_on_longitudes(const Layer* first_shapes) const {
 Reprojection::Plan Reader::State::plan(const JunctionFinder* junctions) const {
   // Geodesics have used the other half.
   const double share = raw->options.geodesic_edges && raw->degrees_per_unit() ? 0.5 : 1;
-  Reprojection::Plan made{.tolerance = raw->options.densify * share, .junctions = junctions};
+  Reprojection::Plan made{
+      .tolerance = raw->options.densify * share, .seam_shift = seam_shift, .junctions = junctions};
   if (longitudes) made.west = longitudes->west.value();
   if (raw->neighbourhood) {
     made.cut = raw->neighbourhood->cut;
@@ -82,7 +90,7 @@ std::optional<Box> Reader::State::known_extent() {
   const std::optional<Box> own = raw->extent();
   const Reprojection* mover = own && !own->empty() ? mover_for(*own) : nullptr;
   if (!mover) return own;
-  const auto boxes = mover->cover({&*own, 1}, 0, plan(nullptr).west);
+  const auto boxes = mover->cover({&*own, 1}, 0, plan(nullptr));
   if (!boxes || raw->neighbourhood) return {};
   Box around;
   for (const Box& box : *boxes) around.add(box);
@@ -131,7 +139,7 @@ Box Reader::State::settle(Table& source, const JunctionFinder* junctions, detail
 void Reader::State::conclude(const Box& extent) const {
   if (mask && extent.empty()) warn_of_no_meeting(header, *mask, notes);
   if (const auto doubt = reprojection ? reprojection->datum_warning(extent) : std::nullopt)
-    notes.warn(code::cannot_reproject, "{input}: {doubt}", header.name, *doubt);
+    notes.warn(code::inexact_datum_shift, "{input}: {doubt}", header.name, *doubt);
 }
 
 std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions& options, Notes& notes) {
@@ -155,7 +163,7 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
   const double densify = options.densify * (options.densify_in_crs_units ? metres_per_unit_of(common) : 1);
   // Below this, PROJ's own rounding would pass for a bend.
   if (densify < 1e-3)
-    throw UsageError(code::cannot_reproject, "{option} must be at least a millimetre, or none",
+    throw UsageError(code::bad_option_value, "{option} must be at least a millimetre, or none",
                      option::densify);
 
   std::shared_ptr<LongitudeRange> longitudes;
@@ -168,11 +176,12 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
       longitudes->west = centre - 180;
   }
 
+  std::optional<double> seam_shift;
   for (Reader& reader : readers) {
     Reader::State& state = *reader.state_;
     RawLayer& raw = *state.raw;
     if (!raw.crs() && !assigned)
-      notes.warn(code::cannot_reproject, "{input}{crs}", state.header.name,
+      notes.warn(code::missing_crs, "{input}{crs}", state.header.name,
                  (usual ? " has no CRS, and is taken to be in " + crs_name(usual)
                         : " has no CRS; -a_srs names one for the result"));
     if (!raw.crs() || same_crs(raw.crs(), first_declared)) raw.assign_crs(usual);
@@ -182,6 +191,9 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
     if (options.geodesic_edges && raw.degrees_per_unit()) raw.follow_geodesics(densify / 2);
     if (options.spat) raw.set_spat(*options.spat, usual);
     if (!state.reprojection) continue;
+    const Reader::State& first = *readers[0].state_;
+    if (!seam_shift) seam_shift = first.reprojection ? 0 : seam_shift_for(*first.raw);
+    state.seam_shift = *seam_shift;
     for (const Reader& other : readers)
       if (const auto& group = other.state_->group; group && same_crs(raw.crs(), group->layers[0]->crs()))
         state.group = group;

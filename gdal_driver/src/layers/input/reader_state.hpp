@@ -28,6 +28,7 @@ struct Reader::State {
   // Set if the common CRS is geographic, and features may have to move by a turn of the globe.
   std::shared_ptr<LongitudeRange> longitudes = {};
   std::unique_ptr<Reprojection> wrapping = {};
+  double seam_shift = 0;        // the same for a cylindrical map, as in Reprojection::Plan
   const Table* mask = nullptr;  // the header of the input that it is confined to
 
   void deliver_in(const Crs& crs);

@@ -198,6 +198,12 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
   if (!layer_ && wkbFlatten(type) == wkbMultiPoint && format_.is("GPX"))
     throw Failure(code::cannot_write, "{action}: GPX has no multipoints; {option} splits them", doing,
                   option::explode);
+  // GeoPackage reports that a CRS such as Equal Earth has no WKT 1, and then stores its WKT 2.
+  if (layer_ && format_.is("GPKG") && errors.failed()) {
+    const std::string error = errors.take();
+    if (error.find("proj_as_wkt") == std::string::npos)
+      throw Failure(code::cannot_write, "{action}: {error}", doing, error);
+  }
   errors.check(layer_ != nullptr, doing);
   target.layer = layer_;
   if (is_joining_) {
