@@ -30,6 +30,7 @@ namespace detail {
 struct Subdivision;
 struct RowSet;
 struct Access;
+struct SliverMeasure;
 }  // namespace detail
 
 struct OverlayOptions {
@@ -83,6 +84,8 @@ struct Selection {
   // A piece with less area, or less mean width (twice its area over its perimeter), joins the
   // selected neighbour with which it shares most border. One without such a neighbour stays.
   double min_area = 0, min_width = 0;
+  // For Overlace's own tools, whose limits may be sizes on the ground.
+  const detail::SliverMeasure* sliver_measure = nullptr;
 };
 
 // Selected rows, along a Hilbert curve. Shapes are traced on demand, from any number of threads.

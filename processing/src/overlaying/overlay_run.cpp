@@ -43,12 +43,13 @@ OverlayRun::OverlayRun(Inputs inputs, OverlayTask task, const Arguments& argumen
   keeps_points_single_ = task.groups.empty() && !task.query.selection.keep_lower_dimensions &&
                          has_only_single_points(carried_, inputs.tables);
   const Crs crs = inputs.tables[0].crs;
-  if (task.query.with_pieces || arguments[option::measure] || SmallPieces::are_dropped(arguments))
+  if (task.query.with_pieces || arguments[option::measure] || SmallPieces::are_dropped(arguments) ||
+      merges_by_ground_size(arguments, crs))
     ruler_ = Ruler(crs, extent, arguments, notes_);
 
   OverlayOrder order{task.carried, task.query, rounding_for(arguments, crs, extent),
                      arguments[option::verify]};
-  order.query.selection = with_merging(task.query.selection, arguments, crs, extent);
+  order.query.selection = with_merging(task.query.selection, arguments, crs, ruler_, *sliver_measure_);
   order.options.groups = std::move(task.groups);
   order.options.control = context.share(0, order.verify ? 0.2 : 0.7);
   overlay_ = compute_overlay(std::move(inputs), order, context);

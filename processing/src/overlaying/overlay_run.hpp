@@ -1,5 +1,6 @@
 // What all overlay tools do alike: check the shared options, have the overlay computed, and measure it.
 #pragma once
+#include "overlace/internal/sliver_measure.hpp"
 #include "overlaying/computed_overlay.hpp"
 
 namespace overlace::processing {
@@ -41,6 +42,7 @@ class OverlayRun {
   std::vector<Survey> carried_;
   bool keeps_points_single_ = false;
   Ruler ruler_;
+  std::unique_ptr<detail::SliverMeasure> sliver_measure_ = std::make_unique<detail::SliverMeasure>();
   mutable bool has_warned_of_distortion_ = false;
   std::unique_ptr<ComputedOverlay> overlay_;
   FeatureSizes whole_sizes_;

@@ -36,11 +36,27 @@ Selection selection_for(Operation operation, std::size_t inputs, const Arguments
           .keep_lower_dimensions = arguments[option::keep_lower_dimensions]};
 }
 
-Selection with_merging(Selection selection, const Arguments& arguments, const Crs& crs, const Box& extent) {
-  selection.min_area =
-      threshold_in_map_units(option::min_area, arguments[option::min_area], arguments, crs, extent);
-  selection.min_width =
-      threshold_in_map_units(option::min_width, arguments[option::min_width], arguments, crs, extent);
+bool merges_by_ground_size(const Arguments& arguments, const Crs& crs) {
+  return varies_over_map(arguments[option::min_area], crs, arguments) ||
+         varies_over_map(arguments[option::min_width], crs, arguments);
+}
+
+Selection with_merging(Selection selection, const Arguments& arguments, const Crs& crs, const Ruler& ruler,
+                       detail::SliverMeasure& measure) {
+  const auto limit = [&](const auto& option, bool& on_ground) {
+    on_ground = ruler.is_on_ground() && varies_over_map(arguments[option], crs, arguments);
+    return on_ground ? arguments[option].value : in_map_units(option, arguments[option], crs);
+  };
+  selection.min_area = limit(option::min_area, measure.for_area);
+  selection.min_width = limit(option::min_width, measure.for_width);
+  if (!measure.for_area && !measure.for_width) return selection;
+  measure.size_of = [ruler](const Path& path) {
+    Layer alone;
+    alone.add_feature();
+    alone.add_path(path);
+    return ruler(alone, 0)[dimension_of(path.kind)];
+  };
+  selection.sliver_measure = &measure;
   return selection;
 }
 

@@ -1,6 +1,8 @@
 // From the options of an overlay tool to the engine's settings, in the units of the map.
 #pragma once
+#include "measuring/ruler.hpp"
 #include "options/overlay_options.hpp"
+#include "overlace/internal/sliver_measure.hpp"
 #include "request/inputs.hpp"
 
 namespace overlace::processing {
@@ -8,8 +10,11 @@ namespace overlace::processing {
 // What the options say of this operation on so many inputs, but for the sizes below which pieces merge.
 Selection selection_for(Operation operation, std::size_t inputs, const Arguments& arguments);
 
-// Adds those sizes.
-Selection with_merging(Selection selection, const Arguments& arguments, const Crs& crs, const Box& extent);
+// Whether one of those is a size on the ground, which differs from place to place in the map.
+bool merges_by_ground_size(const Arguments& arguments, const Crs& crs);
+// Adds those sizes. For sizes on the ground it fills in `measure`, which must outlive the selection.
+Selection with_merging(Selection selection, const Arguments& arguments, const Crs& crs, const Ruler& ruler,
+                       detail::SliverMeasure& measure);
 
 // The grid, the tolerance and the rounding for inputs within `extent`. Throws UsageError.
 OverlayOptions rounding_for(const Arguments& arguments, const Crs& crs, const Box& extent);
