@@ -8,7 +8,8 @@ import pytest
 from support.ground import Map, check_pairs, stars, stepped, world
 
 # $OVERLACE_TEST_SCALE makes a long run, in which each region meets every world.
-pytestmark = pytest.mark.parametrize("seed", range(math.ceil(float(os.environ.get("OVERLACE_TEST_SCALE", 1)))))
+SEEDS = math.ceil(float(os.environ.get("OVERLACE_TEST_SCALE", 1)))
+pytestmark = pytest.mark.parametrize("seed", range(SEEDS))
 
 # A CRS, a place where it is used, and how many kilometres the shapes reach from there.
 REGIONS = {
@@ -83,7 +84,8 @@ def test_a_region_and_the_world(overlace, make_layer, seed, name):
 
 @pytest.mark.parametrize("first, second", [
     ("utm-60-south", "pacific-equal-earth"), ("utm-svalbard", "arctic-stereographic"),
-    ("antarctic-stereographic", "antarctic-equal-area"), ("universal-polar-northing-first", "bering-equal-area"),
+    ("antarctic-stereographic", "antarctic-equal-area"),
+    ("universal-polar-northing-first", "bering-equal-area"),
     ("france-conic", "europe-azimuthal"), ("utm-1-north", "arctic-equal-area"), ("fiji", "pacific-mercator"),
 ])
 def test_two_regions(overlace, make_layer, seed, first, second):

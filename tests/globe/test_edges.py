@@ -18,7 +18,8 @@ def test_a_plot_beside_a_long_edge(overlace, make_layer):
         assert [row["zone"] for row in overlace.result("intersection", *order)] == ["north"]
 
 
-@pytest.mark.parametrize("words, metres", [([], 1), (["--densify", "1km"], 1000), (["--densify", "0.05"], 0.05)])
+@pytest.mark.parametrize("words, metres", [
+    ([], 1), (["--densify", "1km"], 1000), (["--densify", "0.05"], 0.05)])
 def test_a_parallel_stays_within_the_distance(overlace, make_layer, words, metres):
     parallel = make_layer("a.gpkg", ["LINESTRING (-20 60, 40 60)"], crs=4326)
     rows = overlace.result("union", parallel, "-t_srs", "EPSG:3035", *words)
@@ -61,5 +62,6 @@ def test_an_eighth_of_the_globe(overlace, make_layer, corners):
 @pytest.mark.parametrize("corners", ["0 80, 120 80, -120 80, 0 80", "0 80, -120 80, 120 80, 0 80"])
 def test_geodesics_around_a_pole(overlace, make_layer, corners):
     places = [("POINT (60 86)", {"id": 1}), ("POINT (60 83)", {"id": 2}), ("POINT (0 -86)", {"id": 3})]
-    inputs = make_layer("a.gpkg", places, crs=4326), make_layer("b.gpkg", [f"POLYGON (({corners}))"], crs=4326)
+    cap = make_layer("b.gpkg", [f"POLYGON (({corners}))"], crs=4326)
+    inputs = make_layer("a.gpkg", places, crs=4326), cap
     assert set(overlace.result("clip", *inputs, "--edges", "geodesic").by("id")) == {1}

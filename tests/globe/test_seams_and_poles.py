@@ -50,7 +50,8 @@ def test_longitudes_from_170_to_190(overlace, make_layer):
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_shape_past_the_side_of_a_web_map(overlace, make_layer, side):
     drawn = make_layer("a.gpkg", [box(side * 19e6, -3e6, side * 21e6, -1e6)], crs=3857)
-    islands = named(east=box(178, -18, 180, -16), west=box(-180, -18, -178, -16), zambia=box(24, -18, 30, -16))
+    islands = named(east=box(178, -18, 180, -16), west=box(-180, -18, -178, -16),
+                    zambia=box(24, -18, 30, -16))
     inputs = drawn, make_layer("b.gpkg", islands, crs=4326)
     for order in inputs, inputs[::-1]:
         areas = overlace.result("intersection", *order, "--verify").areas("name")
@@ -78,7 +79,8 @@ def test_a_cap_in_degrees_has_no_slit_on_a_polar_map(overlace, make_layer):
     (disc,) = parts(row.shape)
     (rim,) = disc
     radius = moved([(0, -70)], 4326, 3031)[0][1]
-    assert [(x * x + y * y) ** 0.5 for x, y in rim.GetPoints()] == pytest.approx([radius] * rim.GetPointCount())
+    distances = [(x * x + y * y) ** 0.5 for x, y in rim.GetPoints()]
+    assert distances == pytest.approx([radius] * rim.GetPointCount())
 
 
 def test_a_line_is_cut_at_the_seam_with_its_heights(overlace, make_layer):
@@ -139,7 +141,8 @@ def test_a_target_that_cannot_hold_the_result(overlace, make_layer):
 @pytest.mark.parametrize("tool", ["intersection", "union"])
 def test_parts_give_the_same_rows(overlace, make_layer, tool):
     cells = [box(x, y, x + 2, y + 2) for x in range(-180, 180, 2) for y in range(-90, -70, 2)]
-    inputs = make_layer("a.gpkg", [box(-1e6, -9e5, 8e5, 1e6)], crs=3031), make_layer("b.gpkg", cells, crs=4326)
+    cap = make_layer("a.gpkg", [box(-1e6, -9e5, 8e5, 1e6)], crs=3031)
+    inputs = cap, make_layer("b.gpkg", cells, crs=4326)
     for order in inputs, inputs[::-1]:
         words = tool, *order, "--densify", "50m"
         whole, divided = overlace.result(*words), overlace.result(*words, "--memory", "1M")

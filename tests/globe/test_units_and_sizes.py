@@ -36,7 +36,8 @@ def test_a_distance_with_a_unit(overlace, make_layer, crs, word, step):
     assert row.shape.GetEnvelope() == pytest.approx((0, 3 * step, 0, 5 * step))
 
 
-@pytest.mark.parametrize("word, rows", [("0.99ha", 2), ("1.01ha", 1), ("2.47ac", 2), ("2.48ac", 1), ("0.011km2", 1)])
+@pytest.mark.parametrize("word, rows", [
+    ("0.99ha", 2), ("1.01ha", 1), ("2.47ac", 2), ("2.48ac", 1), ("0.011km2", 1)])
 def test_an_area_with_a_unit(overlace, make_layer, word, rows):
     plots = make_layer("a.gpkg", [box(0, 0, 100, 100), box(100, 0, 900, 100)])
     assert len(overlace.result("union", plots, "--min-area", word)) == rows
@@ -52,7 +53,8 @@ def test_what_makes_no_sense(overlace, make_layer, words, crs, said):
 
 def test_degrees_are_warned_of_first(overlace, make_layer):
     plot = make_layer("a.gpkg", [box(0, 0, 1, 1)], crs=4326)
-    assert "0.01 is in degrees: 1113.2 metres" in overlace.result("union", plot, "--grid", 0.01).log.splitlines()[0]
+    first = overlace.result("union", plot, "--grid", 0.01).log.splitlines()[0]
+    assert "0.01 is in degrees: 1113.2 metres" in first
     assert "warning" not in overlace.result("union", plot, "--grid", "0.01deg").log
 
 
@@ -80,7 +82,7 @@ def test_a_hole_does_not_count_towards_a_sliver(overlace, make_layer):
 
 def test_a_tolerance_in_metres_moves_nothing_further(overlace, make_layer):
     """The two borders are 0.001 degrees of latitude, or 111 m, apart."""
-    inputs = [make_layer(f"{i}.gpkg", [box(0, 60, 1, north)], crs=4326) for i, north in enumerate([61, 61.001])]
+    inputs = [make_layer(f"{north}.gpkg", [box(0, 60, 1, north)], crs=4326) for north in (61, 61.001)]
     assert [len(overlace.result("union", *inputs, "--tolerance", it)) for it in ("110m", "113m")] == [2, 1]
 
 
@@ -97,8 +99,9 @@ def test_sizes_and_shares_on_the_ellipsoid(overlace, make_layer, crs, words):
 
 
 def test_a_parallel_is_measured_as_drawn(overlace, make_layer):
-    (row,) = overlace.result("union", make_layer("a.gpkg", ["LINESTRING (0 60, 90 60)"], crs=4326), "--measure")
-    assert row["length"] == pytest.approx(math.pi / 4 * RADIUS / math.sqrt(1 - 0.75 * ECCENTRICITY ** 2), rel=1e-12)
+    line = make_layer("a.gpkg", ["LINESTRING (0 60, 90 60)"], crs=4326)
+    quarter = math.pi / 4 * RADIUS / math.sqrt(1 - 0.75 * ECCENTRICITY ** 2)
+    assert overlace.result("union", line, "--measure")[0]["length"] == pytest.approx(quarter, rel=1e-12)
 
 
 @pytest.mark.parametrize("words", [
@@ -108,12 +111,13 @@ def test_a_plane_that_distorts_is_warned_of(overlace, make_layer, tmp_path, word
     make_layer("a.gpkg", [(cell(3857, 9, 60, 9.01, 60.01), {"n": 1})], crs=3857)
     assert re.search(r"warning: .* 29\d% too large; --geodesic", overlace.result(*words.split()).log)
     overlace(*words.split(), "out.gpkg", "-t_srs", "EPSG:25832", "--report", "report.json")
-    assert not [it for it in json.loads((tmp_path / "report.json").read_text())["warnings"] if "--geodesic" in it]
+    assert "--geodesic" not in str(json.loads((tmp_path / "report.json").read_text())["warnings"])
 
 
 def test_the_examples_of_the_manual(program_path, tmp_path):
     script = "".join(re.findall(r"```sh\n(.*?)```", (ROOT / "docs/crs.md").read_text(), re.S))
-    subprocess.run(["sh", "-ec", f'overlace() {{ "$0" "$@"; }}\n{script}', program_path], cwd=tmp_path, check=True)
+    command = ["sh", "-ec", f'overlace() {{ "$0" "$@"; }}\n{script}', program_path]
+    subprocess.run(command, cwd=tmp_path, check=True)
     (reef,) = read_layer(tmp_path / "pacific.gpkg")
     assert reef["reef"] == "Lau" and len(parts(reef.shape)) == 1
     halves = read_layer(tmp_path / "polar.gpkg")

@@ -10,7 +10,8 @@ def inputs(make_layer):
     return make_layer("a.gpkg", cells), make_layer("b.gpkg", [box(9.5, 9.5, 30.5, 30.5)])
 
 
-@pytest.mark.parametrize("tool, count", [("clip", 22 * 22), ("difference", 1600 - 20 * 20), ("select", 22 * 22)])
+@pytest.mark.parametrize("tool, count", [
+    ("clip", 22 * 22), ("difference", 1600 - 20 * 20), ("select", 22 * 22)])
 @pytest.mark.parametrize("words", [[], ["--memory", "100kB"], ["-t_srs", "EPSG:4326"]])
 def test_rows_keep_their_ids(overlace, inputs, tool, count, words):
     rows = overlace.result(tool, *inputs, "-preserve_fid", *words)
