@@ -1,6 +1,12 @@
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(overlace ${sources})
 target_link_libraries(overlace PRIVATE overlace_driver)
+if(MSVC)
+  target_sources(overlace PRIVATE overlace.manifest)
+elseif(WIN32)
+  enable_language(RC)
+  target_sources(overlace PRIVATE overlace.rc)
+endif()
 
 add_executable(overlace_manual manual/main.cpp src/help.cpp)
 target_include_directories(overlace_manual PRIVATE src)

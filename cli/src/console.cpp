@@ -1,8 +1,7 @@
 #include "console.hpp"
 
 #include <algorithm>
-#include <cstdio>
-
+#include "platform.hpp"
 #include "report/report.hpp"
 
 namespace overlace::cli {
@@ -21,7 +20,7 @@ void Console::show_progress(std::string_view stage, double share) {
 void Console::end_progress() {
   const std::lock_guard lock(mutex_);
   display_.reset();
-  if (held_) std::fputs(held_->c_str(), stderr);
+  if (held_) write_to_stderr(*held_);
   held_.reset();
 }
 
@@ -39,7 +38,7 @@ void Console::print(Level level, const processing::Diagnostic& diagnostic) {
     return;
   }
   if (display_) display_->clear_line();
-  std::fputs(line.c_str(), stderr);
+  write_to_stderr(line);
 }
 
 }  // namespace overlace::cli

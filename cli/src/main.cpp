@@ -93,6 +93,7 @@ ExitStatus run_and_explain(const std::vector<std::string>& words) {
 }  // namespace overlace::cli
 
 int main(int argc, char** argv) {
+  overlace::cli::prepare_process();
   const int status = overlace::cli::run_and_explain(overlace::cli::command_words(argc, argv));
   // All files are closed, and unloading GDAL and PROJ would take as long as a small job.
   std::fflush(nullptr);

@@ -1,8 +1,11 @@
 #include "progress_display.hpp"
 
-#include <cstdio>
+#include <fmt/core.h>
+
 #include <string>
 #include <utility>
+
+#include "platform.hpp"
 
 namespace overlace::cli {
 namespace {
@@ -13,27 +16,23 @@ constexpr int progress_steps = 40;
 
 void ProgressDisplay::clear_line() {
   if (!std::exchange(line_is_open_, false)) return;
-  if (style_ == Style::bar) {
-    std::fprintf(stderr, "\r%*s\r", progress_steps + 20, "");
-  } else {
-    std::fputc('\n', stderr);
-  }
+  write_to_stderr(style_ == Style::bar ? fmt::format("\r{:{}}\r", "", progress_steps + 20) : "\n");
 }
 
 void ProgressDisplay::show(std::string_view stage, double share) {
   const int done = static_cast<int>(share * progress_steps);
   if (style_ == Style::gdal) {
     for (; ticks_ <= done; ++ticks_) {
-      std::fputs(ticks_ % 4 ? "." : std::to_string(ticks_ / 4 * 10).c_str(), stderr);
+      write_to_stderr(ticks_ % 4 ? "." : std::to_string(ticks_ / 4 * 10));
       line_is_open_ = ticks_ < progress_steps;
-      if (!line_is_open_) std::fputs(" - done.\n", stderr);
+      if (!line_is_open_) write_to_stderr(" - done.\n");
     }
   } else if (const auto now = std::chrono::steady_clock::now();
              style_ == Style::bar && now - drawn_ > std::chrono::milliseconds(100)) {
     drawn_ = now;
     line_is_open_ = true;
-    std::fprintf(stderr, "\r%-10s [%-*s] %3.0f%%", std::string(stage).c_str(), progress_steps,
-                 std::string(done, '=').c_str(), 100 * share);
+    write_to_stderr(
+        fmt::format("\r{:10} [{:{}}] {:3.0f}%", stage, std::string(done, '='), progress_steps, 100 * share));
   }
 }
 

@@ -8,6 +8,9 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
+#ifdef __MINGW32__
+#include <cxxabi.h>
+#endif
 
 namespace overlace::detail {
 namespace {
@@ -20,6 +23,14 @@ constexpr bool recycle_blocks = false;  // so that sanitizers see every block's 
 
 constexpr int smallest_class = 9, largest_class = 21;
 constexpr std::size_t huge_page = std::size_t{1} << largest_class, most_kept_bytes = 16 << 20;
+
+#ifdef __MINGW32__
+// GCC for Windows has one hook that destroys a thread's thread_local objects and one that frees their memory.
+// They run in the order of their first use, which is the wrong one unless something is to be destroyed first.
+[[gnu::constructor(101)]] void destroy_thread_locals_before_freeing() {
+  abi::__cxa_thread_atexit([](void*) {}, nullptr, nullptr);
+}
+#endif
 
 struct SpareBlocks {
   void* first[largest_class + 1];  // each block starts with a pointer to the next of its size

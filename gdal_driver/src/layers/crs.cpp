@@ -5,12 +5,14 @@
 
 #include <mutex>
 
+#include "layers/bundle.hpp"
 #include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
 
 namespace overlace::driver {
 
 void register_gdal() {
+  use_bundled_data();
   static std::once_flag once;
   std::call_once(once, [] {
     if (!GDALGetDriverByName("GPKG")) GDALAllRegister();
@@ -18,6 +20,7 @@ void register_gdal() {
 }
 
 Crs parse_crs(const std::string& text) {
+  use_bundled_data();
   GdalErrors errors;
   OGRSpatialReference crs;
   const char* const offline[] = {"ALLOW_NETWORK_ACCESS=NO", nullptr};

@@ -6,6 +6,7 @@ namespace overlace::driver {
 
 class FolderLock {
  public:
+  // No other folder on the machine may have its name.
   explicit FolderLock(const std::string& folder);
   ~FolderLock();
   FolderLock(const FolderLock&) = delete;
@@ -15,7 +16,11 @@ class FolderLock {
   bool held() const { return held_; }
 
  private:
+#ifdef _WIN32
+  void* handle_ = nullptr;
+#else
   int descriptor_ = -1;
+#endif
   bool held_ = false;
 };
 

@@ -10,6 +10,7 @@
 
 #include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
+#include "layers/native_files.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -17,15 +18,14 @@ namespace {
 namespace fs = std::filesystem;
 
 bool is_virtual(const std::string& path) { return path.starts_with("/vsi"); }
-fs::path native_path(const std::string& path) { return std::u8string(path.begin(), path.end()); }
 
 // So that a link is written through, not replaced.
 std::string follow_links(std::string path) {
-  while (path.size() > 1 && path.ends_with('/')) path.pop_back();
+  path = joinable_path(path);
   std::error_code error;
   if (is_virtual(path) || !fs::is_symlink(native_path(path), error)) return path;
-  const std::u8string target = fs::weakly_canonical(native_path(path), error).u8string();
-  return error ? path : std::string(target.begin(), target.end());
+  const fs::path target = fs::weakly_canonical(native_path(path), error);
+  return error ? path : path_text(target);
 }
 
 void copy_permissions(const std::string& from, const std::string& to) {
@@ -34,13 +34,10 @@ void copy_permissions(const std::string& from, const std::string& to) {
     fs::permissions(native_path(to), status.permissions(), error);
 }
 
-// Replaces a file in one step, also on Windows.
 bool move_file(const std::string& from, const std::string& to) {
   if (is_virtual(from)) return VSIRename(from.c_str(), to.c_str()) == 0;
-  std::error_code error;
-  fs::rename(native_path(from), native_path(to), error);
-  errno = error.default_error_condition().value();
-  return !error;
+  errno = rename_file(from, to);
+  return errno == 0;
 }
 
 constexpr const char* earlier_prefix = "earlier-";
@@ -71,6 +68,11 @@ void remove_abandoned(const std::string& parent, const std::string& prefix) {
 }
 
 [[noreturn]] void fail_to_write(const std::string& path, int cause) {
+  if (cause == EBUSY)
+    throw Failure(code::cannot_write,
+                  "cannot replace {path}: another program has it open, or it is protected; close it there, "
+                  "or name another output",
+                  path);
   throw Failure(code::cannot_write, "cannot write {path}: {cause}", path, VSIStrerror(cause));
 }
 
@@ -103,6 +105,7 @@ Staging::Staging(const std::string& destination) : destination_(destination), pa
     fail_to_write(destination, cause);
   }
   lock_.emplace(folder_);
+  if (!is_virtual(folder_)) hide_folder(folder_);
   path_ = folder_ + "/" + CPLGetFilename(destination_.c_str());
 }
 

@@ -6,8 +6,9 @@
 #include <optional>
 
 #ifdef _WIN32
-#define NOMINMAX
 #include <windows.h>
+// After windows.h, which it needs.
+#include <psapi.h>
 #else
 #include <sys/resource.h>
 #include <unistd.h>
@@ -58,12 +59,39 @@ std::size_t room_in_groups(const std::string& root) {
   return room;
 }
 
+#ifdef _WIN32
+MEMORYSTATUSEX memory_status() {
+  MEMORYSTATUSEX status{.dwLength = sizeof status};
+  if (!GlobalMemoryStatusEx(&status))
+    status.ullTotalPhys = status.ullAvailPhys = status.ullAvailPageFile = SIZE_MAX;
+  return status;
+}
+
+// Containers and batch systems limit a process through its job object.
+std::size_t limit_of_job() {
+  JOBOBJECT_EXTENDED_LIMIT_INFORMATION job{};
+  QueryInformationJobObject(nullptr, JobObjectExtendedLimitInformation, &job, sizeof job, nullptr);
+  const DWORD limits = job.BasicLimitInformation.LimitFlags;
+  return std::min<std::size_t>(limits & JOB_OBJECT_LIMIT_PROCESS_MEMORY ? job.ProcessMemoryLimit : SIZE_MAX,
+                               limits & JOB_OBJECT_LIMIT_JOB_MEMORY ? job.JobMemoryLimit : SIZE_MAX);
+}
+
+// Windows promises no more memory than it has, with its page file.
+std::size_t room_in_windows() {
+  const MEMORYSTATUSEX status = memory_status();
+  PROCESS_MEMORY_COUNTERS process{};
+  K32GetProcessMemoryInfo(GetCurrentProcess(), &process, sizeof process);
+  const std::size_t limit = limit_of_job();
+  return std::min<std::size_t>({status.ullAvailPhys, status.ullAvailPageFile,
+                                limit - std::min<std::size_t>(limit, process.PagefileUsage)});
+}
+#endif
+
 }  // namespace
 
 std::size_t physical_memory() {
 #ifdef _WIN32
-  MEMORYSTATUSEX status{.dwLength = sizeof status};
-  return GlobalMemoryStatusEx(&status) ? std::min(status.ullTotalPhys, status.ullTotalVirtual) : SIZE_MAX;
+  return std::min<std::size_t>(memory_status().ullTotalPhys, limit_of_job());
 #else
   const long pages = sysconf(_SC_PHYS_PAGES);
   const std::size_t bytes = pages > 0 ? static_cast<std::size_t>(pages) * sysconf(_SC_PAGESIZE) : SIZE_MAX;
@@ -73,6 +101,9 @@ std::size_t physical_memory() {
 }
 
 std::size_t available_memory(const std::string& root) {
+#ifdef _WIN32
+  if (root.empty()) return room_in_windows();
+#endif
   std::size_t bytes = room_in_groups(root);
   if (const auto kilobytes = number_in_file(root + "/proc/meminfo", "MemAvailable:"))
     bytes = std::min(bytes, *kilobytes * 1024);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "layers/handles.hpp"
@@ -17,6 +18,24 @@ std::string recode(const std::string& bytes, const std::string& encoding) {
   const std::unique_ptr<char, ReleaseWith<VSIFree>> text(
       CPLRecode(bytes.c_str(), encoding.c_str(), CPL_ENC_UTF8));
   return text.get();
+}
+
+// GDAL for Windows may lack iconv, and then knows code pages only by their numbers.
+std::string numbered_page(const std::string& name) {
+  static const std::map<std::string_view, int> numbers = {
+      {"SHIFT_JIS", 932},   {"SHIFT-JIS", 932}, {"SJIS", 932},     {"GBK", 936},     {"GB2312", 936},
+      {"EUC-CN", 936},      {"GB18030", 54936}, {"EUC-KR", 949},   {"UHC", 949},     {"BIG5", 950},
+      {"EUC-JP", 20932},    {"KOI8-R", 20866},  {"KOI8-U", 21866}, {"TIS-620", 874}, {"ISO-8859-11", 874},
+      {"MACINTOSH", 10000}, {"LATIN1", 28591},  {"LATIN2", 28592}, {"ASCII", 20127}};
+  const auto found = numbers.find(name);
+  return found == numbers.end() ? "" : fmt::format("CP{}", found->second);
+}
+
+bool can_recode(const std::string& encoding) {
+  const GdalErrors errors;
+  CPLErrorReset();
+  CPLClearRecodeWarningFlags();  // or it would warn only of the first name that it does not know
+  return !encoding.empty() && recode("az", encoding) == "az" && CPLGetLastErrorType() == CE_None;
 }
 
 }  // namespace
@@ -34,10 +53,8 @@ std::string known_encoding(std::string_view name) {
     known = "ISO-8859-" + known.substr(known.starts_with("8859-") ? 5 : 4);
   else if (!known.empty() && known.find_first_not_of("0123456789") == std::string::npos)
     known = "CP" + known;
-  const GdalErrors errors;
-  CPLErrorReset();
-  const bool usable = !known.empty() && recode("az", known) == "az" && CPLGetLastErrorType() == CE_None;
-  return usable ? known : "";
+  if (can_recode(known)) return known;
+  return can_recode(numbered_page(known)) ? numbered_page(known) : "";
 }
 
 std::string asked_encoding(const std::string& name) {

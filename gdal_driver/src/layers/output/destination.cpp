@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "layers/crs.hpp"
+#include "layers/native_files.hpp"
 #include "layers/output/layer_sink.hpp"
 #include "layers/staging.hpp"
 #include "options/common_options.hpp"
@@ -26,7 +27,7 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
   register_gdal();
   const LayerAddress address = parse_address(output);
   path = address.dataset;
-  while (path.size() > 1 && path.ends_with('/') && !path.starts_with("/vsistdout")) path.pop_back();
+  if (!path.starts_with("/vsistdout")) path = joinable_path(path);
   if (path.empty()) throw UsageError(code::bad_option_value, "the output's name is empty");
   if (path.starts_with("/vsigzip/") && extension_of(path) == "gz") path.erase(0, std::strlen("/vsigzip/"));
   packing = packing_of(path);
