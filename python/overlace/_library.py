@@ -20,9 +20,16 @@ def locate() -> str:
     return os.environ.get("OVERLACE_LIBRARY") or ctypes.util.find_library("overlace") or "liboverlace.so.1"
 
 
+def binding_of(path: str) -> int:
+    """A library that has its own GEOS must not call the one that QGIS or Shapely has already loaded."""
+    has_own_geos = Path(path).with_name("liboverlace_geos.so").exists()
+    return os.RTLD_DEEPBIND if has_own_geos else ctypes.DEFAULT_MODE
+
+
 def load() -> ctypes.CDLL:
+    path = locate()
     try:
-        loaded = ctypes.CDLL(locate())
+        loaded = ctypes.CDLL(path, binding_of(path))
     except OSError as error:
         raise ImportError(f"cannot load Overlace's library: {error}") from None
     for name, result, *arguments in (

@@ -1,10 +1,15 @@
 """Finding and running the overlace program. It is a child process, so no fault in it can end QGIS."""
 from __future__ import annotations
 
+import contextlib
+import ctypes
+import importlib.util
 import json
+import os
 import re
 import shutil
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Dict
@@ -15,9 +20,11 @@ Entry = Dict[str, Any]
 FOLDER = Path(__file__).resolve().parent
 MAJOR_VERSION = "1"
 HOW_TO_INSTALL = (
-    f"Install Overlace {MAJOR_VERSION}.x from its package, or build it with scripts/demo in its source "
-    "folder. Then put the program on PATH, or give its path in Settings > Options > Processing > Providers "
-    "> Overlace."
+    f"Install Overlace {MAJOR_VERSION}.x from the downloads on the plugin's home page, in one of two ways. "
+    "Either take the overlace_qgis ZIP with windows or linux in its name, which has the program inside, and "
+    "choose it in Plugins > Manage and Install Plugins > Install from ZIP. Or take the .whl file, run "
+    "`python3 -m pip install` with its name (on Windows in the OSGeo4W Shell), and restart QGIS. If you "
+    "have the program already, give its path in Settings > Options > Processing > Providers > Overlace."
 )
 # Windows would open a console for the child.
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
@@ -57,9 +64,7 @@ class Program:
             while not has_ended(child, POLL_SECONDS) and go_on(reader.read_on()):
                 pass
         finally:
-            child.terminate()
-            if not has_ended(child, SECONDS_TO_STOP):
-                child.kill()
+            stop(child)
         status = child.wait()
         reader.read_on(has_ended=True)
         return status
@@ -71,6 +76,22 @@ def has_ended(child: subprocess.Popen[bytes], seconds: float) -> bool:
     except subprocess.TimeoutExpired:
         return False
     return True
+
+
+def stop(child: subprocess.Popen[bytes]) -> None:
+    """Gives it a moment to remove its unfinished files."""
+    if sys.platform == "win32":
+        # There terminate() kills at once, and a child with no console hears no Ctrl-C.
+        system, may_set = ctypes.WinDLL("kernel32"), 2
+        system.OpenEventW.restype = ctypes.c_void_p
+        event = ctypes.c_void_p(system.OpenEventW(may_set, False, f"overlace-stop-{child.pid}"))
+        if event:
+            system.SetEvent(event)
+            system.CloseHandle(event)
+    else:
+        child.terminate()
+    if not has_ended(child, SECONDS_TO_STOP):
+        child.kill()
 
 
 class LogReader:
@@ -89,17 +110,32 @@ class LogReader:
         return max(0, min(1, (len(re.findall(r"\d+|\.", marks)) - 1) / 40))
 
 
+def program_of_wheel() -> Path | None:
+    """Of the Python package that QGIS could import. The package is not imported."""
+    package = importlib.util.find_spec("overlace")
+    if package is None or package.origin is None:
+        return None
+    note = Path(package.origin).with_name("program.txt")
+    return note.parent / note.read_text(encoding="utf-8").strip() if note.is_file() else None
+
+
 def search_program() -> str | None:
-    # The last is bin, when the plugin is installed in share/qgis/python/plugins.
-    for folder in (FOLDER, FOLDER / "bin", (FOLDER / "../../../../../bin").resolve()):
-        found = shutil.which("overlace", path=str(folder))
-        if found:
-            return found
-    return shutil.which("overlace")
+    name = "overlace.exe" if sys.platform == "win32" else "overlace"
+    own = FOLDER / "bin" / name
+    if own.is_file() and not os.access(own, os.X_OK):
+        with contextlib.suppress(OSError):
+            own.chmod(0o755)  # Install from ZIP drops the permission
+    # The third is in bin, when the plugin is installed in share/qgis/python/plugins.
+    nearby = [FOLDER / name, own, (FOLDER / "../../../../../bin").resolve() / name, program_of_wheel()]
+    for path in nearby:
+        if path and path.is_file() and os.access(path, os.X_OK):
+            return str(path)
+    # pipx and `pip install --user` use the second, which a desktop often leaves out of PATH.
+    return shutil.which(name) or shutil.which(name, path=os.path.expanduser("~/.local/bin"))
 
 
 def find_program(setting: str) -> Program:
-    """The program that the setting names, or else the one beside the plugin, or else the one on PATH."""
+    """The program that the setting names, or else the first that is found."""
     path = setting or search_program()
     if not path:
         raise ProgramError("The overlace program was not found.")
