@@ -173,4 +173,16 @@ class Overlay {
   std::shared_ptr<const detail::Subdivision> map_;
 };
 
+struct Selected {
+  Rows rows;
+  std::vector<Remark> remarks;  // by layer, then feature
+};
+
+// One selection, when the subdivision itself is not wanted. The rows are those of Overlay::select(), in
+// another order. But under Overlaps::pairs a crowded layer is not noded against itself, so its own crossings
+// cost no time and add no vertices. Rows of different features of such a layer then need not fit. Throws as
+// Overlay does.
+Selected select_rows(std::span<const Layer> layers, const Selection& selection,
+                     const OverlayOptions& options = {});
+
 }  // namespace overlace

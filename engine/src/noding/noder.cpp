@@ -171,6 +171,18 @@ Noded node(Soup soup, const Grid& grid, const NodingOptions& options, Workers& w
   return noded;
 }
 
+Array<u32> paths_with_contacts(const Soup& soup, const Grid& grid, const NodingOptions& options,
+                               Workers& workers) {
+  const NodingResult result = find_cuts(soup, grid, options, workers);
+  const Array<u32>& starts = soup.paths.starts;
+  Array<u32> paths;
+  for (const Cut& cut : result.cuts.items) paths.push_back(soup.paths.path_at(cut.sub_segment.segment));
+  for (u32 path = 0; path < soup.paths.size(); ++path)
+    if (!result.snaps.of(starts[path], starts[path + 1] - 1 - starts[path]).empty()) paths.push_back(path);
+  sort_unique(paths);
+  return paths;
+}
+
 Grid grid_for(const Soup& soup, double magnitude, Workers& workers) {
   constexpr std::size_t grain = 1 << 16;
   Array<double> largest(block_count(soup.points.size(), grain));

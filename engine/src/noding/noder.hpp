@@ -21,6 +21,11 @@ struct NodingOptions {
 
 Noded node(Soup soup, const Grid& grid, const NodingOptions& options, Workers& workers);
 
+// The paths that noding would do more to than join them to others at their vertices: something crosses one of
+// their segments, or has a vertex on or close beside it.
+Array<u32> paths_with_contacts(const Soup& soup, const Grid& grid, const NodingOptions& options,
+                               Workers& workers);
+
 // The grid for these points and any up to the given magnitude.
 Grid grid_for(const Soup& soup, double magnitude, Workers& workers);
 

@@ -10,29 +10,6 @@
 namespace overlace::detail {
 namespace {
 
-std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const OverlayOptions& options) {
-  if (layers.size() > most_layers)
-    throw std::length_error("one overlay takes at most " + std::to_string(most_layers) + " layers");
-  for (const double distance : {options.grid, options.tolerance, options.magnitude}) {
-    if (!(distance >= 0) || std::isinf(distance))
-      throw std::invalid_argument("grid, tolerance and magnitude must be finite and not negative");
-  }
-  if (options.groups.size() > layers.size())
-    throw std::invalid_argument("there are groups for a missing layer");
-  std::vector<LayerSize> sizes;
-  for (std::size_t l = 0; l < layers.size(); ++l) {
-    LayerSize& size = sizes.emplace_back(LayerSize{layers[l].size(), layers[l].size()});
-    if (l >= options.groups.size() || options.groups[l].empty()) continue;
-    const std::vector<FeatureIndex>& groups = options.groups[l];
-    if (groups.size() != size.features)
-      throw std::invalid_argument("a grouped layer needs a group for each feature");
-    size.grouped = true;
-    size.keys = std::size_t{*std::max_element(groups.begin(), groups.end())} + 1;
-    check_id_range(size.keys, "groups");
-  }
-  return sizes;
-}
-
 // What rows need to know of whole input paths and features, whatever noding makes of them.
 void note_inputs(std::span<const Layer> layers, Subdivision& map) {
   const Array<PathInfo>& infos = map.dcel.noded.paths.info;
@@ -76,6 +53,29 @@ Array<Repeat> repeats_of_vertical_lines(const Noded& noded) {
 }
 
 }  // namespace
+
+std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const OverlayOptions& options) {
+  if (layers.size() > most_layers)
+    throw std::length_error("one overlay takes at most " + std::to_string(most_layers) + " layers");
+  for (const double distance : {options.grid, options.tolerance, options.magnitude}) {
+    if (!(distance >= 0) || std::isinf(distance))
+      throw std::invalid_argument("grid, tolerance and magnitude must be finite and not negative");
+  }
+  if (options.groups.size() > layers.size())
+    throw std::invalid_argument("there are groups for a missing layer");
+  std::vector<LayerSize> sizes;
+  for (std::size_t l = 0; l < layers.size(); ++l) {
+    LayerSize& size = sizes.emplace_back(LayerSize{layers[l].size(), layers[l].size()});
+    if (l >= options.groups.size() || options.groups[l].empty()) continue;
+    const std::vector<FeatureIndex>& groups = options.groups[l];
+    if (groups.size() != size.features)
+      throw std::invalid_argument("a grouped layer needs a group for each feature");
+    size.grouped = true;
+    size.keys = std::size_t{*std::max_element(groups.begin(), groups.end())} + 1;
+    check_id_range(size.keys, "groups");
+  }
+  return sizes;
+}
 
 std::uint64_t precedence_of(const Path& path) {
   std::int64_t mixed = 0;

@@ -55,6 +55,9 @@ struct Subdivision {
   }
 };
 
+// Throws as Overlay does if the options do not suit the layers.
+std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const OverlayOptions& options);
+
 // Validity flags and remarks are those seen within the partition's extent. Layers that do not hold whole
 // features need `box_of`.
 Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& options, NodingOptions noding = {},

@@ -163,7 +163,11 @@ PartitionRows Partition::rows_of(Rows rows) const {
 }
 
 PartitionRows Partition::select(const Selection& selection, const Control& control) const {
-  return rows_of(select_rows(map_, Rule(selection.operation, map_->layers.size()), selection, control));
+  return select(Rule(selection.operation, map_->layers.size()), selection, control);
+}
+
+PartitionRows Partition::select(const Rule& rule, const Selection& selection, const Control& control) const {
+  return rows_of(select_rows(map_, rule, selection, control));
 }
 
 PartitionRows Partition::crossings(bool paired, const Control& control) const {
@@ -221,6 +225,7 @@ std::vector<FeatureFlags> Partition::feature_flags() const {
 }
 
 std::vector<RingTouch> Partition::ring_touches() const {
+  if (extent_.is_everything()) return {};
   Array<u32> places;
   map_->for_paths([&](u32, u32 place) { places.push_back(place); });
   std::vector<RingTouch> all;

@@ -77,6 +77,24 @@ class Rule {
       if (keys_rows(roles_[at])) return true;
     return false;
   }
+  bool reads(std::size_t layer) const {
+    for (std::size_t at = layer; at < roles_.size(); at += layers_)
+      if (roles_[at] != Role::ignored) return true;
+    return false;
+  }
+  bool empty() const { return roles_.empty(); }
+
+  // Keeps only the rows that have a feature of the layer, or only those that have none.
+  void narrow(std::size_t layer, bool has_feature) {
+    Array<Role> kept;
+    for (std::size_t at = 0; at < roles_.size(); at += layers_) {
+      Role& role = roles_[at + layer];
+      if (role == Role::optional) role = has_feature ? Role::required : Role::outside;
+      const Term term{roles_.data() + at, layers_};
+      if ((role == Role::required) == has_feature && std::ranges::any_of(term, keys_rows)) kept.append(term);
+    }
+    roles_ = std::move(kept);
+  }
 
  private:
   void add(std::size_t layer, Role earlier, Role own, Role later) {

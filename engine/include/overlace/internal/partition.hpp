@@ -10,6 +10,8 @@
 
 namespace overlace::detail {
 
+class Rule;
+
 // Of a whole feature or group, of which a partition may hold only some.
 struct KeyExtent {
   Box box;
@@ -45,6 +47,8 @@ class PartitionRows {
   Share trace(std::size_t row, Fragments& out) const;
   // The row's weights (see own_sizes.hpp) that lie within the extent.
   std::vector<Weight> weights(std::size_t row) const;
+  // Of use only if the extent is everything.
+  const Rows& whole() const { return rows_; }
 
  private:
   friend class Partition;
@@ -67,6 +71,8 @@ class Partition {
 
   // The selection must not ask for gaps, min_area or min_width.
   PartitionRows select(const Selection& selection, const Control& control) const;
+  // With this rule in place of the selection's operation.
+  PartitionRows select(const Rule& rule, const Selection& selection, const Control& control) const;
   PartitionRows gaps(const Control& control) const;
   PartitionRows faces(const Control& control) const;
   PartitionRows crossings(bool paired, const Control& control) const;

@@ -1,0 +1,141 @@
+// Decides whether sheets are cheaper than one subdivision. A wrong guess costs time and adds or spares some
+// vertices, but never changes what a row covers.
+#include "sheets/plan.hpp"
+
+namespace overlace::detail {
+namespace {
+
+using Form = SheetPlan::Form;
+
+// From this degree on, a layer's own crossings cost more than a sheet for each feature.
+constexpr double crowded_degree = 8;
+// From this one on, they cost more than a sheet for each pair of features, and too much to find in each
+// sheet.
+constexpr double dense_degree = 32;
+
+// Lines have no neighbours to fit, so any crossing is reason enough, unless there are so many lines that the
+// sheets' fixed cost would show.
+bool is_crowded(const Crowding& layer) {
+  if (layer.has_polygons) return layer.degree() >= crowded_degree;
+  const double crossings = layer.crossings * static_cast<double>(layer.segments);
+  return crossings > 0 && static_cast<double>(layer.features) <= 1024 + crossings / dense_degree;
+}
+
+bool has_outline(const Crowding& layer) { return is_crowded(layer) && !layer.has_lines_or_points; }
+
+bool has_layer(const std::vector<std::size_t>& layers, std::size_t layer) {
+  return std::ranges::find(layers, layer) != layers.end();
+}
+
+// The most crowded layer that rows have features of, and the next if that is dense too. Pairs of lines are
+// never worth a sheet.
+std::vector<std::size_t> layers_to_set_apart(std::span<const Crowding> layers, const Rule& rule) {
+  std::vector<std::size_t> apart;
+  for (std::size_t layer = 0; layer < layers.size(); ++layer)
+    if (rule.keys_rows_by(layer) && is_crowded(layers[layer])) apart.push_back(layer);
+  std::ranges::stable_sort(apart, std::greater<>(),
+                           [&](std::size_t layer) { return layers[layer].degree(); });
+  const bool in_pairs = apart.size() > 1 && layers[apart[1]].degree() >= dense_degree &&
+                        (layers[apart[0]].has_polygons || layers[apart[1]].has_polygons);
+  apart.resize(std::min<std::size_t>(apart.size(), in_pairs ? 2 : 1));
+  return apart;
+}
+
+class FamilyPlanner {
+ public:
+  FamilyPlanner(const SheetPlan& plan, std::span<const Crowding> layers, std::vector<std::size_t> apart)
+      : plan_(plan),
+        layers_(layers),
+        family_{std::move(apart), std::vector(layers.size(), Form::absent)},
+        whole_rule_(plan.selection.operation, layers.size()),
+        rule_(rule_of(plan, family_)) {
+    for (std::size_t layer = 0; layer < layers.size(); ++layer) family_.forms[layer] = form_of(layer);
+  }
+
+  const SheetPlan::Family& family() const { return family_; }
+
+  // A family without rows still has its use if it is the one that checks and measures a layer.
+  bool is_needed() const {
+    return (family_.apart.size() < 2 || !rule_.empty()) &&
+           std::ranges::any_of(family_.forms, [](Form form) { return form != Form::absent; });
+  }
+
+  // Each sheet nodes its surroundings anew. That does not pay if they are dense, or if they only mask and
+  // have far more segments than the crowded layer has crossings.
+  bool is_too_dear() const {
+    for (std::size_t layer = 0; layer < layers_.size() && !family_.apart.empty(); ++layer) {
+      if (family_.forms[layer] != Form::given || has_layer(family_.apart, layer)) continue;
+      const Crowding &crowded = layers_[family_.apart[0]], &other = layers_[layer];
+      const auto segments = static_cast<double>(other.segments);
+      const double in_one_subdivision =
+          segments + static_cast<double>(crowded.segments) * (1 + crowded.crossings);
+      if (other.degree() >= dense_degree ||
+          (!rule_.keys_rows_by(layer) && segments * crowded.overlaps > 16 * in_one_subdivision))
+        return true;
+    }
+    return false;
+  }
+
+ private:
+  Form form_of(std::size_t layer) const {
+    const Crowding& crowding = layers_[layer];
+    const bool masks_here = has_layer(plan_.apart, layer) && !has_layer(family_.apart, layer);
+    // The single sheet checks and measures all layers that are not set apart, whether its rows need them or
+    // not.
+    const bool is_own = family_.apart.empty() ? !masks_here : has_layer(family_.apart, layer);
+    if (!is_own && (!rule_.reads(layer) || (masks_here && takes_nothing(crowding)))) return Form::absent;
+    const bool acts_as_one = crowding.grouped || masks_here || !whole_rule_.keys_rows_by(layer);
+    return acts_as_one && has_outline(crowding) ? Form::outline : Form::given;
+  }
+
+  // Lines take nothing from rows that are all polygons.
+  bool takes_nothing(const Crowding& mask) const {
+    for (std::size_t layer = 0; layer < layers_.size(); ++layer)
+      if (rule_.keys_rows_by(layer) && layers_[layer].has_lines_or_points) return false;
+    return !mask.has_polygons && !plan_.selection.keep_lower_dimensions;
+  }
+
+  const SheetPlan& plan_;
+  std::span<const Crowding> layers_;
+  SheetPlan::Family family_;
+  Rule whole_rule_, rule_;
+};
+
+}  // namespace
+
+Rule rule_of(const SheetPlan& plan, const SheetPlan::Family& family) {
+  Rule rule(plan.selection.operation, family.forms.size());
+  for (const std::size_t layer : plan.apart) rule.narrow(layer, has_layer(family.apart, layer));
+  return rule;
+}
+
+// Under any other option, a feature's rows depend on its neighbours in its own layer.
+bool SheetPlan::is_possible(const Selection& selection, const OverlayOptions& options) {
+  return selection.overlaps == Overlaps::pairs && selection.boundary == Boundary::all && !selection.gaps &&
+         selection.min_area == 0 && selection.min_width == 0 && options.grid == 0 && options.tolerance == 0;
+}
+
+SheetPlan::SheetPlan(std::span<const Crowding> layers, const Selection& asked, const OverlayOptions& options)
+    : selection(asked) {
+  if (!is_possible(selection, options)) return;
+  apart = layers_to_set_apart(layers, Rule(selection.operation, layers.size()));
+  if (apart.empty() && std::ranges::none_of(layers, has_outline)) return;
+  for (std::size_t subset = 0; subset < std::size_t{1} << apart.size(); ++subset) {
+    std::vector<std::size_t> chosen;
+    for (std::size_t i = 0; i < apart.size(); ++i)
+      if (subset >> i & 1) chosen.push_back(apart[i]);
+    const FamilyPlanner planner(*this, layers, std::move(chosen));
+    if (planner.is_too_dear()) {
+      families.clear();
+      return;
+    }
+    if (planner.is_needed()) families.push_back(planner.family());
+  }
+}
+
+bool SheetPlan::needs_outline(std::size_t layer) const {
+  return std::ranges::any_of(families,
+                             [&](const Family& family) { return family.forms[layer] == Form::outline; });
+}
+
+}  // namespace overlace::detail
