@@ -23,6 +23,29 @@ LayerContext context_of(const Layer& layer, std::span<const FeatureIndex> groups
   return context;
 }
 
+void Placement::add(const Path& path) {
+  for_each_segment(path.points, path.kind != PathKind::line,
+                   [&](Point a, Point b) { fingerprint += segment_hash(a, b); });
+}
+
+Array<FeatureIndex> in_hilbert_order(std::span<const Placement> placements, Workers& workers) {
+  const auto centre = [](const Box& box) {
+    return Point{box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2};
+  };
+  Box frame;
+  for (const Placement& each : placements)
+    if (!each.box.empty()) frame.add(centre(each.box));
+  const HilbertCurve curve(frame);
+  std::vector<std::tuple<std::uint64_t, std::uint64_t, FeatureIndex>> ranked;
+  for (FeatureIndex i = 0; i < placements.size(); ++i)
+    if (!placements[i].box.empty())
+      ranked.emplace_back(curve(centre(placements[i].box)), placements[i].fingerprint, i);
+  workers.sort(ranked, std::less<>());
+  Array<FeatureIndex> order(ranked.size());
+  for (std::size_t i = 0; i < order.size(); ++i) order[i] = std::get<2>(ranked[i]);
+  return order;
+}
+
 KeyedLayer::KeyedLayer(const Layer& layer, std::span<const FeatureIndex> feature_groups,
                        const LayerContext& known)
     : shapes(layer), groups(feature_groups), context(known), members(key_count(), [&](const auto& add) {
@@ -30,30 +53,13 @@ KeyedLayer::KeyedLayer(const Layer& layer, std::span<const FeatureIndex> feature
       }) {}
 
 Array<FeatureIndex> KeyedLayer::keys_in_order(Workers& workers) const {
-  const auto centre = [&](FeatureIndex key) {
-    const Box& box = box_of(key);
-    return Point{box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2};
-  };
-  Array<FeatureIndex> keys;
-  Box frame;
-  for (FeatureIndex key = 0; key < key_count(); ++key) {
-    if (box_of(key).empty()) continue;
-    keys.push_back(key);
-    frame.add(centre(key));
-  }
-  const HilbertCurve curve(frame);
-  std::vector<std::tuple<std::uint64_t, std::uint64_t, FeatureIndex>> ranked(keys.size());
-  workers.for_each(keys.size(), 1024, [&](std::size_t i) {
-    std::uint64_t fingerprint = 0;
-    for_paths(keys[i], [&](FeatureIndex, u32, const Path& path) {
-      for_each_segment(path.points, path.kind != PathKind::line,
-                       [&](Point a, Point b) { fingerprint += segment_hash(a, b); });
-    });
-    ranked[i] = {curve(centre(keys[i])), fingerprint, keys[i]};
+  std::vector<Placement> placements(key_count());
+  workers.for_each(key_count(), 1024, [&](std::size_t i) {
+    const auto key = static_cast<FeatureIndex>(i);
+    placements[key].box = box_of(key);
+    for_paths(key, [&](FeatureIndex, u32, const Path& path) { placements[key].add(path); });
   });
-  workers.sort(ranked, std::less<>());
-  for (std::size_t i = 0; i < keys.size(); ++i) keys[i] = std::get<2>(ranked[i]);
-  return keys;
+  return in_hilbert_order(placements, workers);
 }
 
 Excerpt::Excerpt(std::size_t layer_count, const OverlayOptions& given)

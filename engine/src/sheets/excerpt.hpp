@@ -9,6 +9,17 @@ namespace overlace::detail {
 // The context of a layer that holds all its features whole.
 LayerContext context_of(const Layer& layer, std::span<const FeatureIndex> groups);
 
+// Where some features sort.
+struct Placement {
+  Box box;
+  std::uint64_t fingerprint = 0;
+
+  // Adds to the fingerprint, whatever the path's direction and start.
+  void add(const Path& path);
+};
+// The positions of those that are not empty. Only among equal shapes does their given order decide.
+Array<FeatureIndex> in_hilbert_order(std::span<const Placement> placements, Workers& workers);
+
 // A view of a layer by key: by group if it is grouped, and otherwise by feature.
 struct KeyedLayer {
   KeyedLayer(const Layer& layer, std::span<const FeatureIndex> feature_groups, const LayerContext& known);
@@ -23,8 +34,7 @@ struct KeyedLayer {
       for (u32 place = 0; place < shapes.path_count(feature); ++place)
         visit(feature, place, shapes.path(feature, place));
   }
-  // The keys that are not empty, along a Hilbert curve. Only among equal shapes does the input's order
-  // decide.
+  // As in_hilbert_order() gives them.
   Array<FeatureIndex> keys_in_order(Workers& workers) const;
 
   const Layer& shapes;

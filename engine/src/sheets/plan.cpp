@@ -133,9 +133,18 @@ SheetPlan::SheetPlan(std::span<const Crowding> layers, const Selection& asked, c
   }
 }
 
-bool SheetPlan::needs_outline(std::size_t layer) const {
-  return std::ranges::any_of(families,
-                             [&](const Family& family) { return family.forms[layer] == Form::outline; });
+bool SheetPlan::needs(std::size_t layer, Form form) const {
+  return std::ranges::any_of(families, [&](const Family& family) { return family.forms[layer] == form; });
+}
+
+// Rounding may carry an outline's vertex a few pixels past the largest coordinate. If that passed a power of
+// two, some sheets would choose larger pixels than others.
+double SheetPlan::magnitude_for(double of_inputs) const {
+  const auto has_outlines = [](const Family& family) {
+    return std::ranges::count(family.forms, Form::outline) > 0;
+  };
+  if (std::ranges::none_of(families, has_outlines)) return of_inputs;
+  return std::min(of_inputs * (1 + 0x1p-40), std::numeric_limits<double>::max());
 }
 
 }  // namespace overlace::detail

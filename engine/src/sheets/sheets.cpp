@@ -10,45 +10,65 @@
 namespace overlace::detail {
 namespace {
 
-using SheetReceiver = std::function<void(const Sheet&)>;
+// One overlaid excerpt.
+struct Sheet {
+  PartitionRows rows;
+  std::vector<PartitionRows> pieces;
+};
 
 class FamilyRun {
  public:
   FamilyRun(const SheetPlan& plan, const SheetPlan::Family& family, const SheetInput& input,
-            const OverlayOptions& options, const SheetReceiver& receive)
+            const OverlayOptions& options, const SheetSinkMaker& open_batch)
       : plan_(plan),
         family_(family),
         input_(input),
         options_(options),
-        receive_(receive),
+        open_batch_(open_batch),
         grid_(options.magnitude),
         rule_(rule_of(plan, family)),
         whole_rule_(plan.selection.operation, family.forms.size()),
         layers_(family.forms.size()) {
-    for (std::size_t layer = 0; layer < layers_.size(); ++layer) layers_[layer] = view_of(layer);
+    for (std::size_t layer = 0; layer < layers_.size(); ++layer) {
+      sources_.push_back(family.forms[layer] == SheetPlan::Form::outline ? layers_.size() + layer : layer);
+      if (family.forms[layer] != SheetPlan::Form::absent) layers_[layer] = view_of(sources_[layer]);
+    }
   }
 
-  // Returns the number of batches.
+  // Returns the number of the batch after its last.
   std::size_t run(std::size_t first_batch, const Control& control) const {
-    if (!family_.apart.empty()) return run_apart(first_batch, control);
-    Excerpt all(layers_.size(), options_);
-    for (std::size_t layer = 0; layer < layers_.size(); ++layer)
-      if (layers_[layer]) all.add_all(layer, *layers_[layer]);
-    all.options.control = share_of(control, 0, 0.9);
-    overlay(all, first_batch, share_of(control, 0.9, 0.9));
-    return 1;
+    return family_.apart.empty() ? run_single(first_batch, control) : run_apart(first_batch, control);
   }
 
  private:
-  const KeyedLayer* view_of(std::size_t layer) {
-    if (family_.forms[layer] == SheetPlan::Form::absent) return nullptr;
+  const KeyedLayer* view_of(std::size_t source) {
     std::span<const FeatureIndex> groups;
-    if (family_.forms[layer] == SheetPlan::Form::outline) {
-      const Layer& outline = input_.outlines[layer];
-      return &views_.emplace_back(outline, groups, outline_contexts_.emplace_back(context_of(outline, {})));
-    }
-    if (layer < options_.groups.size()) groups = options_.groups[layer];
-    return &views_.emplace_back(input_.layers[layer], groups, input_.contexts[layer]);
+    if (source < options_.groups.size()) groups = options_.groups[source];
+    return &views_.emplace_back(*input_.sources[source], groups, input_.contexts[source]);
+  }
+
+  std::size_t run_single(std::size_t batch, const Control& control) const {
+    Excerpt all(layers_.size(), options_);
+    for (std::size_t layer = 0; layer < layers_.size(); ++layer)
+      if (layers_[layer]) all.add_all(layer, *layers_[layer]);
+    all.options.control = share_of(control, 0, 0.7);
+    const std::unique_ptr<SheetSink> for_flags = open_batch_(batch++);
+    const Sheet sheet = overlay(all, *for_flags, share_of(control, 0.7, 0.7));
+    for_flags->close();
+
+    Workers workers(share_of(control, 0.7, 1));
+    const auto hand_over = [&](const PartitionRows& rows, bool are_pieces) {
+      constexpr std::size_t grain = 256;
+      workers.for_blocks(rows.size(), grain, [&](std::size_t begin, std::size_t end) {
+        const std::unique_ptr<SheetSink> sink = open_batch_(batch + begin / grain);
+        sink->add_rows({rows, begin, end, are_pieces, sources_, all.keys});
+        sink->close();
+      });
+      batch += block_count(rows.size(), grain);
+    };
+    if (!rule_.empty()) hand_over(sheet.rows, false);
+    for (const PartitionRows& pieces : sheet.pieces) hand_over(pieces, true);
+    return batch;
   }
 
   // The others are in the halo only, and another partition answers for their rows.
@@ -101,10 +121,14 @@ class FamilyRun {
     workers.for_blocks(keys.size(), grain, [&](std::size_t begin, std::size_t end) {
       Excerpt excerpt(layers_.size(), options_);
       Array<SheetWindow> windows;
+      const std::unique_ptr<SheetSink> sink = open_batch_(first_batch + begin / grain);
       const auto finish = [&] {
         surroundings.gather(windows, excerpt);
         excerpt.options.control = control_within(workers, excerpt.point_count());
-        overlay(excerpt, first_batch + begin / grain, excerpt.options.control);
+        const Sheet sheet = overlay(excerpt, *sink, excerpt.options.control);
+        if (!rule_.empty()) sink->add_rows({sheet.rows, 0, sheet.rows.size(), false, sources_, excerpt.keys});
+        for (const PartitionRows& pieces : sheet.pieces)
+          sink->add_rows({pieces, 0, pieces.size(), true, sources_, excerpt.keys});
         workers.poll();
       };
       for (std::size_t i = begin; i < end; ++i) {
@@ -119,8 +143,9 @@ class FamilyRun {
         }
         workers.report_progress(static_cast<double>(++done) / static_cast<double>(keys.size()));
       }
+      sink->close();
     });
-    return block_count(keys.size(), grain);
+    return first_batch + block_count(keys.size(), grain);
   }
 
   void take(std::size_t layer, FeatureIndex key, Excerpt& excerpt, Array<SheetWindow>& windows) const {
@@ -145,47 +170,46 @@ class FamilyRun {
     return all;
   }
 
-  void overlay(const Excerpt& excerpt, std::size_t batch, const Control& selecting) const {
+  // The flags go to the sink.
+  Sheet overlay(const Excerpt& excerpt, SheetSink& sink, const Control& selecting) const {
     const Partition partition(excerpt.layers, excerpt.contexts, input_.extent, excerpt.options);
-    Sheet sheet{batch,
-                {},
-                {},
-                excerpt.keys,
-                own_findings(partition.feature_flags(), excerpt),
-                own_findings(partition.ring_touches(), excerpt)};
+    sink.add_flags(own_findings(partition.feature_flags(), excerpt),
+                   own_findings(partition.ring_touches(), excerpt));
+    Sheet sheet;
     if (!rule_.empty()) sheet.rows = partition.select(rule_, plan_.selection, selecting);
     for (std::size_t layer = 0; layer < layers_.size() && input_.with_pieces; ++layer) {
       if (answers_for(layer) && whole_rule_.keys_rows_by(layer))
         sheet.pieces.push_back(partition.select(Rule(layer, layers_.size()), {}, selecting));
     }
-    receive_(sheet);
+    return sheet;
   }
 
   const SheetPlan& plan_;
   const SheetPlan::Family& family_;
   const SheetInput& input_;
   const OverlayOptions& options_;
-  const SheetReceiver& receive_;
+  const SheetSinkMaker& open_batch_;
   Grid grid_;
   Rule rule_, whole_rule_;
-  std::deque<LayerContext> outline_contexts_;
+  std::vector<std::size_t> sources_;  // by layer
   std::deque<KeyedLayer> views_;
   std::vector<const KeyedLayer*> layers_;  // null where absent
 };
 
 }  // namespace
 
-void for_each_sheet(const SheetPlan& plan, const SheetInput& input, const OverlayOptions& options,
-                    const SheetReceiver& receive) {
+std::size_t run_sheets(const SheetPlan& plan, const SheetInput& input, const OverlayOptions& options,
+                       const SheetSinkMaker& open_batch) {
   const auto count = static_cast<double>(plan.families.size());
   std::size_t batches = 0;
   double done = 0;
   for (const SheetPlan::Family& family : plan.families) {
     const Control control = share_of(options.control, done / count, (done + 1) / count);
-    batches += FamilyRun(plan, family, input, options, receive).run(batches, control);
+    batches = FamilyRun(plan, family, input, options, open_batch).run(batches, control);
     ++done;
   }
   report_progress(options.control, 1);
+  return batches;
 }
 
 }  // namespace overlace::detail

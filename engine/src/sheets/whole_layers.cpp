@@ -16,11 +16,12 @@ struct TracedBatch {
   std::map<FeatureIndex, std::vector<Weight>> weights;  // of the few rows that have any
   unsigned dimensions = 0;
 
-  void add(const PartitionRows& found, std::span<const std::vector<FeatureIndex>> keys) {
-    const auto in_layer = [&](std::size_t layer, FeatureIndex key) { return keys[layer][key]; };
+  void add(const SheetRowRange& range) {
+    const PartitionRows& found = range.rows;
+    const auto in_layer = [&](std::size_t layer, FeatureIndex key) { return range.keys[layer][key]; };
     std::vector<u32> buffer;
-    for (std::size_t row = 0; row < found.size(); ++row) {
-      const Key key = renumber_key(found.key(row), keys.size(), in_layer, buffer);
+    for (std::size_t row = range.begin; row < range.end; ++row) {
+      const Key key = renumber_key(found.key(row), range.keys.size(), in_layer, buffer);
       words.insert(words.end(), key.begin(), key.end());
       key_starts.push_back(static_cast<u32>(words.size()));
       if (std::vector<Weight> own = found.weights(row); !own.empty())
@@ -33,86 +34,80 @@ struct TracedBatch {
   std::size_t bytes() const { return 24 * shapes.points().size() + 80 * shapes.size(); }
 };
 
-// Safe to add to from several threads, each with a batch of its own.
-class TracedRows {
- public:
-  // Returns the bytes that it takes more.
-  std::size_t add(const Sheet& sheet, const PartitionRows& found) {
-    TracedBatch& batch = batch_numbered(sheet.batch);
-    const std::size_t before = batch.bytes();
-    batch.add(found, sheet.keys);
-    return batch.bytes() - before;
-  }
-
+struct TracedRows {
   static Rows rows_of(const std::shared_ptr<TracedRows>& all) {
     unsigned dimensions = 0;
-    for (const auto& [number, batch] : all->batches_) {
+    for (const auto& [number, batch] : all->batches) {
       dimensions |= batch.dimensions;
       for (FeatureIndex shape = 0; shape < batch.shapes.size(); ++shape)
-        all->places_.push_back({&batch, shape});
+        all->places.push_back({&batch, shape});
     }
     const auto key_of = [&](std::size_t row) {
-      const auto [batch, shape] = all->places_[row];
+      const auto [batch, shape] = all->places[row];
       return Key(batch->words.data() + batch->key_starts[shape],
                  batch->words.data() + batch->key_starts[shape + 1]);
     };
     const auto trace = [all](std::size_t row, Layer& out) {
-      out.add_feature(all->places_[row].batch->shapes, all->places_[row].shape);
+      out.add_feature(all->places[row].batch->shapes, all->places[row].shape);
     };
     const auto weights = [all](std::size_t row) {
-      const auto [batch, shape] = all->places_[row];
+      const auto [batch, shape] = all->places[row];
       const auto found = batch->weights.find(shape);
       return found == batch->weights.end() ? std::vector<Weight>() : found->second;
     };
-    return stored_rows(all->places_.size(), key_of, dimensions, trace, weights);
+    return stored_rows(all->places.size(), key_of, dimensions, trace, weights);
   }
 
- private:
   struct Place {
     const TracedBatch* batch;
     FeatureIndex shape;
   };
 
-  TracedBatch& batch_numbered(std::size_t number) {
-    const std::lock_guard lock(finding_);
-    return batches_[number];
-  }
-
-  std::mutex finding_;
-  std::map<std::size_t, TracedBatch> batches_;
-  std::vector<Place> places_;  // by row
+  std::map<std::size_t, TracedBatch> batches;  // by number
+  std::vector<Place> places;                   // by row
 };
 
-class SheetCollector {
+// What all batches found.
+struct SheetCollection {
+  SheetCollection(std::span<const std::size_t> features_by_layer, std::size_t limit)
+      : tally(features_by_layer), max_crossings(limit) {}
+
+  std::mutex adding;
+  std::shared_ptr<TracedRows> rows = std::make_shared<TracedRows>(), pieces = std::make_shared<TracedRows>();
+  RemarkTally tally;
+  std::atomic<std::size_t> bytes = 0;
+  std::size_t max_crossings;
+};
+
+class CollectingSink final : public SheetSink {
  public:
-  SheetCollector(std::span<const std::size_t> features_by_layer, std::size_t max_crossings)
-      : tally_(features_by_layer), max_crossings_(max_crossings) {}
+  CollectingSink(SheetCollection& all, std::size_t batch) : all_(all), batch_(batch) {}
 
-  void add(std::span<const FeatureFlags> flags) {
-    const std::lock_guard lock(tallying_);
-    for (const FeatureFlags& each : flags) tally_.add(each);
-  }
-
-  void add(const Sheet& sheet) {
+  void add_rows(const SheetRowRange& range) override {
     constexpr std::size_t bytes_of_a_crossing = 256;
-    add(sheet.flags);
-    bytes_ += rows_->add(sheet, sheet.rows);
-    for (const PartitionRows& pieces : sheet.pieces) bytes_ += pieces_->add(sheet, pieces);
-    if (bytes_ / bytes_of_a_crossing > max_crossings_)
+    TracedBatch& traced = range.are_pieces ? pieces_ : rows_;
+    const std::size_t before = traced.bytes();
+    traced.add(range);
+    if ((all_.bytes += traced.bytes() - before) / bytes_of_a_crossing > all_.max_crossings)
       throw std::length_error("the rows of the crowded layers do not fit in memory");
   }
 
-  SheetRows finish(double resolution) {
-    return {TracedRows::rows_of(rows_), TracedRows::rows_of(pieces_), tally_.remarks(), resolution};
+  void add_flags(std::span<const FeatureFlags> flags, std::span<const RingTouch>) override {
+    flags_.insert(flags_.end(), flags.begin(), flags.end());
+  }
+
+  void close() override {
+    const std::lock_guard lock(all_.adding);
+    for (const FeatureFlags& each : flags_) all_.tally.add(each);
+    all_.rows->batches[batch_] = std::move(rows_);
+    all_.pieces->batches[batch_] = std::move(pieces_);
   }
 
  private:
-  std::shared_ptr<TracedRows> rows_ = std::make_shared<TracedRows>(),
-                              pieces_ = std::make_shared<TracedRows>();
-  std::mutex tallying_;
-  RemarkTally tally_;
-  std::atomic<std::size_t> bytes_ = 0;
-  std::size_t max_crossings_;
+  SheetCollection& all_;
+  std::size_t batch_;
+  TracedBatch rows_, pieces_;
+  std::vector<FeatureFlags> flags_;
 };
 
 std::span<const FeatureIndex> groups_of(const OverlayOptions& options, std::size_t layer) {
@@ -144,7 +139,7 @@ SheetRows overlay_in_sheets(const SheetPlan& plan, std::span<const Layer> layers
   double outlines_to_make = 0;
   for (std::size_t layer = 0; layer < layers.size(); ++layer) {
     sizes.push_back(layers[layer].size());
-    outlines_to_make += plan.needs_outline(layer);
+    outlines_to_make += plan.needs(layer, SheetPlan::Form::outline);
     for (const KeyExtent& extent :
          contexts.emplace_back(context_of(layers[layer], groups_of(options, layer))).extents) {
       const Box& box = extent.box;
@@ -152,22 +147,32 @@ SheetRows overlay_in_sheets(const SheetPlan& plan, std::span<const Layer> layers
     }
   }
 
-  SheetCollector collector(sizes, options.max_crossings);
+  shared.magnitude = plan.magnitude_for(shared.magnitude);
+  SheetCollection all(sizes, options.max_crossings);
   std::vector<Layer> outlines(layers.size());
   const double share = 1 / (outlines_to_make + 1);
   double done = 0;
   for (std::size_t layer = 0; layer < layers.size(); ++layer) {
-    if (!plan.needs_outline(layer)) continue;
+    if (!plan.needs(layer, SheetPlan::Form::outline)) continue;
     shared.control = share_of(options.control, done, done + share);
-    Outline outline = outline_of_layer(layers[layer], layer, groups_of(options, layer), shared);
+    const auto copy = [&](FeatureIndex feature, Layer& out) { out.add_feature(layers[layer], feature); };
+    Outline outline = outline_of_layer({sizes[layer], copy}, layer, groups_of(options, layer), shared);
     outlines[layer] = std::move(outline.shapes);
-    collector.add(outline.flags);
+    for (const FeatureFlags& each : outline.flags) all.tally.add(each);
     done += share;
   }
+
+  std::vector<const Layer*> sources;
+  for (const Layer& layer : layers) sources.push_back(&layer);
+  for (const Layer& outline : outlines) {
+    sources.push_back(&outline);
+    contexts.push_back(context_of(outline, {}));
+  }
   shared.control = share_of(options.control, done, 1);
-  for_each_sheet(plan, {layers, outlines, contexts, {}, with_pieces}, shared,
-                 [&](const Sheet& sheet) { collector.add(sheet); });
-  return collector.finish(resolution_for(shared.magnitude));
+  run_sheets(plan, {sources, contexts, {}, with_pieces}, shared,
+             [&](std::size_t batch) { return std::make_unique<CollectingSink>(all, batch); });
+  return {TracedRows::rows_of(all.rows), TracedRows::rows_of(all.pieces), all.tally.remarks(),
+          resolution_for(shared.magnitude)};
 }
 
 }  // namespace overlace::detail

@@ -48,7 +48,7 @@ class PartitionedOverlay final : public ComputedOverlay {
     for (std::size_t layer = 0; layer < order.carried; ++layer)
       outcome_.read.push_back(spill_->layers[layer].sizes);
     outcome_.account.partitions = plan_.extents.size();
-    outcome_.account.grid = detail::resolution_for(order.options.magnitude);
+    outcome_.account.grid = detail::resolution_for(plan_.settings.magnitude);
     record(gather_remarks());
   }
 
@@ -89,6 +89,7 @@ class PartitionedOverlay final : public ComputedOverlay {
     std::vector<std::size_t> sizes;
     for (const SpilledLayer& layer : spill_->layers) sizes.push_back(layer.survey.features);
     detail::RemarkTally tally(sizes);
+    for (const detail::FeatureFlags& flags : plan_.outline_flags) tally.add(flags);
     std::size_t excess = 0;
     for (const ResultBlock& block : blocks_) {
       if (block.content < ResultBlock::Content::flags) continue;

@@ -17,10 +17,10 @@ struct Attempt {
 // How often the inputs cross shows only during the sweep, whose threads the engine then stops by throwing.
 // Here that becomes a value, which callers weigh beside their other estimates. Throws UsageError for unusable
 // options.
-template <class Map, class... Values>
-Attempt<Map> attempt(const Values&... values) {
+template <class Make, class Map = std::invoke_result_t<Make>>
+Attempt<Map> attempt(const Make& make) {
   try {
-    return {Map(values...)};
+    return {make()};
   } catch (const std::invalid_argument& refusal) {
     throw UsageError(code::bad_option_value, "{cause}", refusal.what());
   } catch (const std::length_error& limit) {

@@ -1,7 +1,6 @@
 #include "partitioning/partition_input.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "overlace/internal/halo.hpp"
 #include "overlace/internal/parallel.hpp"
@@ -14,15 +13,15 @@ namespace {
 // The records of one layer that the halo has reached.
 class FetchedRecords {
  public:
-  FetchedRecords(const Plan& plan, std::size_t layer)
-      : stored_(plan.layers[layer]), file_(plan.file(layer, "paths")), taken_(stored_.pages.size()) {}
+  FetchedRecords(std::span<const PathPage> pages, std::uint8_t ordinates, std::string file)
+      : pages_(pages), ordinates_(ordinates), file_(std::move(file)), taken_(pages.size()) {}
 
   // One round. Adds to `bytes`, and gives up once that passes `most`.
   void fetch(detail::Halo& halo, std::size_t& bytes, std::size_t most, const Control& control) {
-    for (std::size_t page = 0; page < stored_.pages.size() && bytes <= most; ++page) {
-      if (!halo.may_need(stored_.pages[page].box)) continue;
+    for (std::size_t page = 0; page < pages_.size() && bytes <= most; ++page) {
+      if (!halo.may_need(pages_[page].box)) continue;
       report_progress(control, 0);
-      Unpacker in(file_.view(stored_.pages[page].offset, stored_.pages[page].size));
+      Unpacker in(file_.view(pages_[page].offset, pages_[page].size));
       for (std::size_t i = 0; !in.done(); ++i) {
         const char* const start = in.rest().data();
         const PathRecord record(in);
@@ -39,7 +38,7 @@ class FetchedRecords {
             {std::uint64_t{head.feature} << 32 | head.place, is_block ? head.block + 1 : 0, arena_.size()});
         arena_.insert(arena_.end(), start, in.rest().data());
         points_ += head.points;
-        bytes += overlay_bytes(head.points, !is_block, stored_.ordinates);
+        bytes += overlay_bytes(head.points, !is_block, ordinates_);
       }
     }
   }
@@ -60,7 +59,7 @@ class FetchedRecords {
     layer.reserve(points_);
     std::uint32_t shell = no_shell;
     const auto add = [&](const Path& path, std::uint32_t place, std::uint64_t precedence) {
-      layer.add_path(with_all_ordinates(path));
+      layer.add_path(with_ordinates(path, ordinates_, unknown_));
       if (path.kind == PathKind::shell) shell = place;
       numbers.places.push_back(place);
       context.precedence.push_back(precedence);
@@ -110,16 +109,8 @@ class FetchedRecords {
     return detail::fill_outline(outline, fetched, filled_);
   }
 
-  // As in the whole layer, where all paths have Z if one does.
-  Path with_all_ordinates(Path path) {
-    if (ordinates_in(path) == stored_.ordinates) return path;
-    unknown_.assign(path.points.size(), std::nan(""));
-    if (path.z.empty() && (stored_.ordinates & 1)) path.z = unknown_;
-    if (path.m.empty() && (stored_.ordinates & 2)) path.m = unknown_;
-    return path;
-  }
-
-  const Plan::StoredLayer& stored_;
+  std::span<const PathPage> pages_;
+  std::uint8_t ordinates_;
   SpillReader file_;
   std::vector<std::vector<bool>> taken_;  // by page and record
   Bytes arena_;
@@ -128,6 +119,24 @@ class FetchedRecords {
   detail::PathBuffer filled_;
   std::vector<double> unknown_;
 };
+
+// The layers and, if there are sheets, their outlines. What no sheet needs has no pages.
+std::vector<FetchedRecords> open_sources(const Plan& plan) {
+  using Form = detail::SheetPlan::Form;
+  const detail::SheetPlan sheets = plan.sheets();
+  std::vector<FetchedRecords> sources;
+  sources.reserve(2 * plan.layers.size());
+  for (std::size_t layer = 0; layer < plan.layers.size(); ++layer) {
+    std::span<const PathPage> pages = plan.layers[layer].pages;
+    if (sheets.uses_sheets() && !sheets.needs(layer, Form::given)) pages = {};
+    sources.emplace_back(pages, plan.layers[layer].ordinates, plan.file(layer, "paths"));
+  }
+  for (std::size_t layer = 0; sheets.uses_sheets() && layer < plan.layers.size(); ++layer) {
+    sources.emplace_back(plan.layers[layer].outline_pages, plan.layers[layer].ordinates,
+                         plan.file(layer, sheets.needs(layer, Form::outline) ? "outline" : "paths"));
+  }
+  return sources;
+}
 
 void fetch_groups(const Plan& plan, std::size_t layer, PartitionInput& input) {
   std::vector<FeatureIndex>&groups = input.groups[layer], &keys = input.numbers[layer].keys;
@@ -152,9 +161,7 @@ PartitionInput fetch_partition(const Plan& plan, const detail::PartitionExtent& 
   // Fetched records take a quarter of what their overlay would.
   const std::size_t most = 3 * allowance;
   PartitionInput input;
-  std::vector<FetchedRecords> fetched;
-  fetched.reserve(count);
-  for (std::size_t layer = 0; layer < count; ++layer) fetched.emplace_back(plan, layer);
+  std::vector<FetchedRecords> fetched = open_sources(plan);
   detail::Halo halo(extent, plan.overlay_options(), count);
   do {
     for (FetchedRecords& records : fetched) records.fetch(halo, input.bytes, most, control);
@@ -163,14 +170,14 @@ PartitionInput fetch_partition(const Plan& plan, const detail::PartitionExtent& 
     records.add_samples(extent, input.bytes / (1 << 18) + 1, input.samples);
   if (input.bytes > allowance) return input;
 
-  input.layers.resize(count);
+  input.layers.resize(fetched.size());
   input.groups.resize(count);
-  input.contexts.resize(count);
-  input.numbers.resize(count);
-  detail::Workers(control).for_each(count, 1, [&](std::size_t layer) {
-    fetched[layer].assemble(input.layers[layer], input.contexts[layer], input.numbers[layer]);
-    input.numbers[layer].keys = input.numbers[layer].features;
-    if (plan.layers[layer].grouped) fetch_groups(plan, layer, input);
+  input.contexts.resize(fetched.size());
+  input.numbers.resize(fetched.size());
+  detail::Workers(control).for_each(fetched.size(), 1, [&](std::size_t source) {
+    fetched[source].assemble(input.layers[source], input.contexts[source], input.numbers[source]);
+    input.numbers[source].keys = input.numbers[source].features;
+    if (source < count && plan.layers[source].grouped) fetch_groups(plan, source, input);
   });
   return input;
 }

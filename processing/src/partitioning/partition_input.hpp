@@ -4,7 +4,8 @@
 
 namespace overlace::processing {
 
-// Features and keys are numbered anew, in their old order.
+// Features and keys are numbered anew, in their old order. If the plan has sheets, all but the groups are by
+// source, as in SheetInput.
 struct PartitionInput {
   struct Numbers {
     std::vector<FeatureIndex> features, keys;  // in the whole layer

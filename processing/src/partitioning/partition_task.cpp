@@ -11,7 +11,7 @@
 #include "partitioning/attempt.hpp"
 #include "partitioning/budget.hpp"
 #include "partitioning/partition_input.hpp"
-#include "partitioning/result_file.hpp"
+#include "partitioning/partition_recorder.hpp"
 #include "partitioning/row_bytes.hpp"
 #include "partitioning/system_memory.hpp"
 
@@ -20,105 +20,10 @@ namespace {
 
 using detail::PartitionExtent;
 using detail::PartitionRows;
-using Content = ResultBlock::Content;
-
-// Writes what was computed for one extent, in the numbers of the whole job.
-class PartitionRecorder {
- public:
-  PartitionRecorder(const PartitionInput& input, ResultWriter& file, std::uint64_t& rows_so_far)
-      : input_(input), file_(file), rows_so_far_(rows_so_far) {}
-
-  void record(const PartitionRows& rows, RowRole role, const Control& control) {
-    const std::size_t count = rows.size();
-    detail::Workers workers(control);
-    workers.for_blocks(count, 256, [&](std::size_t begin, std::size_t end) {
-      record_range(rows, role, begin, end);
-      workers.report_progress(static_cast<double>(end) / static_cast<double>(count));
-    });
-    rows_so_far_ += count;
-  }
-
-  void record_flags(const detail::Partition& partition) {
-    Bytes flags, touches;
-    for (detail::FeatureFlags seen : partition.feature_flags()) {
-      seen.feature = input_.numbers[seen.layer].features[seen.feature];
-      pack(seen, flags);
-    }
-    for (detail::RingTouch touch : partition.ring_touches()) {
-      const PartitionInput::Numbers& numbers = input_.numbers[touch.layer];
-      for (std::uint32_t& place : touch.places)
-        place = numbers.places[input_.contexts[touch.layer].first_paths[touch.feature] + place];
-      touch.feature = numbers.features[touch.feature];
-      pack(touch, touches);
-    }
-    file_.add({Content::flags}, flags);
-    file_.add({Content::touches}, touches);
-    Bytes fates;
-    for (detail::PartFate fate : partition.part_fates()) {
-      const PartitionInput::Numbers& numbers = input_.numbers[fate.layer];
-      fate.path = numbers.places[input_.contexts[fate.layer].first_paths[fate.feature] + fate.path];
-      fate.feature = numbers.features[fate.feature];
-      pack(fate, fates);
-    }
-    file_.add({Content::fates}, fates);
-  }
-
- private:
-  void pack_key(detail::Key key, Bytes& out) const {
-    const auto in_whole_job = [&](std::size_t layer, FeatureIndex feature) {
-      return input_.numbers[layer].keys[feature];
-    };
-    std::vector<std::uint32_t> words;
-    words.reserve(key.size());
-    pack_list(detail::renumber_key(key, input_.numbers.size(), in_whole_job, words), out);
-  }
-
-  void record_range(const PartitionRows& rows, RowRole role, std::size_t begin, std::size_t end) {
-    constexpr std::size_t block_bytes = 1 << 20;
-    detail::Fragments traced;
-    Bytes whole;
-    ResultBlock block{Content::rows, role};
-    for (std::size_t row = begin; row < end; ++row) {
-      traced.paths.clear();
-      traced.passages.clear();
-      const PartitionRows::Share share = rows.trace(row, traced);
-      if (share == PartitionRows::Share::fragment) record_fragment(rows, role, row, traced);
-      if (share == PartitionRows::Share::whole) {
-        pack_key(rows.key(row), whole);
-        block.dimensions |= pack_shape(traced.paths, whole);
-        pack_list<Weight>(rows.weights(row), whole);
-        ++block.rows;
-      }
-      if (whole.size() < block_bytes && row + 1 < end) continue;
-      block.rank = rows_so_far_ + row;
-      file_.add(std::exchange(block, {Content::rows, role}), whole);
-      whole.clear();
-    }
-  }
-
-  void record_fragment(const PartitionRows& rows, RowRole role, std::size_t row,
-                       const detail::Fragments& fragment) {
-    Bytes bytes;
-    pack_key(rows.key(row), bytes);
-    pack_key(rows.shape_key(row), bytes);
-    ResultBlock block{rows.are_regions() ? Content::region : Content::fragment, role, 0, 1};
-    for (const char byte : bytes)
-      block.rank = (block.rank ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-    pack(fragment.fallback, bytes);
-    pack_list<detail::Fragments::Passage>(fragment.passages, bytes);
-    block.dimensions = pack_shape(fragment.paths, bytes);
-    pack_list<Weight>(rows.weights(row), bytes);
-    file_.add(block, bytes);
-  }
-
-  const PartitionInput& input_;
-  ResultWriter& file_;
-  std::uint64_t& rows_so_far_;
-};
 
 class PartitionTask {
  public:
-  PartitionTask(const Plan& plan, ResultWriter& file) : plan_(plan), file_(file) {}
+  PartitionTask(const Plan& plan, ResultWriter& file) : plan_(plan), sheets_(plan.sheets()), file_(file) {}
 
   // What an extent needed before it was halved. `vain` counts the halvings in a row that left nearly all
   // of the map's bytes in one half.
@@ -136,21 +41,26 @@ class PartitionTask {
     Need need{.for_map = input.bytes, .vain = shrank(input.bytes, earlier.for_map) ? 0 : earlier.vain + 1};
     const std::vector<PartitionExtent> halves = detail::divide_extent(extent, input.samples, 2);
     std::string problem = fmt::format("it needs at least {}", spell_bytes(input.bytes));
-    if (const auto partition = try_to_overlay(input, extent, share_of(control, 0.1, 0.7), problem)) {
+    const bool fits = input.bytes <= allowance;
+    if (fits && sheets_.uses_sheets() && try_sheets(input, extent, share_of(control, 0.1, 1), problem))
+      return;
+    const std::optional<detail::Partition> partition =
+        fits && !sheets_.uses_sheets() ? try_to_overlay(input, extent, share_of(control, 0.1, 0.7), problem)
+                                       : std::nullopt;
+    if (partition) {
       need.for_rows = row_bytes(*partition, plan_.settings.query);
       const std::size_t total = need.for_map + need.for_rows;
       // Rows that halving does not thin out are made all the same.
       if (total <= allowance || halves.size() < 2 || !shrank(need.for_rows, earlier.for_rows) ||
           detail::is_one_pile(*partition)) {
         if (total > allowance) record_excess(total);
-        return answer(*partition, PartitionRecorder(input, file_, rows_so_far_), share_of(control, 0.7, 1));
+        return answer(*partition, input, share_of(control, 0.7, 1));
       }
     } else if (need.vain > 2 || halves.size() < 2) {
       throw Failure(
           code::cannot_partition,
           "a part of the map does not fit in the {allowance} that the memory limit leaves for it: {cause}. "
-          "Long "
-          "segments or crowded vertices tie it together, so dividing it further does not help; raise "
+          "Long segments or crowded vertices tie it together, so dividing it further does not help; raise "
           "{option} or, if they cross far more often than that allows, overlay fewer at a time",
           spell_bytes(allowance), problem, option::memory);
     }
@@ -160,27 +70,63 @@ class PartitionTask {
   }
 
  private:
-  std::optional<detail::Partition> try_to_overlay(PartitionInput& input, const PartitionExtent& extent,
-                                                  const Control& control, std::string& problem) const {
-    if (input.bytes > plan_.settings.allowance) return std::nullopt;
+  OverlayOptions options_for(PartitionInput& input, const Control& control) const {
     OverlayOptions options = plan_.overlay_options();
     options.groups = std::move(input.groups);
     options.max_crossings =
         std::min(options.max_crossings, (plan_.settings.allowance - input.bytes) / bytes_per_crossing);
     options.control = control;
-    auto [partition, limit] =
-        attempt<detail::Partition>(std::exchange(input.layers, {}), input.contexts, extent, options);
+    return options;
+  }
+
+  std::optional<detail::Partition> try_to_overlay(PartitionInput& input, const PartitionExtent& extent,
+                                                  const Control& control, std::string& problem) const {
+    auto [partition, limit] = attempt([&] {
+      return detail::Partition(std::exchange(input.layers, {}), input.contexts, extent,
+                               options_for(input, control));
+    });
     if (!partition) problem = limit;
     return std::move(partition);
+  }
+
+  // Each sheet's rows go to the file at once, so they need no room.
+  bool try_sheets(PartitionInput& input, const PartitionExtent& extent, const Control& control,
+                  std::string& problem) {
+    detail::SheetInput sources{{}, input.contexts, extent, plan_.settings.query.with_pieces};
+    for (const Layer& layer : input.layers) sources.sources.push_back(&layer);
+    const std::size_t earlier = file_.block_count();
+    const auto [batches, limit] = attempt([&] {
+      return detail::run_sheets(sheets_, sources, options_for(input, control), [&](std::size_t batch) {
+        return std::make_unique<PartitionRecorder>(input, file_, batches_so_far_ + batch);
+      });
+    });
+    batches_so_far_ += batches.value_or(0);
+    if (batches) return true;
+    file_.keep_first_blocks(earlier);
+    problem = limit;
+    return false;
+  }
+
+  void record(const PartitionInput& input, const PartitionRows& rows, RowRole role, const Control& control) {
+    constexpr std::size_t grain = 256;
+    const std::size_t count = rows.size();
+    detail::Workers workers(control);
+    workers.for_blocks(count, grain, [&](std::size_t begin, std::size_t end) {
+      PartitionRecorder recorder(input, file_, batches_so_far_ + begin / grain);
+      recorder.add_rows(rows, begin, end, role);
+      recorder.close();
+      workers.report_progress(static_cast<double>(end) / static_cast<double>(count));
+    });
+    batches_so_far_ += detail::block_count(count, grain);
   }
 
   void record_excess(std::size_t needed) {
     Bytes bytes;
     pack(needed, bytes);
-    file_.add({Content::excess}, bytes);
+    file_.add({ResultBlock::Content::excess}, bytes);
   }
 
-  void answer(const detail::Partition& partition, PartitionRecorder recorder, const Control& control) const {
+  void answer(const detail::Partition& partition, const PartitionInput& input, const Control& control) {
     const OverlayQuery& query = plan_.settings.query;
     const Control finding = share_of(control, 0, 0.3), tracing = share_of(control, 0.3, 1);
     const auto select = [&](Selection selection) {
@@ -188,18 +134,23 @@ class PartitionTask {
       return partition.select(selection, finding);
     };
     const bool paired = query.selection.overlaps == Overlaps::pairs;
-    recorder.record_flags(partition);
-    recorder.record(query.kind == ResultKind::faces       ? partition.faces(finding)
-                    : query.kind == ResultKind::crossings ? partition.crossings(paired, finding)
-                                                          : select(query.selection),
-                    RowRole::rows, tracing);
-    if (query.selection.gaps) recorder.record(partition.gaps(finding), RowRole::rows, tracing);
-    if (query.with_pieces) recorder.record(select(query.pieces()), RowRole::pieces, tracing);
+    PartitionRecorder recorder(input, file_, 0);
+    recorder.add_flags(partition.feature_flags(), partition.ring_touches());
+    recorder.add_fates(partition.part_fates());
+    recorder.close();
+    record(input,
+           query.kind == ResultKind::faces       ? partition.faces(finding)
+           : query.kind == ResultKind::crossings ? partition.crossings(paired, finding)
+                                                 : select(query.selection),
+           RowRole::rows, tracing);
+    if (query.selection.gaps) record(input, partition.gaps(finding), RowRole::rows, tracing);
+    if (query.with_pieces) record(input, select(query.pieces()), RowRole::pieces, tracing);
   }
 
   const Plan& plan_;
+  detail::SheetPlan sheets_;
   ResultWriter& file_;
-  std::uint64_t rows_so_far_ = 0;
+  std::uint64_t batches_so_far_ = 0;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "partitioning/path_store.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "overlace/internal/hilbert.hpp"
 #include "overlace/internal/ring_nesting.hpp"
@@ -122,6 +123,14 @@ void pack_coordinates(const Path& path, Bytes& out) {
 Path unpack_coordinates(Unpacker& in, PathKind kind, std::size_t points, unsigned ordinates) {
   return {kind, in.items<Point>(points), in.items<double>(ordinates & 1 ? points : 0),
           in.items<double>(ordinates & 2 ? points : 0)};
+}
+
+Path with_ordinates(Path path, std::uint8_t ordinates, std::vector<double>& unknown) {
+  if (ordinates_in(path) == ordinates) return path;
+  unknown.assign(path.points.size(), std::nan(""));
+  if (path.z.empty() && (ordinates & 1)) path.z = unknown;
+  if (path.m.empty() && (ordinates & 2)) path.m = unknown;
+  return path;
 }
 
 PathRecord::PathRecord(Unpacker& in)

@@ -58,6 +58,8 @@ class PathStore {
 // A path's coordinates, without its kind and size.
 void pack_coordinates(const Path& path, Bytes& out);
 Path unpack_coordinates(Unpacker& in, PathKind kind, std::size_t points, unsigned ordinates);
+// As in a whole layer, where all paths have Z if one does. What is missing becomes a view of `unknown`.
+Path with_ordinates(Path path, std::uint8_t ordinates, std::vector<double>& unknown);
 inline std::uint8_t ordinates_in(const Path& path) {
   return (path.z.empty() ? 0 : 1) | (path.m.empty() ? 0 : 2);
 }

@@ -30,6 +30,12 @@ OverlayOptions Plan::overlay_options() const {
   return {.grid = settings.grid, .tolerance = settings.tolerance, .magnitude = settings.magnitude};
 }
 
+detail::SheetPlan Plan::sheets() const {
+  std::vector<detail::Crowding> surveys;
+  for (const StoredLayer& layer : layers) surveys.push_back(layer.crowding);
+  return {surveys, settings.query.selection, overlay_options()};
+}
+
 std::string Plan::file(std::size_t layer, std::string_view name) const {
   return fmt::format("{}/layer-{}-{}", folder, layer, name);
 }
@@ -47,6 +53,8 @@ void Plan::save() const {
     pack_list<PathPage>(layer.pages, bytes);
     pack(layer.ordinates, bytes);
     pack(layer.grouped, bytes);
+    pack(layer.crowding, bytes);
+    pack_list<PathPage>(layer.outline_pages, bytes);
   }
   write_spill_file<char>(folder + "/plan", bytes);
 }
@@ -62,7 +70,8 @@ Plan Plan::load(const std::string& folder) {
   Plan plan{folder, in.one<Settings>()};
   plan.extents = in.copied_list<detail::PartitionExtent>();
   while (!in.done())
-    plan.layers.push_back({in.copied_list<PathPage>(), in.one<std::uint8_t>(), in.one<bool>()});
+    plan.layers.push_back({in.copied_list<PathPage>(), in.one<std::uint8_t>(), in.one<bool>(),
+                           in.one<detail::Crowding>(), in.copied_list<PathPage>()});
   return plan;
 }
 

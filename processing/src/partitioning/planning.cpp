@@ -2,6 +2,7 @@
 
 #include "overlace/internal/parallel.hpp"
 #include "partitioning/budget.hpp"
+#include "partitioning/crowded_layers.hpp"
 
 namespace overlace::processing {
 namespace {
@@ -58,8 +59,16 @@ Plan plan_partitions(const Spill& spill, const OverlayQuery& query, const Overla
     plan.layers.push_back(spilled.stored);
     plan.layers[layer].grouped = layer < options.groups.size() && !options.groups[layer].empty();
     if (plan.layers[layer].grouped) store_groups(plan, layer, options.groups[layer], context.share(0, 0));
-    spilled.add_samples(samples);
-    total += spilled.overlay_size;
+  }
+  survey_stored_layers(spill, plan, context.share(0, 0));
+  const detail::SheetPlan sheets = plan.sheets();
+  plan.settings.magnitude = sheets.magnitude_for(plan.settings.magnitude);
+  for (std::size_t layer = 0; layer < spill.layers.size(); ++layer) {
+    if (sheets.needs(layer, detail::SheetPlan::Form::outline))
+      total += store_outline(plan, layer, options, samples, context);
+    if (sheets.uses_sheets() && !sheets.needs(layer, detail::SheetPlan::Form::given)) continue;
+    spill.layers[layer].add_samples(samples);
+    total += spill.layers[layer].overlay_size;
   }
   // The rest is for halos and crossings. Larger partitions than the largest are no faster.
   constexpr std::size_t smallest = overlay_bytes(16, 0, false), largest = 400 << 20;

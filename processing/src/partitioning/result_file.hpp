@@ -28,11 +28,14 @@ struct ResultBlock {
   std::size_t partition = 0, offset = 0, size = 0;
 };
 
-// Safe to use from several threads.
+// Blocks may be added from several threads.
 class ResultWriter {
  public:
   explicit ResultWriter(const std::string& folder) : file_(folder + "/result") {}
   void add(ResultBlock block, std::span<const char> bytes);
+  // For taking back the blocks of an attempt that failed.
+  std::size_t block_count() const { return blocks_.size(); }
+  void keep_first_blocks(std::size_t count) { blocks_.resize(count); }
   void close();
 
  private:

@@ -5,8 +5,7 @@
 //  - If it has a feature of the layer, it needs that feature alone. So each feature, or group, is overlaid by
 //    itself with what lies around it in the other layers. Such an overlay is a sheet.
 //  - If the layer masks it, or is NULL in it, it needs the layer's outline. That is the union of its
-//  polygons,
-//    which is made a few at a time, so that buried borders drop out before they meet most others.
+//    polygons, made a few at a time, so that buried borders drop out before they meet most others.
 // Every row comes from exactly one sheet, and a sheet is an ordinary overlay. So rows are valid, and all rows
 // of one feature fit. docs/design.md has the whole argument.
 #pragma once
@@ -31,11 +30,19 @@ struct SheetPlan {
 
   // If not, one subdivision serves the selection best.
   bool uses_sheets() const { return !families.empty(); }
-  bool needs_outline(std::size_t layer) const;
+  bool needs(std::size_t layer, Form form) const;
+  // The magnitude for all sheets and outlines of a job whose inputs have this one.
+  double magnitude_for(double of_inputs) const;
 
   Selection selection;
   std::vector<std::size_t> apart;
   std::vector<Family> families;
+};
+
+// Features that may be held elsewhere. `copy` adds one to a layer, and is called from several threads.
+struct FeatureSource {
+  std::size_t size;
+  std::function<void(FeatureIndex feature, Layer& out)> copy;
 };
 
 struct Outline {
@@ -43,35 +50,44 @@ struct Outline {
   std::vector<FeatureFlags> flags;
 };
 // Of a whole layer of polygons, which is the job's layer `number`. The options' magnitude is that of the job.
-Outline outline_of_layer(const Layer& layer, std::size_t number, std::span<const FeatureIndex> groups,
+Outline outline_of_layer(const FeatureSource& layer, std::size_t number, std::span<const FeatureIndex> groups,
                          const OverlayOptions& options);
 
-// What one sheet found.
-struct Sheet {
-  // The sheets of one batch come one after another, and the order of batches is that of their rows.
-  std::size_t batch;
-  PartitionRows rows;
-  // If they were asked for: rows that each hold one whole feature or group, with the vertices that its other
-  // rows have. Each feature is in one sheet's.
-  std::vector<PartitionRows> pieces;
-  // By layer: what the features in the keys of these rows are called in the layers that were given.
-  std::span<const std::vector<FeatureIndex>> keys;
-  // In the numbers of the layers that were given.
-  std::vector<FeatureFlags> flags;
-  std::vector<RingTouch> touches;
-};
-
-// What Partition takes, and by layer the shapes of the outlines that the plan needs.
+// What Partition takes. For a job of n layers there are 2 n sources: the layers, and then their outlines.
+// Those that the plan does not need may be empty.
 struct SheetInput {
-  std::span<const Layer> layers, outlines;
+  std::vector<const Layer*> sources;
   std::span<const LayerContext> contexts;
   PartitionExtent extent;
   bool with_pieces;
 };
 
-// Calls `receive` from several threads. Throws as Overlay does.
-void for_each_sheet(const SheetPlan& plan, const SheetInput& input, const OverlayOptions& options,
-                    const std::function<void(const Sheet&)>& receive);
+// Some consecutive rows of one sheet.
+struct SheetRowRange {
+  const PartitionRows& rows;
+  std::size_t begin, end;
+  // A piece is one whole feature or group, with the vertices that its rows have.
+  bool are_pieces;
+  // By layer: the source that the sheet drew on, and what that calls the features in the rows' keys.
+  std::span<const std::size_t> sources;
+  std::span<const std::vector<FeatureIndex>> keys;
+};
+
+// Takes one batch of what the sheets find, from one thread.
+class SheetSink {
+ public:
+  virtual ~SheetSink() = default;
+  virtual void add_rows(const SheetRowRange& range) = 0;
+  // In the numbers of the layers that were given.
+  virtual void add_flags(std::span<const FeatureFlags> flags, std::span<const RingTouch> touches) = 0;
+  virtual void close() = 0;
+};
+// Called from several threads. The order of the batches' numbers is that of their rows.
+using SheetSinkMaker = std::function<std::unique_ptr<SheetSink>(std::size_t batch)>;
+
+// Returns the number of batches. Throws as Overlay does.
+std::size_t run_sheets(const SheetPlan& plan, const SheetInput& input, const OverlayOptions& options,
+                       const SheetSinkMaker& open_batch);
 
 struct SheetRows {
   Rows rows, pieces;
