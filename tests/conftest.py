@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent))
-pytest.register_assert_rewrite("support.installation", "support.maps", "support.program")
+pytest.register_assert_rewrite("support.installation", "support.maps", "support.parts", "support.program")
 
 from support.maps import ROOT, box, write_layer  # noqa: E402
 from support.program import Program  # noqa: E402

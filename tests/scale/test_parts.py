@@ -10,29 +10,8 @@ import pytest
 from osgeo import gdal, ogr
 
 from support.maps import box
-from support.rows import exact_rows, star
-
-TINY = "200KB"
-
-
-def compare(overlace, *words, memory=TINY, least_parts=4):
-    """Runs whole and in parts, and returns the rows and the report of the latter."""
-    results = []
-    for name, limit in (("whole", []), ("parts", ["--memory", memory])):
-        output, report = overlace.folder / f"{name}.gpkg", overlace.folder / f"{name}.json"
-        overlace(*words, output, "-nln", "rows", "-overwrite", "--report", report, *limit)
-        results.append((exact_rows(output), json.loads(report.read_text())))
-    (whole, whole_report), (divided, report) = results
-    assert whole_report["parts"] == 0 and report["parts"] >= least_parts
-    assert divided == whole
-    assert report["grid"] == whole_report["grid"] and report["warnings"] == whole_report["warnings"]
-    for got, expected in zip(report["inputs"], whole_report["inputs"]):
-        for measure, amounts in expected.pop("balance").items():
-            found = got["balance"].pop(measure)
-            assert found["in_result"] == pytest.approx(amounts["in_result"])
-            assert found["read"] == pytest.approx(amounts["read"]) or got["repaired"]
-        assert got.pop("balance") == {} and got == expected
-    return divided.rows, report
+from support.parts import TINY, compare
+from support.rows import star
 
 
 class RandomShapes:
@@ -178,7 +157,8 @@ def test_crossings_that_do_not_fit_divide_the_job(overlace, make_layer):
     # The vertices alone would fit.
     fans = [f"POLYGON (({x + i / 50} 0, {x + 1 - (i / 50) ** 2} 1, {x + 0.5} -1, {x + i / 50} 0))"
             for x in range(0, 240, 2) for i in range(50)]
-    compare(overlace, "dissolve", make_layer("fans.gpkg", fans), memory="100MB", least_parts=1)
+    # With --gaps, all crossings are needed.
+    compare(overlace, "dissolve", make_layer("fans.gpkg", fans), "--gaps", memory="100MB", least_parts=1)
 
 
 def test_what_dividing_cannot_help_is_refused(overlace, make_layer):
