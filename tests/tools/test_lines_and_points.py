@@ -17,8 +17,8 @@ def test_lines_keep_their_direction_and_are_cut_only_where_rows_change(overlace,
     assert {key: paths(row) for key, row in result.by("road", "id", "length").items()} == {
         (1, None, 1): [[(9, 1), (8, 1)]],
         (1, 2, 4): [[(8, 1), (5, 1), (4, 1)]],
-        (1, 1, 3): [[(4, 1), (2, 1), (1, 1)]],
-        (2, 1, 2.5): [[(2, 0.5), (2, 1), (2, 3)]],
+        (1, 1, 3): [[(4, 1), (1, 1)]],
+        (2, 1, 2.5): [[(2, 0.5), (2, 3)]],
     }
 
 

@@ -101,5 +101,6 @@ def test_points_under_a_deep_pile_are_divided_by_their_rows(overlace, make_layer
 
 def test_a_pile_that_dividing_cannot_thin_is_warned_of(overlace, make_layer):
     pile = make_layer("pile.gpkg", [box(0, 0, 1, 1)] * 500)
-    log = overlace("union", pile, pile, "o.gpkg", "-nlt", "NONE", "--memory", "100MB").stderr
+    options = ["--overlaps", "stack", "-nlt", "NONE", "--memory", "100MB"]
+    log = overlace("union", pile, pile, "o.gpkg", *options).stderr
     assert "may pass its memory limit" in log and "wrote 250000 rows" in log and "computed in" not in log

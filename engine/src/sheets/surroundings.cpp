@@ -143,13 +143,13 @@ void Surroundings::add_leaving_segments(std::span<Hit> hits, const Array<SheetWi
                                         Array<Segment>& found) const {
   const Entry& entry = entries_[hits[0].entry];
   const Path path = path_of(entry);
-  descend(entry, {1, 0, segments_in(path)}, hits, windows, [&](Range range, std::span<const Hit> near) {
-    for (std::size_t i = range.first; i < range.end && !near.empty(); ++i) {
+  descend(entry, {1, 0, segments_in(path)}, hits, windows, [&](Range range, std::span<const Hit> met) {
+    for (std::size_t i = range.first; i < range.end && !met.empty(); ++i) {
       const Point a = grid_.scaled(path.points[i]),
                   b = grid_.scaled(path.points[(i + 1) % path.points.size()]);
       const Box box = box_around({a, b});
-      if (std::ranges::any_of(near, [&](Hit hit) { return windows[hit.window].meets(box); }) &&
-          std::ranges::none_of(near, [&](Hit hit) { return windows[hit.window].encloses(box); }))
+      if (std::ranges::any_of(met, [&](Hit hit) { return windows[hit.window].meets(box); }) &&
+          std::ranges::none_of(met, [&](Hit hit) { return windows[hit.window].encloses(box); }))
         found.push_back({std::min(a, b), std::max(a, b)});
     }
   });
@@ -161,8 +161,8 @@ void Surroundings::add_sketch(std::span<Hit> hits, const Array<SheetWindow>& win
   Path path = path_of(entry);
   PathBuffer sketch;
   if (entry.nodes != no<>) {
-    descend(entry, {1, 0, segments_in(path)}, hits, windows, [&](Range range, std::span<const Hit> near) {
-      sketch.append(slice(path, range.first, near.empty() ? 1 : range.end - range.first));
+    descend(entry, {1, 0, segments_in(path)}, hits, windows, [&](Range range, std::span<const Hit> met) {
+      sketch.append(slice(path, range.first, met.empty() ? 1 : range.end - range.first));
     });
     if (path.kind == PathKind::line) sketch.append(slice(path, path.points.size() - 1, 1));
     path = sketch.as(path.kind);
