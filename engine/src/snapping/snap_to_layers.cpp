@@ -1,6 +1,7 @@
 // Each vertex moves to the nearest earlier vertex within the radius, or else to the nearest earlier edge.
 // Between two vertices, the path then follows the earlier edges that stay within the radius of the segment.
 // Only the segment's own ends decide its route, so a border shared by two features stays shared.
+#include <optional>
 #include <queue>
 
 #include "kernel/packed_tree.hpp"
@@ -53,6 +54,19 @@ class Corridor {
   Corridor(const Ruler& ruler, Point start, Point finish) : ruler_(ruler), start_(start), finish_(finish) {}
 
   void add(Point a, Point b) { links_.push_back({{a, b}}); }
+
+  // The points between start and finish, if the guides join them by a path that is no longer than this.
+  bool route_within(double longest, Array<Point>& out) {
+    index();
+    const u32 here = node(start_), goal = node(finish_);
+    if (groups_[here] != groups_[goal]) return false;
+    const std::size_t before = out.size();
+    follow(here, goal, out);
+    double length = distance_between(start_, out[before]);
+    for (std::size_t i = before + 1; i < out.size(); ++i) length += distance_between(out[i - 1], out[i]);
+    out.resize(length <= longest ? out.size() - 1 : before);
+    return length <= longest;
+  }
 
   // The points between start and finish.
   void route(Array<Point>& out) {
@@ -187,12 +201,28 @@ class Guides {
     const auto [low, high] = std::minmax(start.point, finish.point);
     if (std::ranges::binary_search(guides_, Guide{{low, high}})) return;
     const Ruler ruler(segment.from, segment.to);
+    // Among dense guides a short segment has hundreds of them in its corridor, but its route is short too. A
+    // path lies within half its length of its ends, so no shorter one can leave the box.
+    const double apart = distance_between(start.point, finish.point);
+    for (double longest = std::max(3 * apart, radius_ / 64); longest < radius_; longest *= 3) {
+      const Box around = widened(box_around({start.point, finish.point}), 0.51 * longest);
+      std::optional<Corridor> corridor = corridor_in(around, ruler, start, finish);
+      if (corridor && corridor->route_within(longest, out)) return;
+    }
+    if (std::optional<Corridor> corridor =
+            corridor_in(widened(box_around(segment), 2 * radius_), ruler, start, finish))
+      corridor->route(out);
+  }
+
+ private:
+  // Nothing if no guide ends there.
+  std::optional<Corridor> corridor_in(const Box& around, const Ruler& ruler, Anchor start,
+                                      Anchor finish) const {
     const auto in_radius = [&](Point p) {
-      return p == start.point || p == finish.point || ruler.is_within(p, radius_);
+      return p == start.point || p == finish.point || (around.contains(p) && ruler.is_within(p, radius_));
     };
     Corridor corridor(ruler, start.point, finish.point);
     bool any = false;
-    const Box around = widened(box_around(segment), 2 * radius_);
     tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_be_near(ruler, box); },
                  [&](u32 guide) {
                    const auto [a, b] = guides_[guide].ends;
@@ -200,16 +230,15 @@ class Guides {
                    if (a_in || b_in) corridor.add(a_in ? a : b, b_in ? b : a);
                    any |= a_in || b_in;
                  });
-    if (!any) return;
+    if (!any) return std::nullopt;
     for (const Anchor& anchor : {start, finish}) {
       if (anchor.guide == no<>) continue;
       for (const Point end : guides_[anchor.guide].ends)
         if (in_radius(end)) corridor.add(anchor.point, end);
     }
-    corridor.route(out);
+    return corridor;
   }
 
- private:
   static Array<Guide> collect(const Noded& noded, u32 end_path, Workers& workers) {
     Array<Guide> guides;
     for (u32 path = 0; path < end_path; ++path) {
