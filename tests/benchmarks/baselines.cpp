@@ -1,6 +1,8 @@
-// What overlay_benchmark.py holds the program against.
+// What overlay_benchmark.py and crowded_benchmark.py hold the program against.
 //   baselines floor A B RESULT OUT   prints the seconds plain GDAL takes to read A and B and write RESULT
-//   baselines geos A B OUT           the union by GEOS, pair by pair, indexed and on all cores
+//   baselines union A B OUT          by GEOS, pair by pair, indexed and on all cores
+//   baselines intersection A B OUT   likewise, and A may hold lines
+//   baselines dissolve A OUT         by GEOS's unary union
 #include <geos_c.h>
 #include <ogrsf_frmts.h>
 
@@ -35,7 +37,8 @@ void write_pieces(const char* path, const std::vector<const Table*>& tables,
   const GDALDatasetUniquePtr file(
       GetGDALDriverManager()->GetDriverByName("GPKG")->Create(path, 0, 0, 0, GDT_Unknown, nullptr));
   if (!file) std::exit(1);
-  OGRLayer* layer = file->CreateLayer("result", tables[0]->layer().GetSpatialRef(), wkbMultiPolygon);
+  OGRLayer& first = tables[0]->layer();
+  OGRLayer* layer = file->CreateLayer("result", first.GetSpatialRef(), first.GetGeomType());
   std::vector<int> first_fields{0};
   for (const Table* table : tables) {
     OGRFeatureDefn* fields = table->layer().GetLayerDefn();
@@ -56,9 +59,9 @@ void write_pieces(const char* path, const std::vector<const Table*>& tables,
 }
 
 // Each thread has its own, because GEOS's geometries cache what they compute.
-class GeosUnion {
+class GeosOverlay {
  public:
-  explicit GeosUnion(const std::vector<const Table*>& tables) : tables_(tables) {
+  GeosOverlay(const std::vector<const Table*>& tables, bool is_union) : tables_(tables), is_union_(is_union) {
     for (const int side : {0, 1}) {
       shapes_[side].reserve(tables[side]->rows.size());
       for (const OGRFeatureUniquePtr& row : tables[side]->rows) {
@@ -68,7 +71,7 @@ class GeosUnion {
     }
   }
 
-  // The feature's overlaps, if it is in the first layer, and what the other layer leaves of it.
+  // The feature's overlaps, if it is in the first layer, and for a union what the other layer leaves of it.
   void add_feature(int side, std::size_t feature, std::vector<Piece>& pieces) {
     const GEOSGeometry* own = shapes_[side][feature];
     std::vector<GEOSGeometry**> candidates;
@@ -89,26 +92,29 @@ class GeosUnion {
            {nullptr, {piece.sources[0], tables_[1]->rows[other - shapes_[1].data()].get()}}, pieces);
     }
     GEOSPreparedGeom_destroy_r(geos_, prepared);
-    keep(remainder(own, others), piece, pieces);
+    if (is_union_) keep(remainder(own, others), piece, pieces);
   }
 
  private:
-  OGRGeometry* polygons_of(GEOSGeometry* shape) const {
+  // Those of the first layer's dimension.
+  OGRGeometry* parts_of(GEOSGeometry* shape) const {
     if (!shape) std::exit(1);
+    const OGRGeometry& sample = *tables_[0]->rows[0]->GetGeometryRef();
     OGRGeometry* all = OGRGeometryFactory::createFromGEOS(geos_, shape);
     GEOSGeom_destroy_r(geos_, shape);
     if (wkbFlatten(all->getGeometryType()) == wkbGeometryCollection) {
       OGRGeometryCollection* parts = all->toGeometryCollection();
       for (int i = parts->getNumGeometries(); i-- > 0;)
-        if (parts->getGeometryRef(i)->getDimension() < 2) parts->removeGeometry(i);
+        if (parts->getGeometryRef(i)->getDimension() < sample.getDimension()) parts->removeGeometry(i);
     }
-    if (all->getDimension() == 2 && !all->IsEmpty()) return OGRGeometryFactory::forceToMultiPolygon(all);
+    if (all->getDimension() == sample.getDimension() && !all->IsEmpty())
+      return OGRGeometryFactory::forceTo(all, sample.getGeometryType());
     delete all;
     return nullptr;
   }
 
   void keep(GEOSGeometry* shape, Piece piece, std::vector<Piece>& pieces) const {
-    piece.shape = polygons_of(shape);
+    piece.shape = parts_of(shape);
     if (piece.shape) pieces.push_back(piece);
   }
 
@@ -127,7 +133,7 @@ class GeosUnion {
       GEOSGeometry* const before = std::exchange(left, GEOSDifference_r(geos_, left, others[i]));
       GEOSGeom_destroy_r(geos_, before);
       if (left && GEOSGeomTypeId_r(geos_, left) != GEOS_GEOMETRYCOLLECTION) continue;
-      const std::unique_ptr<OGRGeometry> polygons(polygons_of(left));
+      const std::unique_ptr<OGRGeometry> polygons(parts_of(left));
       left = polygons ? polygons->exportToGEOS(geos_) : GEOSGeom_createEmptyPolygon_r(geos_);
     }
     if (united) GEOSGeom_destroy_r(geos_, united);
@@ -135,6 +141,7 @@ class GeosUnion {
   }
 
   const std::vector<const Table*>& tables_;
+  bool is_union_;
   GEOSContextHandle_t geos_ = GEOS_init_r();
   GEOSSTRtree* trees_[2] = {GEOSSTRtree_create_r(geos_, 10), GEOSSTRtree_create_r(geos_, 10)};
   std::vector<GEOSGeometry*> shapes_[2];
@@ -157,17 +164,18 @@ void time_floor(char** paths) {
   std::printf("%f\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
 }
 
-void unite_with_geos(char** paths) {
+void overlay_with_geos(char** paths, bool is_union) {
   const std::pair<Table, Table> inputs = read_both(paths, true);
   const std::vector<const Table*> tables{&inputs.first, &inputs.second};
-  const std::size_t first_size = tables[0]->rows.size();
+  const std::size_t first_size = tables[0]->rows.size(),
+                    total = first_size + (is_union ? tables[1]->rows.size() : 0);
   std::atomic<std::size_t> next = 0;
   std::vector<std::future<std::vector<Piece>>> shares(std::thread::hardware_concurrency());
   for (auto& share : shares) {
     share = std::async(std::launch::async, [&] {
-      GeosUnion geos(tables);
+      GeosOverlay geos(tables, is_union);
       std::vector<Piece> pieces;
-      for (std::size_t i = next++; i < first_size + tables[1]->rows.size(); i = next++)
+      for (std::size_t i = next++; i < total; i = next++)
         geos.add_feature(i >= first_size, i < first_size ? i : i - first_size, pieces);
       return pieces;
     });
@@ -178,14 +186,31 @@ void unite_with_geos(char** paths) {
   write_pieces(paths[2], tables, pieces);
 }
 
+void dissolve_with_geos(char** paths) {
+  const Table input(paths[0]);
+  const GEOSContextHandle_t geos = GEOS_init_r();
+  std::vector<GEOSGeometry*> shapes;
+  for (const OGRFeatureUniquePtr& row : input.rows)
+    shapes.push_back(row->GetGeometryRef()->exportToGEOS(geos));
+  GEOSGeometry* united = GEOSUnaryUnion_r(
+      geos, GEOSGeom_createCollection_r(geos, GEOS_GEOMETRYCOLLECTION, shapes.data(), shapes.size()));
+  if (!united) std::exit(1);
+  OGRGeometry* shape = OGRGeometryFactory::forceTo(OGRGeometryFactory::createFromGEOS(geos, united),
+                                                   input.layer().GetGeomType());
+  write_pieces(paths[1], {&input}, {{shape, {}}});
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   GDALAllRegister();
-  if (argc == 6 && std::string(argv[1]) == "floor") {
+  const std::string job = argc > 1 ? argv[1] : "";
+  if (argc == 6 && job == "floor") {
     time_floor(argv + 2);
-  } else if (argc == 5 && std::string(argv[1]) == "geos") {
-    unite_with_geos(argv + 2);
+  } else if (argc == 5 && (job == "union" || job == "intersection")) {
+    overlay_with_geos(argv + 2, job == "union");
+  } else if (argc == 4 && job == "dissolve") {
+    dissolve_with_geos(argv + 2);
   } else {
     return 2;
   }

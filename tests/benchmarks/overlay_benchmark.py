@@ -10,7 +10,6 @@ import tempfile
 import threading
 import time
 from collections import namedtuple
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from overlay_peers import PEERS
@@ -67,29 +66,29 @@ def against_floor(name, tool, runs):
     )
 
 
+def as_shapefile(source):
+    path = source.with_suffix(".shp")
+    if not path.exists():
+        subprocess.run(["ogr2ogr", path, source], check=True)
+    return path
+
+
 def peer_run(name, peer, cap):
     program = (
-        [PROGRAMS / "baselines", "geos"]
+        [PROGRAMS / "baselines", "union"]
         if peer == "GEOS"
         else [sys.executable, HERE / "overlay_peers.py", peer]
     )
+    layers = map(as_shapefile, inputs(name)) if peer == "mapshaper" else inputs(name)
     with tempfile.TemporaryDirectory() as scratch:
-        return timed(["env", f"TMPDIR={scratch}", *program, *inputs(name), f"{scratch}/result.gpkg"], cap)
-
-
-def peer_runs(names, peers, cap):
-    """GEOS uses all cores. The others use one each, so they run side by side."""
-    runs = {(name, "GEOS"): peer_run(name, "GEOS", cap) for name in names if "GEOS" in peers}
-    jobs = [(name, peer) for name in names for peer in peers if peer != "GEOS"]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return runs | dict(zip(jobs, pool.map(lambda job: peer_run(*job, cap), jobs)))
+        return timed(["env", f"TMPDIR={scratch}", *program, *layers, f"{scratch}/result.gpkg"], cap)
 
 
 def peer_cell(run, own_seconds):
     if run is None or run.outcome == "failed":
         return "fails" if run else "not run"
     above = "> " * (run.outcome == "stopped")
-    return f"{above}{run.seconds:.3g} s ({above}{run.seconds / own_seconds:.0f}x)"
+    return f"{above}{run.seconds:.3g} s ({above}{run.seconds / own_seconds:.3g}x)"
 
 
 def print_row(*cells):
@@ -127,7 +126,7 @@ def plot(path, own, runs, peers):
             [0 if run.outcome == "failed" else run.seconds for run in found],
             width,
             label=tool,
-            color="#c0392b" if place == 0 else plt.cm.Blues(0.25 + 0.14 * place),
+            color="#c0392b" if place == 0 else plt.cm.Blues(0.2 + 0.13 * place),
         )
         for bar, run in zip(bars, found):
             mark = {"done": "", "failed": "fails", "stopped": "stopped"}[run.outcome]
@@ -174,7 +173,7 @@ def main():
         compare_clips("parcels500k")
 
     names = [name for name in own if name in WITH_PEERS and asked.peers]
-    runs = peer_runs(names, asked.peers, asked.cap)
+    runs = {(name, peer): peer_run(name, peer, asked.cap) for name in names for peer in asked.peers}
     print()
     print_row("Union", "Overlace", *asked.peers)
     print_row(*["---"] * (2 + len(asked.peers)))

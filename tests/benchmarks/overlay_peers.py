@@ -45,7 +45,19 @@ def run_grass(first, second, output):
     )
 
 
-PEERS = {"OGR": run_ogr, "GeoPandas": run_geopandas, "QGIS": run_qgis, "GRASS": run_grass}
+def run_mapshaper(first, second, output):
+    """From Shapefiles to a Shapefile. scripts/benchmark puts the program on the PATH."""
+    words = ["-i", first, second, "combine-files", "-union", "-o", f"{output}.shp"]
+    os.execvp("mapshaper-xl", ["mapshaper-xl", *words])
+
+
+PEERS = {
+    "mapshaper": run_mapshaper,
+    "OGR": run_ogr,
+    "GeoPandas": run_geopandas,
+    "QGIS": run_qgis,
+    "GRASS": run_grass,
+}
 
 if __name__ == "__main__":
     PEERS[sys.argv[1]](*sys.argv[2:])
