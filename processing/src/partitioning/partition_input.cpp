@@ -96,7 +96,7 @@ class FetchedRecords {
   };
 
   PathRecord record_of(const Entry& entry) const {
-    Unpacker in(std::span(arena_).subspan(entry.offset));
+    Unpacker in{std::span(arena_).subspan(entry.offset)};
     return PathRecord(in);
   }
 
