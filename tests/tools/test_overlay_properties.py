@@ -122,6 +122,18 @@ def test_rows_do_not_depend_on_threads(overlace, sample_maps):
     assert [row.shape.ExportToWkb() for row in one] == [row.shape.ExportToWkb() for row in many]
 
 
+def test_three_edges_that_nearly_meet_in_a_point_breed_no_sliver(overlace, make_layer):
+    def polygon(*corners):
+        return "POLYGON ((%s))" % ", ".join(f"50000{x} 560000{y}" for x, y in (*corners, corners[0]))
+
+    level = polygon((0.1, 1.4), (3.4, 1.4), (3.4, 2.5), (0.1, 2.5))
+    upright = polygon((2.3, 4.7), (1.2, 5.8), (2.3, 1.4))
+    slanting = polygon((1.2, 1.4), (3.4, 3.6), (5.6, 6.9))
+    words = make_layer("a.gpkg", [slanting]), make_layer("b.gpkg", [level, upright]), "--overlaps", "flat"
+    first = overlace.result("union", *words)
+    assert len(overlace.result("union", first.path, *words)) == len(first)
+
+
 @pytest.mark.parametrize("again", ["counties.shp", "states.gpkg"])
 def test_chained_overlays_breed_no_slivers(overlace, sample_maps, again):
     first = overlace.result("union", sample_maps / "counties.shp", sample_maps / "states.gpkg")

@@ -7,9 +7,6 @@
 namespace overlace::detail {
 namespace {
 
-// A vertex that lay on a segment is up to one pixel off it once both are on the grid. If it came from an
-// earlier overlay, that may have added one more.
-constexpr std::int64_t snap_distance = 2;
 static_assert(snap_distance + clearance + 2 <= tile_margin);
 
 struct TileResult {
@@ -60,8 +57,7 @@ class TileNoder {
     const u32 representative = graph_.representatives[contacts[0].vertex];
     for (const Contact contact : contacts) {
       const GridSegment s = graph_.segment(contact.edge);
-      if (may_snap && within(s, pixel, snap_distance) && dot(s.from, s.to, s.from, pixel) > 0 &&
-          dot(s.from, s.to, pixel, s.to) > 0) {
+      if (may_snap && attracts(pixel, s)) {
         for_sub_segments(contact.edge, [&](SubSegment sub_segment) {
           found.snaps.push_back({sub_segment.segment, representative});
         });
@@ -149,7 +145,6 @@ NodingResult find_cuts(const Soup& soup, const Grid& grid, const NodingOptions& 
   Array<VertexSnap> snaps;
   for (const TileResult& tile : found) snaps.append(tile.snaps);
   if (!snaps.empty()) {
-    check_id_range(soup.points.size() + snaps.size(), "vertices and crossings");
     result.snaps = VertexSnaps(std::move(snaps), soup, grid, workers);
     node_tiles(false, [&](const Tile& tile) {
       return std::any_of(tile.runs.begin(), tile.runs.end(),

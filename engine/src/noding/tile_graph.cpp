@@ -18,30 +18,6 @@ auto representative_rank(const Array<Point>& points, u32 offset) {
 
 }  // namespace
 
-VertexSnaps::VertexSnaps(Array<VertexSnap> snaps, const Soup& soup, const Grid& grid, Workers& workers)
-    : snaps_(std::move(snaps)) {
-  const auto pixel = [&](u32 offset) { return grid.pixel(soup.points[offset]); };
-  workers.sort(snaps_, [&](VertexSnap a, VertexSnap b) {
-    if (a.segment != b.segment) return a.segment < b.segment;
-    // Both tests change sign with the segment's direction, so a shared border snaps the same way twice.
-    const Pixel from = pixel(a.segment), to = pixel(a.segment + 1), p = pixel(a.through),
-                q = pixel(b.through);
-    const Int128 ahead = dot(from, to, p, q);
-    return ahead != 0 ? ahead > 0 : cross(from, to, p, q) > 0;
-  });
-  starts_.assign(soup.points.size() / 64 + 1, 0);
-  for (const VertexSnap snap : snaps_) ++starts_[snap.segment / 64];
-  counts_to_starts(starts_);
-}
-
-std::span<const VertexSnap> VertexSnaps::find(u32 first_segment, u32 count) const {
-  const VertexSnap *begin = snaps_.data() + starts_[first_segment / 64],
-                   *end = snaps_.data() + starts_[(first_segment + count) / 64 + 1];
-  begin = std::partition_point(begin, end, [&](VertexSnap snap) { return snap.segment < first_segment; });
-  return {begin, std::partition_point(begin, end,
-                                      [&](VertexSnap snap) { return snap.segment < first_segment + count; })};
-}
-
 // Fills the graph. For speed its arrays are first made large enough for anything, and finish() trims them.
 class TileGraph::Loader {
  public:

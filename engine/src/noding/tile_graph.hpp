@@ -2,44 +2,9 @@
 #pragma once
 #include "kernel/id_table.hpp"
 #include "noding/tiles.hpp"
+#include "noding/vertex_snaps.hpp"
 
 namespace overlace::detail {
-
-// Sends the segment that starts at one offset through the vertex at another.
-struct VertexSnap {
-  u32 segment, through;
-};
-
-// A snapped segment has a sub-segment before each snap and one after the last; any other is its own
-// sub-segment 0.
-struct SubSegment {
-  u32 segment, index;
-  friend auto operator<=>(const SubSegment&, const SubSegment&) = default;
-};
-
-class VertexSnaps {
- public:
-  VertexSnaps() = default;
-  VertexSnaps(Array<VertexSnap> snaps, const Soup& soup, const Grid& grid, Workers& workers);
-
-  bool empty() const { return snaps_.empty(); }
-  // In order along each segment.
-  std::span<const VertexSnap> of(u32 first_segment, u32 count = 1) const {
-    return empty() ? std::span<const VertexSnap>() : find(first_segment, count);
-  }
-  // The offsets of a sub-segment's two ends.
-  std::pair<u32, u32> ends(SubSegment sub_segment) const {
-    const std::span<const VertexSnap> snaps = of(sub_segment.segment);
-    return {sub_segment.index ? snaps[sub_segment.index - 1].through : sub_segment.segment,
-            sub_segment.index < snaps.size() ? snaps[sub_segment.index].through : sub_segment.segment + 1};
-  }
-
- private:
-  std::span<const VertexSnap> find(u32 first_segment, u32 count) const;
-
-  Array<VertexSnap> snaps_;
-  Array<u32> starts_;  // the first snap of each 64 segments
-};
 
 struct TileGraph {
   struct Edge {
