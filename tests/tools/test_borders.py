@@ -71,6 +71,21 @@ def test_simplify_takes_metres_on_a_layer_in_degrees(overlace, make_layer):
     assert [parts(row.shape)[0].GetPointCount() for row in rows] == [2, 3]
 
 
+def test_the_two_sides_of_the_antimeridian_still_fit(overlace, make_layer):
+    make_layer("a.gpkg", ["POLYGON ((180 0, 170 0, 170 9, 179 9.1, 180 8, 180 0))",
+                          "POLYGON ((-180 0, -170 0, -179.9 9, -180 8, -180 0))"], crs=4326)
+    rows = overlace.result("simplify", "--distance", "200km", "a.gpkg")
+    assert [vertex_set(row.shape) for row in rows] == [
+        {(180, 0), (170, 0), (170, 9), (180, 8)}, {(-180, 0), (-170, 0), (-180, 8)}]
+
+
+def test_a_blade_may_run_on_beyond_what_the_crs_can_hold(overlace, make_layer):
+    make_layer("a.gpkg", [box(499_000, 0, 503_000, 1000)])
+    make_layer("b.gpkg", ["LINESTRING (3 -1, 3 1, 93 0, -177 0)"], crs=4326)
+    rows = overlace.result("split", "--measure", "a.gpkg", "b.gpkg")
+    assert [row["area"] for row in rows] == pytest.approx([1e6, 3e6])
+
+
 def test_borders_with_lengths_are_the_neighbour_table(overlace, sample_maps, counties):
     words = ["borders", "--measure", "-nlt", "NONE", *KENTUCKY, sample_maps / "counties.shp"]
     rows = overlace.result(*words, "--inner-only")

@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <cmath>
 
 #include "measuring/map_units.hpp"
 #include "overlace/borders.hpp"
 #include "overlace/internal/boxes.hpp"
+#include "overlace/internal/globe.hpp"
 #include "tools/borders/surroundings.hpp"
 
 namespace overlace::processing {
@@ -17,6 +19,33 @@ constexpr FlagOption keep_outline({.name = "--keep-outline",
 
 // The positions of BatchFindings::sums.
 enum SimplifySum { vertices_read, vertices_kept };
+
+// The west and east edges of a map that goes all round the globe. They are one line on the ground.
+struct SeamSides {
+  double west, east, slack;
+  bool has(Point p) const { return p.x <= west + slack || p.x >= east - slack; }
+};
+
+std::optional<SeamSides> seam_of(const Crs& crs, const Box& extent) {
+  if (!is_in_degrees(crs) || std::abs((extent.max.x - extent.min.x) * crs->unit() - 360) > seam_slack)
+    return std::nullopt;
+  return SeamSides{extent.min.x, extent.max.x, seam_slack / crs->unit()};
+}
+
+// A point on each vertex of the seam keeps it there, so that the two sides still fit.
+Simplified simplify_beside(const std::optional<SeamSides>& seam, const Layer& shapes,
+                           const SimplifyOptions& options) {
+  if (!seam) return simplify(shapes, options);
+  Layer pinned = shapes;
+  const FeatureIndex pins = pinned.add_feature();
+  for (const Point& point : shapes.points())
+    if (seam->has(point)) pinned.add_path({PathKind::point, {&point, 1}});
+  Simplified simplified = simplify(pinned, options);
+  simplified.layer.pop_feature();
+  std::erase(simplified.uncertain, pins);
+  std::erase_if(simplified.remarks, [&](const Remark& remark) { return remark.feature == pins; });
+  return simplified;
+}
 
 BatchRows simplified_rows(const Batch& batch, const Surroundings& around, Simplified simplified) {
   const SharedTable table = batch.own().table;
@@ -45,7 +74,8 @@ BatchRows simplified_rows(const Batch& batch, const Surroundings& around, Simpli
 
 // Whether a vertex may go depends on the borders near it, and so on those near them. The surroundings grow
 // until the engine is certain that nothing beyond them matters to the batch's own features.
-BatchRows simplify_batch(const Batch& batch, SimplifyOptions options, const Control& control) {
+BatchRows simplify_batch(const Batch& batch, SimplifyOptions options, const std::optional<SeamSides>& seam,
+                         const Control& control) {
   Box own;
   if (!batch.is_whole())
     for (const Box& box : windows_around(batch.own().table->shapes)) own.add(box);
@@ -57,7 +87,7 @@ BatchRows simplify_batch(const Batch& batch, SimplifyOptions options, const Cont
     options.complete_within =
         around.excerpt().is_complete || own.empty() ? std::nullopt : std::optional(window);
     options.control = share_of(control, 1 - left, batch.is_whole() ? 1 : 1 - left / 2);
-    Simplified simplified = simplify(around.shapes(), options);
+    Simplified simplified = simplify_beside(seam, around.shapes(), options);
     if (std::ranges::none_of(simplified.uncertain,
                              [&](FeatureIndex it) { return around.own(it).has_value(); }))
       return simplified_rows(batch, around, std::move(simplified));
@@ -81,8 +111,8 @@ BatchPlan plan_simplify(const Inputs& inputs, const Arguments& arguments, const 
   // Repairing may part a polygon.
   if (type && type->flat == WkbType::polygon) type->flat = WkbType::multi_polygon;
   return {{input.fields, type, input.crs, arguments[option::preserve_fid]},
-          [options](const Batch& batch, const Control& control) {
-            return simplify_batch(batch, options, control);
+          [options, seam = seam_of(input.crs, survey.extent)](const Batch& batch, const Control& control) {
+            return simplify_batch(batch, options, seam, control);
           },
           [](const BatchFindings& findings, Notes& notes) {
             notes.tell(code::summary, "kept {kept} of {read} vertices",

@@ -127,7 +127,8 @@ const Registration split_tool({
                {.name = "BLADES",
                 .help = "Lines, polygons or points to cut with",
                 .uses_fields = false,
-                .only_near_others = true}},
+                .only_near_others = true,
+                .may_be_cut = Kinds::any}},
     .options = {option::apportion, option::measure, option::geodesic, option::source_ids},
     .plan_batches = plan_split,
 });
