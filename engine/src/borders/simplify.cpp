@@ -113,7 +113,10 @@ Layer write_features(const Subdivision& map, const Layer& layer, const Array<std
       }
     }
   });
+  std::size_t points = 0;
+  for (const Layer& block : blocks) points += block.points().size();
   Layer all;
+  all.reserve(points);
   for (const Layer& block : blocks)
     for (FeatureIndex feature = 0; feature < block.size(); ++feature) all.add_feature(block, feature);
   return all;
