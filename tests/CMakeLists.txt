@@ -26,6 +26,18 @@ if(OVERLACE_GDAL)
   target_link_libraries(test_linking PRIVATE test_support overlace::gdal)
   add_test(NAME linking COMMAND test_linking)
 
+  # Streams pass memory to and fro, so their code is compiled again, under the sanitizers.
+  set(driver ${PROJECT_SOURCE_DIR}/gdal_driver)
+  file(GLOB sources CONFIGURE_DEPENDS ${driver}/src/arrow/*.cpp ${driver}/src/c_api/*.cpp)
+  add_executable(test_arrow linking/arrow_test.cpp ${sources})
+  target_include_directories(test_arrow PRIVATE ${driver}/include)
+  target_link_libraries(test_arrow PRIVATE test_support overlace_driver)
+  if(NOT WIN32)
+    target_compile_options(test_arrow PRIVATE -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(test_arrow PRIVATE -fsanitize=address,undefined)
+  endif()
+  add_test(NAME arrow COMMAND test_arrow)
+
   file(GLOB sources CONFIGURE_DEPENDS driver/*.cpp)
   add_executable(test_driver ${sources})
   target_link_libraries(test_driver PRIVATE test_support overlace_driver)

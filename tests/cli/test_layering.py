@@ -7,7 +7,7 @@ from support.maps import ROOT
 # Each folder uses only itself and those before it.
 PROCESSING = ["text", "diagnostics", "table", "options", "measuring", "request", "partitioning", "batches",
               "matching", "overlaying", "tools"]
-DRIVER = ["crs", "layers", "report", "preview", "mesh_files", "verify", "run"]
+DRIVER = ["crs", "layers", "report", "arrow", "preview", "mesh_files", "verify", "run"]
 WAYS_IN = ["c_api", "ogr"]
 OUTSIDE_LIBRARIES = r"(gdal|ogr|cpl|geos|proj|geodesic|sqlite3)[_.\w]*"
 

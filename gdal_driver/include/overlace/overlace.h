@@ -1,4 +1,4 @@
-/* The C API: any of the command line's tools, on files, on WKB or on OGR layers.
+/* The C API: any of the command line's tools, on files, Arrow streams, WKB or OGR layers.
  *
  * - Nothing here prints, exits or throws. A null pointer is an error, unless it is said to be allowed.
  * - Jobs are independent: use any number at once, each from one thread at a time.
@@ -18,6 +18,8 @@ extern "C" {
 #endif
 
 typedef struct overlace_job overlace_job;
+/* Of the Arrow C stream interface. GDAL defines it in ogr_recordbatch.h, and so does each Arrow library. */
+struct ArrowArrayStream;
 
 /* The first four are the command line's exit statuses. */
 typedef enum overlace_status {
@@ -55,6 +57,11 @@ OVERLACE_API overlace_status overlace_add_numbers(overlace_job* job, const char*
                                                   size_t count);
 OVERLACE_API overlace_status overlace_add_texts(overlace_job* job, const char* field,
                                                 const char* const* values, size_t count);
+/* Adds an input with one GeoArrow column. Feature ids are positions, from 0. The stream is read to its end
+ * and released, also if the call fails. An option that takes a layer may name the third input "input 3". */
+OVERLACE_API overlace_status overlace_add_arrow(overlace_job* job, struct ArrowArrayStream* stream);
+/* Adds an input by the name that the command line would take. The run opens it. */
+OVERLACE_API overlace_status overlace_add_path(overlace_job* job, const char* path);
 /* Adds an OGRLayerH as an input. Its filters apply. */
 OVERLACE_API overlace_status overlace_add_ogr_layer(overlace_job* job, void* layer);
 /* Sends the result to a GDALDatasetH, as the layer that -nln names, or "result". */
@@ -68,6 +75,11 @@ OVERLACE_API overlace_status overlace_set_progress(overlace_job* job, overlace_p
  * {"union", "a.shp", "b.gpkg", "out.gpkg", NULL}. A run that fails or is cancelled writes nothing. */
 OVERLACE_API overlace_status overlace_run(overlace_job* job, const char* const* words);
 
+/* In place of a run: combines each shape of the first input with the one in the same row of the second, by
+ * "intersection", "union", "difference" or "symdifference". An input of one row serves for all rows. The
+ * result has a shape for each row, no fields and no report. */
+OVERLACE_API overlace_status overlace_combine(overlace_job* job, const char* operation);
+
 /* The cause of the job's latest error, until another. Never null; empty if there was none. */
 OVERLACE_API const char* overlace_error(const overlace_job* job);
 /* The same as JSON, with its code and facts, in the form of --json-messages. Never null; empty if there was
@@ -75,6 +87,10 @@ OVERLACE_API const char* overlace_error(const overlace_job* job);
 OVERLACE_API const char* overlace_error_json(const overlace_job* job);
 /* The JSON of --report for the last run, warnings included. Never null; empty without a result. */
 OVERLACE_API const char* overlace_report(const overlace_job* job);
+
+/* The result that the job keeps, with its geometry as geoarrow.wkb. The stream is yours to release, and may
+ * outlive the job. Each call gives a new one. After an error it is marked as released. */
+OVERLACE_API overlace_status overlace_arrow_result(overlace_job* job, struct ArrowArrayStream* out);
 
 /* The result that the job keeps. Each array has an item for each row, and is null after an error. */
 OVERLACE_API size_t overlace_row_count(const overlace_job* job);

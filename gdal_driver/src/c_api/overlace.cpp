@@ -123,6 +123,19 @@ overlace_status overlace_add_texts(overlace_job* job, const char* field, const c
   });
 }
 
+overlace_status overlace_add_arrow(overlace_job* job, ArrowArrayStream* stream) {
+  ArrowArrayStream none{};
+  Released<ArrowArrayStream> taken(stream ? *stream : none);
+  return guarded(job, [&](Session& session) {
+    given(stream, "stream");
+    session.add_arrow(taken);
+  });
+}
+
+overlace_status overlace_add_path(overlace_job* job, const char* path) {
+  return guarded(job, [&](Session& session) { session.add_path(given(path, "path")); });
+}
+
 overlace_status overlace_add_ogr_layer(overlace_job* job, void* layer) {
   return guarded(
       job, [&](Session& session) { session.add_layer(*static_cast<OGRLayer*>(given(layer, "layer"))); });
@@ -151,14 +164,27 @@ overlace_status overlace_run(overlace_job* job, const char* const* words) {
   });
 }
 
+overlace_status overlace_combine(overlace_job* job, const char* operation) {
+  return guarded(job, [&](Session& session) {
+    const std::string name = given(operation, "operation");
+    session.forget_run();
+    session.combine(name);
+  });
+}
+
 const char* overlace_error(const overlace_job* job) { return job ? job->error : "job is null"; }
 
 const char* overlace_error_json(const overlace_job* job) { return job ? job->error_json.c_str() : ""; }
 
 const char* overlace_report(const overlace_job* job) { return job ? job->session.report.c_str() : ""; }
 
+overlace_status overlace_arrow_result(overlace_job* job, ArrowArrayStream* out) {
+  if (out) out->release = nullptr;
+  return guarded(job, [&](const Session& session) { session.write_result(*given(out, "out")); });
+}
+
 size_t overlace_row_count(const overlace_job* job) {
-  return job && job->session.result ? job->session.result->table.size() : 0;
+  return job && job->session.result ? job->session.result->table->size() : 0;
 }
 
 const overlace_wkb* overlace_shapes(overlace_job* job) {
@@ -167,7 +193,7 @@ const overlace_wkb* overlace_shapes(overlace_job* job) {
 
 const char* overlace_field_name(const overlace_job* job, size_t position) {
   if (!job || !job->session.result) return nullptr;
-  const std::vector<Field>& fields = job->session.result->table.schema.fields;
+  const std::vector<Field>& fields = job->session.result->table->schema.fields;
   return position < fields.size() ? fields[position].name.c_str() : nullptr;
 }
 

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "c_api/combine.hpp"
 #include "layers/crs.hpp"
 #include "options/overlay_options.hpp"
 #include "run/outputs.hpp"
@@ -47,35 +48,37 @@ const Item* array_of(std::vector<Item>& items, std::size_t rows, const Make& mak
 }  // namespace
 
 std::size_t KeptResult::position_of(std::string_view field) const {
-  return find_field(table.schema.fields, field, "the result");
+  return find_field(table->schema.fields, field, "the result");
 }
 
 const overlace_wkb* KeptResult::shapes() {
-  return array_of(shapes_, table.size(), [&](std::size_t row) {
-    const std::span<const unsigned char> wkb = table.wkb(row);
+  return array_of(shapes_, table->size(), [&](std::size_t row) {
+    const std::span<const unsigned char> wkb = table->wkb(row);
     return overlace_wkb{wkb.empty() ? nullptr : wkb.data(), wkb.size()};
   });
 }
 
 const double* KeptResult::numbers(std::string_view name) {
   const std::size_t position = position_of(name);
-  const Field& field = table.schema.fields[position];
+  const Field& field = table->schema.fields[position];
   if (!is_numeric(field))
     throw UsageError(code::bad_call, "{field} does not hold numbers; overlace_texts() reads it", field.name);
-  return array_of(numbers_[position], table.size(),
-                  [&](std::size_t row) { return table.columns[position].number(row).value_or(NAN); });
+  return array_of(numbers_[position], table->size(),
+                  [&](std::size_t row) { return table->columns[position].number(row).value_or(NAN); });
 }
 
 const char* const* KeptResult::texts(std::string_view name) {
   const std::size_t position = position_of(name);
-  const Column& column = table.columns[position];
-  return array_of(texts_[position], table.size(), [&](std::size_t row) -> const char* {
+  const Column& column = table->columns[position];
+  return array_of(texts_[position], table->size(), [&](std::size_t row) -> const char* {
     return column.is_null(row) ? nullptr : kept_texts_.emplace_back(column.as_text(row)).c_str();
   });
 }
 
+std::string Session::next_name() const { return fmt::format("input {}", inputs_.size() + 1); }
+
 void Session::add_wkb(std::span<const overlace_wkb> shapes, const char* crs) {
-  const std::string name = fmt::format("input {}", inputs_.size() + 1);
+  const std::string name = next_name();
   MemoryTable table;
   if (crs) table.schema.crs = parse_crs(crs);
   for (const overlace_wkb& shape : shapes) {
@@ -116,6 +119,31 @@ void Session::add_texts(const std::string& field, std::span<const char* const> v
   table.schema.fields.push_back({field, FieldType::text});
 }
 
+void Session::add_arrow(ArrowArrayStream& stream) {
+  const std::string name = next_name();
+  ArrowInput read = read_stream(stream, name);
+  geometry_columns_.emplace_back(name, std::move(read.geometry));
+  inputs_.push_back({.name = name, .table = &tables_.emplace_back(std::move(read.table))});
+}
+
+void Session::add_path(const std::string& path) { inputs_.push_back({.name = path}); }
+
+void Session::write_result(ArrowArrayStream& out) const {
+  if (!result) throw UsageError(code::bad_call, "the job keeps no result");
+  write_stream(result->table, geometry_columns_.empty() ? nullptr : &geometry_columns_[0].second, out);
+}
+
+// --edges holds for all inputs, so one input's word cannot set it.
+void Session::check_edges(const Request& request) const {
+  if (request.arguments.has(option::edges)) return;
+  for (const auto& [name, column] : geometry_columns_)
+    if (column.has_curved_edges)
+      throw UsageError(code::missing_option,
+                       "{input} says that its edges follow the globe; give {option} as geodesic, or as "
+                       "straight to take them as drawn",
+                       name, option::edges);
+}
+
 void Session::add_layer(OGRLayer& layer) {
   inputs_.push_back({.name = OGR_L_GetName(reinterpret_cast<OGRLayerH>(&layer)), .open_layer = &layer});
 }
@@ -125,15 +153,28 @@ void Session::forget_run() {
   result.reset();
 }
 
+void Session::combine(std::string_view operation) {
+  if (inputs_.size() != 2 || !inputs_[0].table || !inputs_[1].table)
+    throw UsageError(code::bad_call, "combining needs two inputs of WKB or Arrow");
+  Control control;
+  if (progress)
+    control.progress = [throttle = Throttle(progress)](double share) mutable { return throttle("", share); };
+  KeptResult kept;
+  *kept.table = combine_rows(*inputs_[0].table, *inputs_[1].table, operation, control);
+  result = std::move(kept);
+}
+
 std::optional<Diagnostic> Session::run(std::span<const std::string> words) {
   const bool on_files = inputs_.empty() && !output;
   const Request request = parse_request(words, on_files ? Syntax::command : Syntax::options);
+  check_edges(request);
   Notes notes;
   KeptResult kept;
   std::unique_ptr<Sink> sink;
   if (!on_files) {
     const WriteOptions options = write_options(request);
-    sink = output ? open_output(*output, options, notes) : open_output(kept.table, options);
+    const Ordinates ordinates = geometry_columns_.empty() ? Ordinates::of_layer : Ordinates::of_row;
+    sink = output ? open_output(*output, options, notes) : open_output(*kept.table, options, ordinates);
   }
   Host host{.layers = inputs_, .sink = sink.get(), .notes = &notes};
   if (progress) host.progress = Throttle(progress);

@@ -3,15 +3,17 @@
 #include <deque>
 #include <map>
 
-#include "layers/memory_table.hpp"
+#include "arrow/stream.hpp"
 #include "overlace/overlace.h"
+#include "request/request.hpp"
 
 namespace overlace::driver {
 
 // A result in memory, with the arrays that have been handed out of it.
 class KeptResult {
  public:
-  MemoryTable table;
+  // Shared with the Arrow streams that are made of it.
+  std::shared_ptr<MemoryTable> table = std::make_shared<MemoryTable>();
 
   const overlace_wkb* shapes();
   const double* numbers(std::string_view field);
@@ -31,9 +33,14 @@ class Session {
   void add_wkb(std::span<const overlace_wkb> shapes, const char* crs);
   void add_numbers(const std::string& field, std::span<const double> values);
   void add_texts(const std::string& field, std::span<const char* const> values);
+  void add_arrow(ArrowArrayStream& stream);
   void add_layer(OGRLayer& layer);
+  void add_path(const std::string& path);
+
+  void write_result(ArrowArrayStream& out) const;
   // Returns the differences that --verify found, if any.
   std::optional<Diagnostic> run(std::span<const std::string> words);
+  void combine(std::string_view operation);
   void forget_run();
 
   GDALDataset* output = nullptr;
@@ -44,7 +51,12 @@ class Session {
  private:
   MemoryTable& table_for_field(const std::string& field, std::size_t count);
 
+  std::string next_name() const;
+  void check_edges(const Request& request) const;
+
   std::deque<MemoryTable> tables_;
+  // Of the inputs that came as Arrow streams, with their names.
+  std::vector<std::pair<std::string, GeometryColumn>> geometry_columns_;
   std::vector<Input> inputs_;
 };
 

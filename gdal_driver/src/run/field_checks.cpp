@@ -47,6 +47,7 @@ void check_numeric_fields(const Request& request, Reader& reader, std::size_t in
   for (const Option* option : field_options(*request.tool, input)) {
     for (const std::string& name : request.arguments.field_names(*option)) {
       const std::size_t position = find_field(header, name);
+      require_usable(header.fields[position], "computed with");
       if (!option->numeric || is_numeric(header.fields[position])) continue;
       refuse_stray_text(reader, position, *option);
       // The choices are among all fields, not only those to be read.

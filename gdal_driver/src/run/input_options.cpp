@@ -93,10 +93,18 @@ std::vector<Input> describe_inputs(const Request& request, std::span<const Input
   std::vector<Input> inputs(open_layers.begin(), open_layers.end());
   if (inputs.empty())
     for (const std::string& name : request.inputs) inputs.push_back({.name = name});
+  // An option may name one of the caller's layers, which is then no input.
+  std::vector<Input> of_options;
+  for (const Option* option : given_layer_options(request)) {
+    const std::string name = arguments.word(*option);
+    const auto named = open_layers.empty() ? inputs.end() : std::ranges::find(inputs, name, &Input::name);
+    const bool is_table = named != inputs.end() && named->table;
+    of_options.push_back(is_table ? *named : Input{.name = name});
+    if (is_table) inputs.erase(named);
+  }
   std::size_t count = inputs.size();
   check_input_count(*request.tool, count);
-  for (const Option* option : given_layer_options(request))
-    inputs.push_back({.name = arguments.word(*option)});
+  inputs.insert(inputs.end(), of_options.begin(), of_options.end());
   // To a tool with one input, the layer of an option is the further one.
   if (request.tool->inputs.size() == 1) count = inputs.size();
   warn_of_idle_options(request, count - 1, notes);

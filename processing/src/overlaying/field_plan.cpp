@@ -14,6 +14,10 @@ bool has_field_named(std::span<const Field> fields, const std::string& name) {
 
 // Makes `field` able to hold the values of `other` too.
 void widen_field(Field& field, const Field& other) {
+  if (!field.is_opaque() || !other.is_opaque() || field.origin->type_name != other.origin->type_name) {
+    require_usable(field, "merged with a field of another type");
+    require_usable(other, "merged with a field of another type");
+  }
   if (field.type != other.type || !field.domain || !other.domain || *field.domain != *other.domain)
     field.domain = nullptr;
   if (field.subtype != other.subtype) field.subtype = Subtype::none;

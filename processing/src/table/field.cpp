@@ -36,6 +36,14 @@ void require_numeric(std::span<const Field> fields, std::size_t position, Option
       names.empty() ? Message("no field has") : Message("choose {choices}", list_choices(names)));
 }
 
+void require_usable(const Field& field, std::string_view use) {
+  if (field.is_opaque())
+    throw UsageError(code::wrong_field_type,
+                     "the field \"{field}\" is of the type {type}, and no type of field holds its values "
+                     "exactly; it can be carried along in memory, but cannot be {use}",
+                     field.name, field.origin->type_name, use);
+}
+
 void make_names_unique(std::vector<Field>& fields, Notes& notes, std::span<const std::string> reserved,
                        std::size_t max_bytes) {
   std::set<std::string> taken;

@@ -76,6 +76,9 @@ std::size_t find_field(std::span<const Field> fields, std::string_view name, std
 // Throws UsageError, with the choices, unless the field at this position holds numbers.
 void require_numeric(std::span<const Field> fields, std::size_t position, OptionName option);
 
+// Throws UsageError if the field is opaque. `use` ends the sentence "it cannot be".
+void require_usable(const Field& field, std::string_view use);
+
 // Gives _2, _3 and so on to each name that an earlier field or `reserved` has in any letter case,
 // shortens names to `max_bytes` if that is not 0, and notes each change.
 void make_names_unique(std::vector<Field>& fields, Notes& notes, std::span<const std::string> reserved = {},

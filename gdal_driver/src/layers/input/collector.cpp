@@ -150,12 +150,29 @@ std::string_view Collector::checked_text(GIntBig id, std::size_t field, std::str
   return text;
 }
 
-void Collector::add(GIntBig id, std::span<const unsigned char> wkb, std::span<const OGRField> cells) {
+bool Collector::begin_row(GIntBig id, std::span<const unsigned char> wkb) {
   ++seen_;
   work_ += wkb.size();
   poll();
-  if (!add_shape(id, wkb)) return;
+  if (!add_shape(id, wkb)) return false;
   chunk_.ids.push_back(id);
+  return true;
+}
+
+void Collector::add(GIntBig id, std::span<const unsigned char> wkb, std::span<const Column* const> columns,
+                    std::size_t row) {
+  if (!begin_row(id, wkb)) return;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (columns[i]->type() == FieldType::text && !columns[i]->is_null(row))
+      chunk_.columns[i].append_text(checked_text(id, i, columns[i]->text(row)));
+    else
+      chunk_.columns[i].append(*columns[i], row);
+  }
+  end_row();
+}
+
+void Collector::add(GIntBig id, std::span<const unsigned char> wkb, std::span<const OGRField> cells) {
+  if (!begin_row(id, wkb)) return;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     Column& column = chunk_.columns[i];
     if (column.type() == FieldType::text && !is_null(cells[i]))
@@ -163,6 +180,10 @@ void Collector::add(GIntBig id, std::span<const unsigned char> wkb, std::span<co
     else
       append_cell(cells[i], column);
   }
+  end_row();
+}
+
+void Collector::end_row() {
   if (plan_.chunk_points == SIZE_MAX ||
       chunk_.shapes.points().size() + chunk_.value_bytes() / sizeof(Point) + chunk_.size() <
           plan_.chunk_points)

@@ -26,6 +26,9 @@ class Collector {
 
   // For feeds. `wkb` is empty for a null geometry; nothing need outlive the call.
   void add(GIntBig id, std::span<const unsigned char> wkb, std::span<const OGRField> cells);
+  // The same for values that lie in columns already: one row of each.
+  void add(GIntBig id, std::span<const unsigned char> wkb, std::span<const Column* const> columns,
+           std::size_t row);
   void fail(GIntBig id, std::string_view cause);
   // The feed can go no further than the feature `last`, which is negative if there was none.
   void fail_after(GIntBig last, std::string_view cause);
@@ -36,6 +39,8 @@ class Collector {
 
  private:
   void charge();
+  bool begin_row(GIntBig id, std::span<const unsigned char> wkb);
+  void end_row();
   bool add_shape(GIntBig id, std::span<const unsigned char> wkb);
   std::string_view checked_text(GIntBig id, std::size_t field, std::string_view text);
 

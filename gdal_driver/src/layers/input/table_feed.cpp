@@ -9,9 +9,10 @@ namespace {
 
 class TableFeed : public Feed {
  public:
-  explicit TableFeed(const Input& input) : table_(*input.table), filter_(table_.schema.fields, input) {
+  explicit TableFeed(const Input& input)
+      : table_(*input.table), filter_(table_.schema.fields, input), is_filtered_(!input.where.empty()) {
     header = {input.name, input.name, table_.schema.crs, table_.schema.type, table_.schema.fields};
-    positions_ = select_fields(input);
+    for (const int position : select_fields(input)) chosen_.push_back(&table_.columns[position]);
     for (std::size_t row = 0; row < table_.size(); ++row)
       expected_points += table_.wkb(row).size() / sizeof(Point);
   }
@@ -19,20 +20,22 @@ class TableFeed : public Feed {
   std::optional<std::size_t> count() override { return table_.size(); }
 
   void scan(const std::optional<Box>&, Collector& collector) override {
-    std::vector<OGRField> all(table_.schema.fields.size()), chosen(positions_.size());
+    // Only a filter needs the values as OGR holds them.
+    std::vector<OGRField> all(is_filtered_ ? table_.schema.fields.size() : 0);
     std::vector<CellReader> readers(all.size());
     for (std::size_t row = 0; row < table_.size(); ++row) {
       const auto id = static_cast<GIntBig>(row);
       for (std::size_t i = 0; i < all.size(); ++i) all[i] = readers[i](table_.columns[i], row);
-      for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = all[positions_[i]];
-      filter_.accepts(id, all) ? collector.add(id, table_.wkb(row), chosen) : collector.poll();
+
+      filter_.accepts(id, all) ? collector.add(id, table_.wkb(row), chosen_, row) : collector.poll();
     }
   }
 
  private:
   const MemoryTable& table_;
   RowFilter filter_;
-  std::vector<int> positions_;
+  bool is_filtered_;
+  std::vector<const Column*> chosen_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "layers/output/batches.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <condition_variable>
 #include <deque>
 
@@ -60,6 +61,14 @@ void append_geopackage_header(const EncodedRows::Row& row, int srs_id, std::stri
       append_number(bound, out);
 }
 
+bool has_ordinate(const Shape& shape, std::span<const double> Path::*ordinate) {
+  for (std::size_t i = shape.first; i < shape.end; ++i) {
+    const std::span<const double> values = shape.layer.path(shape.feature, i).*ordinate;
+    if (std::ranges::any_of(values, [](double value) { return !std::isnan(value); })) return true;
+  }
+  return false;
+}
+
 void encode_row(const Record& record, const RowEncoding& encoding, EncodedRows& out) {
   const Shape& shape = record.shape;
   EncodedRows::Row row{record.row, out.bytes.size(), 0, {}, simplest_type(shape), record.id};
@@ -71,7 +80,9 @@ void encode_row(const Record& record, const RowEncoding& encoding, EncodedRows& 
     if (encoding.form == RowEncoding::Form::geopackage)
       append_geopackage_header(row, encoding.srs_id, out.bytes);
     const auto write = encoding.form == RowEncoding::Form::wkt ? write_wkt : write_wkb;
-    write(shape, encoding.type, encoding.with_z, encoding.with_m, out.bytes);
+    const bool with_z = encoding.with_z && (!encoding.own_ordinates || has_ordinate(shape, &Path::z));
+    const bool with_m = encoding.with_m && (!encoding.own_ordinates || has_ordinate(shape, &Path::m));
+    write(shape, encoding.type, with_z, with_m, out.bytes);
   }
   row.end = out.bytes.size();
   out.rows.push_back(row);

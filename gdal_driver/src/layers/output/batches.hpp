@@ -22,6 +22,7 @@ struct RowEncoding {
   Form form = Form::wkb;
   WkbType type = WkbType::any;
   bool with_z = false, with_m = false;
+  bool own_ordinates = false;  // a row gets Z or M only if it has some
   bool explode = false;
   bool with_ids = false;
   bool times_in_utc = false;

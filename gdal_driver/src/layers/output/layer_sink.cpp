@@ -109,6 +109,7 @@ bool LayerSink::delete_layer(OGRLayerH layer) {
 }
 
 void LayerSink::begin(const Schema& schema) {
+  for (const Field& field : schema.fields) require_usable(field, "written to a dataset");
   check_layer_is_free(dataset_, output_, format_, options_);
   // A Shapefile has no generic type, and its first row is a worse guide than the result's own.
   if (format_.is_shapefile() && same_name(options_.geometry_type, "geometry")) options_.geometry_type.clear();
