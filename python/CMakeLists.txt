@@ -1,5 +1,5 @@
 set(package ${OVERLACE_INSTALL_PYTHONDIR}/overlace)
-install(DIRECTORY overlace/ DESTINATION ${package} COMPONENT runtime FILES_MATCHING PATTERN *.py PATTERN py.typed
+install(DIRECTORY overlace/ DESTINATION ${package} COMPONENT runtime FILES_MATCHING PATTERN *.py PATTERN *.pyi PATTERN py.typed
         PATTERN __pycache__ EXCLUDE)
 
 # Tells the package where the library is.

@@ -5,12 +5,18 @@ import ctypes
 import json
 import os
 import threading
+import warnings
 import weakref
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, Callable, Optional, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Container, Optional, Sequence
 
-from ._errors import Cancelled, Error, UsageError
-from ._library import Progress, Wkb, library
+from ._arrow import STREAM, Stream, capsule_pointer
+from ._errors import Cancelled, Error, OverlaceWarning, UsageError
+from ._library import Progress, library
+from ._messages import in_own_words, warn_of_skipped
+
+if TYPE_CHECKING:
+    from ._arrays import Column
 
 ProgressFunction = Callable[[float], Optional[bool]]
 
@@ -39,33 +45,66 @@ def tells(progress: ProgressFunction | None, share: float) -> bool:
     return answer is None or bool(answer)
 
 
+def encoded(word: str) -> bytes:
+    if "\0" in word:
+        raise UsageError("a name or option holds a null character")
+    return os.fsencode(word)
+
+
 class Job:
-    def __init__(self) -> None:
+    """With `keywords`, its messages are in the words of a function that has those, not the command line's."""
+
+    def __init__(self, keywords: Container[str] | None = None) -> None:
+        self.keywords = keywords
+        # The caller's names for the inputs in memory, by the library's.
+        self.names: dict[str, str] = {}
+        self.inputs = 0
         self.handle = library.overlace_job_new()
         if not self.handle:
             raise MemoryError
         # Not at exit, when another thread may still be running the job.
         weakref.finalize(self, library.overlace_job_free, self.handle).atexit = False
 
+    def text_of(self, diagnostic: dict[str, Any]) -> str:
+        if self.keywords is None:
+            return str(diagnostic["message"])
+        return in_own_words(diagnostic, self.names, self.keywords)
+
     def check(self, status: int) -> None:
-        if status != 0:
-            kind = {2: UsageError, 4: Cancelled}.get(status, Error)
-            raise kind(library.overlace_error(self.handle).decode(errors="replace"))
+        if status == 0:
+            return
+        kind = {2: UsageError, 4: Cancelled}.get(status, Error)
+        if diagnostic := library.overlace_error_json(self.handle).decode(errors="replace"):
+            raise kind(self.text_of(json.loads(diagnostic)))
+        raise kind(library.overlace_error(self.handle).decode(errors="replace"))
 
-    def add_shapes(self, shapes: Sequence[bytes]) -> None:
-        import numpy as np
+    def warn_of(self, report: dict[str, Any], stacklevel: int, codes: Container[str] | None = None) -> None:
+        for diagnostic in report["diagnostics"]:
+            if diagnostic["level"] == "warning" and (codes is None or diagnostic["code"] in codes):
+                warnings.warn(self.text_of(diagnostic), OverlaceWarning, stacklevel=stacklevel + 1)
+        warn_of_skipped(report, self.names, stacklevel + 1)
 
-        joined = np.frombuffer(b"".join(shapes), np.uint8)
-        sizes = np.fromiter(map(len, shapes), np.uintp, len(shapes))
-        spans = np.column_stack([np.cumsum(sizes) - sizes + np.uintp(joined.ctypes.data), sizes])
-        first = spans.ctypes.data_as(ctypes.POINTER(Wkb))
-        self.check(library.overlace_add_wkb(self.handle, first, len(spans), None))
+    def name_input(self, name: str) -> None:
+        self.inputs += 1
+        self.names[f"input {self.inputs}"] = name
 
-    def run(self, words: Sequence[str], progress: ProgressFunction | None) -> dict[str, Any]:
-        """Returns the report."""
-        if any("\0" in word for word in words):
-            raise UsageError("a name or option holds a null character")
-        line = (ctypes.c_char_p * (len(words) + 1))(*map(os.fsencode, words))
+    def add_path(self, path: Any) -> None:
+        self.inputs += 1
+        self.check(library.overlace_add_path(self.handle, encoded(os.fsdecode(path))))
+
+    def add_stream(self, capsule: object, name: str) -> None:
+        """A producer may be tied to the thread that made it, so this one reads it."""
+        self.name_input(name)
+        self.check(library.overlace_add_arrow(self.handle, capsule_pointer(capsule, STREAM)))
+
+    def add_columns(self, columns: Sequence[Column], name: str) -> None:
+        from ._arrays import LentStream
+
+        self.name_input(name)
+        lent = LentStream(columns)
+        self.work(lambda: library.overlace_add_arrow(self.handle, ctypes.addressof(lent.stream)), None)
+
+    def work(self, call: Callable[[], Any], progress: ProgressFunction | None) -> None:
         raised: list[BaseException] = []
 
         def tell(share: float, _: object) -> bool:
@@ -77,21 +116,22 @@ class Job:
 
         self.callback = Progress(tell)
         self.check(library.overlace_set_progress(self.handle, self.callback, None))
-        status = interruptibly(lambda: int(library.overlace_run(self.handle, line)), raised)
+        status = interruptibly(call, raised)
         if raised:
             raise raised[0]
         self.check(status)
+
+    def run(self, words: Sequence[str], progress: ProgressFunction | None) -> dict[str, Any]:
+        """Returns the report."""
+        line = (ctypes.c_char_p * (len(words) + 1))(*map(encoded, words))
+        self.work(lambda: library.overlace_run(self.handle, line), progress)
         report: dict[str, Any] = json.loads(library.overlace_report(self.handle).decode(errors="replace"))
         return report
 
-    def rows_of(self, array: Any) -> Any:
-        """The items of one of the result's arrays."""
-        self.check(0 if array else 1)
-        return array[: library.overlace_row_count(self.handle)]
+    def combine(self, operation: str) -> None:
+        self.work(lambda: library.overlace_combine(self.handle, operation.encode()), None)
 
-    def shapes(self) -> list[bytes]:
-        spans = self.rows_of(library.overlace_shapes(self.handle))
-        return [ctypes.string_at(span.bytes, span.size) for span in spans]
-
-    def numbers(self, field: str) -> list[float]:
-        return list(self.rows_of(library.overlace_numbers(self.handle, field.encode())))
+    def result(self) -> Stream:
+        stream = Stream()
+        self.check(library.overlace_arrow_result(self.handle, ctypes.addressof(stream)))
+        return stream

@@ -2,13 +2,8 @@
 import ctypes
 import ctypes.util
 import os
-from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
+from ctypes import POINTER, c_char_p, c_double, c_int, c_void_p
 from pathlib import Path
-
-
-class Wkb(ctypes.Structure):
-    _fields_ = [("bytes", c_void_p), ("size", c_size_t)]
-
 
 Progress = ctypes.CFUNCTYPE(c_int, c_double, c_void_p)
 
@@ -17,6 +12,9 @@ def locate() -> str:
     note = Path(__file__).resolve().with_name("library.txt")  # written when the package is installed
     if note.exists():
         return str(note.parent / note.read_text(encoding="utf-8").strip())
+    editable = note.with_name("editable.txt")  # written by pip install --editable
+    if editable.exists() and not os.environ.get("OVERLACE_LIBRARY"):
+        return editable.read_text(encoding="utf-8").strip()
     return os.environ.get("OVERLACE_LIBRARY") or ctypes.util.find_library("overlace") or "liboverlace.so.1"
 
 
@@ -37,14 +35,15 @@ def load() -> ctypes.CDLL:
         ("usage", c_char_p),
         ("job_new", c_void_p),
         ("job_free", None, c_void_p),
-        ("add_wkb", c_int, c_void_p, POINTER(Wkb), c_size_t, c_char_p),
+        ("add_arrow", c_int, c_void_p, c_void_p),
+        ("add_path", c_int, c_void_p, c_char_p),
         ("set_progress", c_int, c_void_p, Progress, c_void_p),
         ("run", c_int, c_void_p, POINTER(c_char_p)),
+        ("combine", c_int, c_void_p, c_char_p),
         ("error", c_char_p, c_void_p),
+        ("error_json", c_char_p, c_void_p),
         ("report", c_char_p, c_void_p),
-        ("row_count", c_size_t, c_void_p),
-        ("shapes", POINTER(Wkb), c_void_p),
-        ("numbers", POINTER(c_double), c_void_p, c_char_p),
+        ("arrow_result", c_int, c_void_p, c_void_p),
     ):
         function = getattr(loaded, f"overlace_{name}")
         function.restype, function.argtypes = result, arguments

@@ -18,9 +18,14 @@ def tool_table() -> Any:
 
 
 def keyword_of(name: str) -> str:
-    """min_area for --min-area, and class_ for --class, which Python reserves."""
+    """min_area for --min-area. Python reserves class and allows no 3d, so those are class_ and in_3d."""
     plain = name.lstrip("-").replace("-", "_")
-    return plain + "_" * iskeyword(plain)
+    return "in_" * plain[:1].isdigit() + plain + "_" * iskeyword(plain)
+
+
+def all_options() -> list[Any]:
+    usage = tool_table()
+    return [*usage["common_options"], *(option for tool in usage["tools"] for option in tool["options"])]
 
 
 def options_of(tool: str) -> dict[str, Any]:
@@ -56,6 +61,8 @@ def words_of(option: Mapping[str, Any], value: object) -> list[str]:
         if len(items(value)) != 4:
             raise UsageError(f"{name} needs four numbers, not {value!r}")
         return [name, *items(value)]
+    if kind == "crs" and isinstance(value, int):
+        return [name, f"EPSG:{value}"]
     if kind == "fields" and not isinstance(value, str):
         quoted = (field.replace("\\", "\\\\").replace('"', '\\"') for field in items(value))
         return [name, ",".join(f'"{field}"' for field in quoted) or "NONE"]
@@ -70,9 +77,7 @@ def words_of(option: Mapping[str, Any], value: object) -> list[str]:
 
 def tool_position(words: Sequence[str]) -> int:
     """Where a command line names its tool: options may stand before it."""
-    usage = tool_table()
-    declared = usage["common_options"] + [option for tool in usage["tools"] for option in tool["options"]]
-    kinds = {keyword_of(option["name"]): option["type"] for option in declared}
+    kinds = {keyword_of(option["name"]): option["type"] for option in all_options()}
     position = 0
     while position < len(words) and words[position].startswith("-"):
         name, equals, value = words[position].partition("=")
@@ -90,7 +95,7 @@ def tool_words(tool: str, options: Mapping[str, object]) -> list[str]:
     declared = options_of(tool)
     words = [tool]
     for keyword, value in options.items():
-        option = declared.get(keyword + "_" * iskeyword(keyword))
+        option = declared.get(keyword_of(keyword) if "-" not in keyword else "")
         if option is None:
             raise UsageError(f"unknown option {keyword!r}; {tool} takes {', '.join(sorted(declared))}")
         if value is not None:

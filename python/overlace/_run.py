@@ -6,6 +6,7 @@ from typing import Any
 
 from ._errors import OverlaceWarning
 from ._job import Job, ProgressFunction
+from ._messages import warn_of_skipped
 from ._options import tool_words
 
 
@@ -28,7 +29,4 @@ def warn_of(report: dict[str, Any]) -> None:
     """Warns the caller's caller."""
     for warning in report["warnings"]:
         warnings.warn(warning, OverlaceWarning, stacklevel=3)
-    if report["skipped"]:
-        first = report["skipped"][0]
-        message = f"{len(report['skipped'])} skipped; the first is in {first['input']}: {first['cause']}"
-        warnings.warn(message, OverlaceWarning, stacklevel=3)
+    warn_of_skipped(report, {}, stacklevel=3)

@@ -3,6 +3,7 @@ import json
 import re
 import sys
 
+import geopandas
 import pytest
 
 from support.installation import EXAMPLES, MAPS, Installation, check_union, succeed
@@ -86,6 +87,16 @@ def test_the_python_example(installed, tmp_path):
     packages = installed.prefix / "lib/python3/dist-packages"
     said = succeed(sys.executable, EXAMPLES / "frames.py", *MAPS, tmp_path / "out.gpkg", PYTHONPATH=packages)
     assert said == "49 states\n['fips', 'county', 'state', 'km2', 'name', 'geometry']\n"
+
+
+def test_the_python_analysis_agrees_with_geopandas(installed):
+    rivers, counties = ROOT / "sample_maps/rivers.gpkg", geopandas.read_file(MAPS[0])
+    banks = geopandas.read_file(rivers).to_crs(counties.crs).buffer(10_000).unary_union
+    states = counties.dissolve("state")
+    shares = (100 * states.intersection(banks).area / states.area).nlargest(3)
+    said = succeed(sys.executable, EXAMPLES / "analysis.py", MAPS[0], rivers,
+                   PYTHONPATH=installed.prefix / "lib/python3/dist-packages")
+    assert said.splitlines() == [*(f"{state}: {share:.0f}%" for state, share in shares.items()), "49 states"]
 
 
 def test_the_engine_is_found_without_gdal(installed, tmp_path):

@@ -1,6 +1,7 @@
 """The Debian package, and builds from a git URL. Those are unoptimised, to be quick."""
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -74,11 +75,30 @@ def test_a_project_fetches_the_engine_without_gdal(git_url, tmp_path):
     assert not any(word in headers for word in ("/gdal/", "geos_c.h", "/proj.h"))
 
 
+def pip_install(venv, *source):
+    """With Debian's setuptools, so that no index is needed. Returns the environment's Python."""
+    succeed(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", venv)
+    succeed(venv / "bin/python", "-m", "pip", "install", "--no-index", "--no-build-isolation",
+            "--no-cache-dir", *source, CMAKE_ARGS=" ".join(QUICKLY), CCACHE_BASEDIR=tempfile.gettempdir())
+    return venv / "bin/python"
+
+
+def test_an_sdist_holds_the_whole_build_and_installs_as_editable(git_url, tmp_path):
+    succeed("git", "clone", git_url, tmp_path / "clone")
+    script = "import setuptools.build_meta as backend, sys; backend.build_sdist(sys.argv[1])"
+    succeed(sys.executable, "-c", script, tmp_path, cwd=tmp_path / "clone")
+    (archive,) = tmp_path.glob("overlace-*.tar.gz")
+    shutil.unpack_archive(archive, tmp_path / "unpacked")
+    (source,) = (tmp_path / "unpacked").iterdir()
+    python = pip_install(tmp_path / "venv", "--editable", source)
+    with (source / "python/overlace/__init__.py").open("a") as module:
+        module.write("edited = 'yes'\n")
+    script = "import overlace, sys; print(overlace.edited, len(overlace.union(*sys.argv[1:])) > 0)"
+    assert succeed(python, "-c", script, *MAPS, OVERLACE_LIBRARY="").split() == ["yes", "True"]
+
+
 def test_pip_installs_from_a_git_url(git_url, tmp_path):
-    succeed(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", tmp_path / "venv")
-    python = tmp_path / "venv/bin/python"
-    succeed(python, "-m", "pip", "install", "--no-index", "--no-cache-dir", f"git+{git_url}",
-            CMAKE_ARGS=" ".join(QUICKLY))
+    python = pip_install(tmp_path / "venv", f"git+{git_url}")
     Installation(tmp_path / "venv").program(tmp_path / "program.gpkg")
     check_union(tmp_path / "program.gpkg")
     script = "import overlace, sys; overlace.run('union', *sys.argv[1:])"

@@ -8,7 +8,6 @@ import geopandas
 import pandas as pd
 import pytest
 from geopandas import GeoDataFrame
-from osgeo import ogr
 from shapely import wkt
 from shapely.geometry import LineString, Point, Polygon, box
 
@@ -110,14 +109,9 @@ def test_real_maps(sample_maps):
     assert_same(counties, states, "union", tolerance=1e-4)
 
 
-def test_the_conversions_of_shapely_2_are_used_alike(monkeypatch):
-    monkeypatch.setattr(overlace._wkb, "is_one_by_one", lambda: False)
-    assert_same(frame([box(0, 0, 2, 2), None], a=[1, 2]), random_frame(1, "polygons"), "union", False)
-
-
 @pytest.mark.parametrize("rows", [0, 1])
 def test_identity_has_the_dtypes_of_geopandas_1_1_and_later(monkeypatch, rows):
-    monkeypatch.setattr(overlace._frames, "identity_is_filtered_union", lambda: False)
+    monkeypatch.setattr(overlace._overlay, "identity_is_filtered_union", lambda: False)
     df1, df2 = frame([box(0, 0, 1, 1)], a=[1]), frame([box(0, 0, 2, 2)], b=[2])
     found = overlace.overlay(df1.iloc[:rows], df2, "identity", False)
     assert (len(found), found["a"].dtype, found["b"].dtype) == (rows, "int64", "float64")
@@ -145,16 +139,6 @@ def test_flat_shapes_get_no_height(how, flat, high):
     found = overlace.overlay(df1, df2, how, False)
     assert list(found.has_z) == [value is True for value in found["high"].tolist()]
     assert all(" 0," not in shape.wkt for shape in found.geometry[found.has_z])
-
-
-def test_ordinates_are_dropped_one_by_one():
-    def shape(ordinates, rest):
-        text = f"GEOMETRYCOLLECTION {ordinates} (POINT {ordinates} (1 2 {rest}), " \
-               f"MULTILINESTRING {ordinates} ((1 2 {rest}, 5 6 {rest})))"
-        return bytes(ogr.CreateGeometryFromWkt(text).ExportToIsoWkb(ogr.wkbNDR))
-
-    shapes = [shape("", ""), shape("Z", "3"), shape("M", "4"), shape("ZM", "3 4")]
-    assert [overlace._wkb.with_ordinates(wanted, shapes[3]) for wanted in range(4)] == shapes
 
 
 def test_a_difference_keeps_what_geopandas_keeps_of_the_frame():
