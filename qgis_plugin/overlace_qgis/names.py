@@ -60,6 +60,14 @@ LABELS = {
     "--edges": "Course of edges in degrees",
     "--geodesic": "Measure on the ellipsoid",
     "--min-width": "Minimum width",
+    "--drop-area": "Leave out pieces under this area (in square units)",
+    "--drop-width": "Leave out pieces under this width",
+    "--stats": "Statistics, such as sum:population,mean:income",
+    "--nearest": "Number of nearest features",
+    "--ties": "Also match those as near as the last",
+    "--min-share": "Minimum share of the feature (from 0 to 1)",
+    "--max-error": "Maximum error, in place of segments",
+    "--field-unit": "Unit of the distance field, such as km",
 }
 # For options that QGIS sets in other ways than by a parameter.
 PLACES = {

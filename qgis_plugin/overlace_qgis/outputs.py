@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import re
 import shutil
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterable, Iterator
 
@@ -47,10 +48,19 @@ def highest_type(layer: QgsVectorLayer) -> Any:
     return QgsWkbTypes.multiType(types[max(types)]) if types else QgsWkbTypes.Type.MultiPolygon
 
 
+@dataclass(frozen=True)
+class FieldChanges:
+    """How a twin's fields differ from those that the program writes."""
+
+    # These come first, and have the same values in every row.
+    leading: QgsFields = field(default_factory=QgsFields)
+    values: list[Any] = field(default_factory=list)
+    left_out: str = ""
+
+
 class Output:
-    def __init__(self, values: Values, scratch: Path, blank_fields: QgsFields) -> None:
-        """`blank_fields` are put before the result's own."""
-        self.values, self.blank_fields = values, blank_fields
+    def __init__(self, values: Values, scratch: Path, changes: FieldChanges) -> None:
+        self.values, self.changes = values, changes
         # The field fid gives the ids of a GeoPackage's rows.
         self.keeps_ids = False
         value = values.parameters.get("OUTPUT")
@@ -66,7 +76,7 @@ class Output:
         # One letter before a colon is a drive, and more are a provider.
         is_file = Path(target).suffix.lower() in DIRECT_SUFFIXES and not re.match(r"\w\w+:", target)
         is_special = self.definition is not None and needs_qgis(self.definition)
-        self.is_direct = is_file and not is_special and blank_fields.isEmpty()
+        self.is_direct = is_file and not is_special and changes.leading.isEmpty() and not changes.left_out
         self.path = str(target) if self.is_direct else str(scratch / SCRATCH_RESULT)
         self.is_geopackage = self.is_direct and self.has_key
         self.joins_file = self.is_geopackage and Path(self.path).exists()
@@ -103,10 +113,11 @@ class Output:
         result = QgsVectorLayer(self.path, "result", "ogr", QgsVectorLayer.LayerOptions(False))
         if not result.isValid():
             raise QgsProcessingException(f"QGIS cannot open the result, {self.path}")
-        fields, blanks = QgsFields(self.blank_fields), [None] * self.blank_fields.count()
         # The first is the scratch file's id.
-        for field in result.fields().toList()[1:]:
-            fields.append(field)
+        kept = [at for at, name in enumerate(result.fields().names()) if at and name != self.changes.left_out]
+        fields = QgsFields(self.changes.leading)
+        for at in kept:
+            fields.append(result.fields().at(at))
         # The layer's own type is that of its first row, where the file declares none.
         declared = QgsProviderRegistry.instance().querySublayers(self.path)[0].wkbType()
         is_mixed = declared == QgsWkbTypes.Type.Unknown
@@ -118,9 +129,8 @@ class Output:
 
         def rows() -> Iterator[QgsFeature]:
             for feature in features:
-                feature.deleteAttribute(0)
-                if blanks:
-                    feature.setAttributes(blanks + feature.attributes())
+                written = feature.attributes()
+                feature.setAttributes(self.changes.values + [written[at] for at in kept])
                 yield feature
 
         table = Rows(fields, shape, result.crs(), rows(), result.featureCount(), self.keeps_ids)

@@ -3,11 +3,20 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .buffer_twin import BufferAlgorithm
+from .coverage_twins import CleanAlgorithm, ValidateAlgorithm
+from .location_twins import LOCATION_TWINS
+from .matches import MatchAlgorithm
 from .program import FOLDER, HOW_TO_INSTALL, ProgramError, find_program
 from .tool_algorithm import ToolAlgorithm
 from .twins import twins_of
 
 PROGRAM_SETTING = "OVERLACE_PROGRAM"
+OWN_CLASSES = {
+    "buffer": BufferAlgorithm,
+    "coverageclean": CleanAlgorithm,
+    "coveragevalidate": ValidateAlgorithm,
+}
 
 
 class Provider(QgsProcessingProvider):  # type: ignore[misc]
@@ -61,4 +70,7 @@ class Provider(QgsProcessingProvider):  # type: ignore[misc]
         self.version = program.usage["version"]
         for tool in program.usage["tools"]:
             for twin in twins_of(tool["name"]):
-                self.addAlgorithm(ToolAlgorithm(program, tool, twin))
+                self.addAlgorithm(OWN_CLASSES.get(twin.name, ToolAlgorithm)(program, tool, twin))
+            for kind in LOCATION_TWINS:
+                if kind.tool == tool["name"]:
+                    self.addAlgorithm(MatchAlgorithm(program, tool, kind))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsFields, QgsProcessingException, QgsProcessingFeedback, QgsWkbTypes
 
 from .inputs import fid_index, is_on_globe
-from .outputs import Output
+from .outputs import FieldChanges, Output
 from .parameters import QUANTITIES, list_name
 from .run import Run
 from .units import distance_unit
@@ -69,9 +69,12 @@ class ToolRun(Run):
     def adjust(self, options: Options) -> None:
         """For a twin whose parameters are not the tool's options."""
 
+    def field_changes(self) -> FieldChanges:
+        fields = self.inputs[0].fields if self.values.flag("KEEP_FIELDS") else QgsFields()
+        return FieldChanges(fields, [None] * fields.count())
+
     def make_output(self) -> Output:
-        blank_fields = self.inputs[0].fields if self.values.flag("KEEP_FIELDS") else QgsFields()
-        return Output(self.values, self.scratch, blank_fields)
+        return Output(self.values, self.scratch, self.field_changes())
 
     def deliver(self, output: Output, count: int, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         return {"OUTPUT": output.deliver(feedback)} if output.is_wanted else {}

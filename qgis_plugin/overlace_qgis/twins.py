@@ -17,7 +17,7 @@ PARAMETER_NAMES = {
     "-skipfailures": "SKIP_FAILURES",
 }
 # Beside those that the table marks. With these in view, a dialog would push its output out of sight.
-ADVANCED = ("--overlaps", "--gaps", "--source-ids", "--min-area", "--min-width")
+ADVANCED = "--overlaps --gaps --source-ids --min-area --min-width --drop-area --drop-width".split()
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,9 @@ TWINS = {
     "clip": [Twin("clip", only_cuts=True, keeps_ids=True)],
     "symdifference": [Twin("symdifference"), Twin("symmetricaldifference")],
     "dissolve": [Twin("dissolve", {"--by": "FIELD"}, {"--undirected": {"default": True}})],
-    **{tool: [Twin(tool, measures=True)] for tool in ("tabulate", "summarize", "graph")},
+    **{tool: [Twin(tool, measures=True)] for tool in ("tabulate", "graph")},
+    "summarize": [Twin("summarize", measures=True, keeps_ids=True)],
+    "select": [Twin("select", keeps_ids=True)],
     "buffer": [
         Twin(
             "buffer",

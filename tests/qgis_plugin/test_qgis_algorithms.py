@@ -15,6 +15,9 @@ from support.qgis_layers import areas, memory_layer, open_layer
 NEEDS = {
     "tabulate": ({"ZONE": ["n"]}, ["--zone", "n"]),
     "interpolate": ({"HEIGHT": "n"}, ["--height", "n"]),
+    "buffer": ({"DISTANCE": 1, "SEGMENTS": 8}, ["--distance", 1]),
+    "simplify": ({"DISTANCE": 1}, ["--distance", 1]),
+    "clean": ({"GAP_WIDTH": 1}, ["--gap-width", 1]),
     "window": ({"EXTENT": "0,1,0,2"}, ["-spat", 0, 0, 1, 2]),
 }
 
@@ -61,7 +64,9 @@ SEARCHES = {
     "erase": "difference",
     "line intersections": "crossings",
     "thiessen": "voronoi",
-    "spatial join": "locate",
+    "spatial join": "join",
+    "extract by location": "select",
+    "sum line lengths": "summarize",
     "extract by extent": "window",
 }
 
@@ -182,7 +187,7 @@ def test_the_log_has_warnings_repairs_and_the_balance(run, make_layer):
     result = run("clip", INPUT=bow_tie, OVERLAY=no_crs)
     assert result.wkbType() == QgsWkbTypes.MultiPolygon and next(result.getFeatures()).geometry().area() == 1
     said = "\n".join(result.log.info)
-    assert re.search(r"Bow tie: 1 feature; area \S+, in the result 1\b", said)
+    assert re.search(r"Bow tie: 1 feature; area \S+ m2 on the map, in the result 1 m2", said)
     assert "1 invalid and repaired: id 2" in said
     assert any("mask.shp has no CRS" in line for line in result.log.warnings)
     assert result.log.percents == sorted(result.log.percents) and result.log.percents[-1] == 100
