@@ -21,6 +21,13 @@ target_include_directories(overlace_driver SYSTEM PRIVATE ${GEOS_INCLUDE_DIRECTO
 target_link_libraries(overlace_driver PUBLIC overlace_processing GDAL::GDAL fmt::fmt SQLite::SQLite3
                       ${GEOS_C_LIBRARY} ${PROJ_LIBRARY} PRIVATE simdjson::simdjson)
 
+# The previews' font becomes a list of numbers, so that the program needs no file beside it.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS font/glyphs.bin)
+file(READ font/glyphs.bin glyphs HEX)
+string(REGEX REPLACE "(..)(..)" "0x\\2\\1,\n" glyphs "${glyphs}")
+file(CONFIGURE OUTPUT generated/glyphs.inc CONTENT "${glyphs}")
+target_include_directories(overlace_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 add_library(overlace_c SHARED ${c_api_sources})
 add_library(overlace::c ALIAS overlace_c)
 target_include_directories(overlace_c PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -59,6 +59,10 @@ PICTURES = {
     "window": "window -spat -400000 1300000 600000 2000000 counties.shp",
     "window_cut": "window -spat -400000 1300000 600000 2000000 --cut counties.shp",
     "window_many": "window --windows sheets.csv --cut counties.shp",
+    "select": "select counties.shp rivers.gpkg --distance 20km",
+    "join": "join centres.shp rivers.gpkg --nearest 1 --distance 300km --preview-field distance",
+    "summarize": "summarize states.gpkg rivers.gpkg --preview-field length",
+    "preview_field": "summarize states.gpkg rivers.gpkg --preview-field length --preview-size 640",
     "locate": "locate centres.shp states.gpkg --preview-size 800",
     "count": "count states.gpkg centres.shp -t_srs EPSG:5070 --preview-size 800",
 }

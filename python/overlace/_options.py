@@ -1,6 +1,7 @@
 """From keyword arguments to the command line's words, by the library's tool table."""
 from __future__ import annotations
 
+import difflib
 import functools
 import json
 import os
@@ -28,6 +29,11 @@ def all_options() -> list[Any]:
     return [*usage["common_options"], *(option for tool in usage["tools"] for option in tool["options"])]
 
 
+def suggest(mistyped: object, names: Iterable[str]) -> str:
+    nearest = difflib.get_close_matches(str(mistyped).lower(), list(names), 1, 0.7)
+    return f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(sorted(names))}"
+
+
 def options_of(tool: str) -> dict[str, Any]:
     """The declarations of a tool's options, by keyword."""
     usage = tool_table()
@@ -35,7 +41,7 @@ def options_of(tool: str) -> dict[str, Any]:
         if str(tool).lower() in (entry["name"], *entry["aliases"]):
             declared = usage["common_options"] + entry["options"]
             return {keyword_of(option["name"]): option for option in declared}
-    raise UsageError(f"unknown tool {tool!r}; the tools are {', '.join(t['name'] for t in usage['tools'])}")
+    raise UsageError(f"unknown tool {tool!r}; {suggest(tool, [entry['name'] for entry in usage['tools']])}")
 
 
 def word(value: object) -> str:
@@ -97,7 +103,7 @@ def tool_words(tool: str, options: Mapping[str, object]) -> list[str]:
     for keyword, value in options.items():
         option = declared.get(keyword_of(keyword) if "-" not in keyword else "")
         if option is None:
-            raise UsageError(f"unknown option {keyword!r}; {tool} takes {', '.join(sorted(declared))}")
+            raise UsageError(f"unknown option {keyword!r} of {tool}; {suggest(keyword, declared)}")
         if value is not None:
             words += words_of(option, value)
     return words

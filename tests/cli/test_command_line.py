@@ -2,6 +2,7 @@
 import json
 import os
 import pty
+import re
 import resource
 import runpy
 import shlex
@@ -65,9 +66,15 @@ def test_options_may_stand_anywhere(overlace, squares, tmp_path):
 @pytest.mark.parametrize(
     "words, message",
     [
-        ("onion a.gpkg b.gpkg o.gpkg", "unknown tool 'onion'; choose clip, crossings"),
-        ("union a.gpkg o.gpkg --gap", "unknown option '--gap'; union takes --overlaps, --gaps"),
-        ("--gap union a.gpkg o.gpkg", "unknown option '--gap'"),
+        ("onion a.gpkg b.gpkg o.gpkg", "unknown tool 'onion'; did you mean union?"),
+        ("inter a.gpkg b.gpkg o.gpkg", "did you mean intersection?"),
+        ("erease a.gpkg b.gpkg o.gpkg", "did you mean difference?"),
+        ("paint a.gpkg o.gpkg", "unknown tool 'paint'; see overlace --help"),
+        ("union a.gpkg o.gpkg --min_area 1", "did you mean --min-area?"),
+        ("union a.gpkg o.gpkg --overwirte", "did you mean -overwrite?"),
+        ("union a.gpkg o.gpkg --each", "it belongs to hull; see overlace union --help"),
+        ("union a.gpkg o.gpkg --gap", "unknown option '--gap'; did you mean --gaps?"),
+        ("--gap union a.gpkg o.gpkg", "unknown option '--gap'; did you mean --gaps?"),
         ("clip a.gpkg o.gpkg", "clip needs INPUT OVERLAY OUTPUT, but got 2 names"),
         ("union a.gpkg o.gpkg --overlaps pile", "--overlaps needs pairs, stack or flat, not 'pile'"),
         ("union a.gpkg o.gpkg --grid 1,5", "--grid needs a number, not '1,5'"),
@@ -80,7 +87,7 @@ def test_options_may_stand_anywhere(overlace, squares, tmp_path):
         ("union a.gpkg o.json --report o.json", "a file of its own"),
         ("union a.gpkg o.gpkg --min-area 1 --verify", "GEOS cannot merge"),
         ("tabulate a.gpkg b.gpkg o.csv", "tabulate needs --zone"),
-        ("dissolve a.gpkg o.gpkg --by nome", "name"),
+        ("dissolve a.gpkg o.gpkg --by nome", "did you mean name?"),
         ("dissolve a.gpkg o.gpkg --sum name", "'name' has none; choose id or pop"),
         ("union a.gpkg b.gpkg o.gpkg --apportion name", "choose id, pop or zone"),
         ("union a.gpkg b.gpkg o.gpkg --apportion people", "pop"),
@@ -122,8 +129,8 @@ def test_summary_and_report(overlace, squares, make_layer, tmp_path):
         "1 empty: id 2",
         "1 invalid and repaired: id 3",
         "1 collapsed to nothing: id 4",
-        "area 12, in the result 2 (16.667%)",
-        "NAME to NAME_2",
+        "area 12 m2 on the map, in the result 2 m2 (16.667%)",
+        "renamed fields of b.gpkg: NAME to NAME_2",
     ):
         assert line in log
     report = json.loads((tmp_path / "r.json").read_text())
@@ -132,6 +139,37 @@ def test_summary_and_report(overlace, squares, make_layer, tmp_path):
     assert second["balance"] == {"area": {"read": 12, "in_result": 2}}
     assert report["rows"] == 1 and report["renamed_fields"] == [{"from": "NAME", "to": "NAME_2"}]
     assert 0 < report["grid"] < 1e-12 and list(report["seconds"]) == ["reading", "computing", "writing"]
+
+
+@pytest.mark.parametrize(
+    "crs, shape, size, unit",
+    [
+        (32631, box(0, 0, 5000, 4000), "area 20 km2", "m"),
+        (2263, "LINESTRING (0 0, 30000 40000)", "length 50000 us-ft", "us-ft"),
+        (4326, box(0, 0, 2, 3), "area 6 deg2", "deg"),
+        (None, box(0, 0, 2, 3), "area 6 square units", ""),
+    ],
+)
+def test_a_balance_has_its_unit(overlace, make_layer, tmp_path, crs, shape, size, unit):
+    log = overlace.result("union", make_layer("a.gpkg", [shape], crs=crs), "--report", "r.json").log
+    assert f"{size} on the map" in log and json.loads((tmp_path / "r.json").read_text())["unit"] == unit
+
+
+def test_a_rename_says_whose_field_it_was(overlace, make_layer):
+    for name in "ab":
+        make_layer(f"{name}.gpkg", [(box(0, 0, 1, 1), {"area": 1, f"{name}_long_field_name": 2})])
+    lines = overlace("union", "a.gpkg", "b.gpkg", "o.shp", "--measure").stderr.splitlines()
+    assert [line.strip() for line in lines if "renamed" in line] == [
+        "renamed fields that union added: area to area_3",
+        "renamed fields of a.gpkg: a_long_field_name to a_long_fie",
+        "renamed fields of b.gpkg: area to area_2, b_long_field_name to b_long_fie",
+    ]
+
+
+def test_the_manual_explains_every_code():
+    codes = re.findall(r'Code \w+{"(\w+)"}', (ROOT / "processing/src/diagnostics/codes.hpp").read_text())
+    manual = (ROOT / "docs/command_line.md").read_text()
+    assert codes and [code for code in codes if f"`{code}`" not in manual] == []
 
 
 def test_the_summary_counts_exploded_rows(overlace, make_layer):
@@ -175,7 +213,7 @@ def test_a_large_layer_is_read_only_near_the_mask(overlace, make_layer, tmp_path
 def test_preview_shows_which_layers_cover_what(overlace, squares, tmp_path):
     overlace.result("union", *squares, "--preview", "p.png", "--preview-size", 400)
     picture = gdal.Open(str(tmp_path / "p.png"))
-    assert (picture.RasterXSize, picture.RasterYSize) == (400, 306)
+    assert picture.RasterXSize == 400 > picture.RasterYSize > 306
 
     def colour(x, y):
         return tuple(picture.ReadRaster(round(12 + 47 * x), round(294 - 47 * y), 1, 1))

@@ -64,6 +64,7 @@ def test_runs_after_the_script_has_ended_and_after_a_fork(sample_maps):
 
 @pytest.mark.parametrize("words, options, kind, cause", [
     (["unite", "a.gpkg"], {}, overlace.UsageError, "unknown tool"),
+    (["union", "a.gpkg"], {"min_aera": 1}, overlace.UsageError, "did you mean min_area"),
     (["union", "a.gpkg"], {"fast": True}, overlace.UsageError, "unknown option 'fast'"),
     (["union", "a.gpkg"], {"overwrite": "no"}, overlace.UsageError, "True or False"),
     (["union", "a.gpkg"], {"spat": (1, 2)}, overlace.UsageError, "four numbers"),

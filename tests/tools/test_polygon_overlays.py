@@ -130,7 +130,7 @@ def test_an_invalid_feature_is_apportioned_by_its_repaired_area(overlace, make_l
         "clip", bow_tie, make_layer("half.gpkg", [box(0, 0, 1, 2)]), "--apportion", "pop", "--verify"
     )
     assert result.areas("pop") == {5: 1}
-    assert "area 2, in the result 1 (50%)\n    1 invalid and repaired: id 1" in result.log
+    assert "area 2 m2 on the map, in the result 1 m2 (50%)\n    1 invalid and repaired: id 1" in result.log
 
 
 EARTH = 510_065_621_724_088.5  # the surface of WGS 84, in square metres
@@ -167,7 +167,7 @@ def test_small_pieces_are_merged_and_told_of(overlace, squares, make_layer, opti
     result = overlace.result("union", squares[0], other, option, value)
     assert set(result.areas("id", "zone")) == {(1, 1), (2, 2)}
     assert sum(row.shape.GetArea() for row in result) == 32
-    assert "merged 1 small piece into neighbours: an area of 0.25 changed hands" in result.log
+    assert "merged 1 small piece into neighbours: an area of 0.25 m2 changed hands" in result.log
 
 
 def test_tolerance_moves_the_later_layer(overlace, squares, make_layer):

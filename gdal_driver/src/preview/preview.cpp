@@ -3,49 +3,24 @@
 #include <gdal.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
 #include "options/common_options.hpp"
 #include "overlace/internal/progress.hpp"
-#include "preview/canvas.hpp"
+#include "preview/colouring.hpp"
 
 namespace overlace::driver {
 namespace {
 
-// From the map to pixels.
-struct PictureFrame {
-  PictureFrame(const Box& box, const Crs& crs, int size) {
-    if (box.empty()) return;
-    centre = {box.min.x / 2 + box.max.x / 2, box.min.y / 2 + box.max.y / 2};
-    // Degrees of longitude shrink towards the poles.
-    const bool geographic = is_in_degrees(crs);
-    const double stretch =
-        geographic && std::abs(centre.y) < 85 ? std::cos(centre.y * std::numbers::pi / 180) : 1;
-    const double half_wide = (box.max.x - centre.x) * stretch, half_high = box.max.y - centre.y;
-    const double longer = std::max({half_wide, half_high, 1e-300}), margin = 0.03 * size;
-    const auto pixels = [&](double half) {
-      return std::max<int>(size / 4, std::lround(half / longer * (size - 2 * margin) + 2 * margin));
-    };
-    width = pixels(half_wide), height = pixels(half_high);
-    scale.y = (size / 2.0 - margin) / longer;
-    scale.x = scale.y * stretch;
-  }
-
-  Point operator()(Point point) const {
-    const auto near = [](double offset) { return std::clamp(offset, -1e12, 1e12); };
-    return {width / 2.0 + near((point.x - centre.x) * scale.x),
-            height / 2.0 - near((point.y - centre.y) * scale.y)};
-  }
-
-  int width = smallest_preview, height = smallest_preview;
-  Point centre{0, 0}, scale{1, 1};
-};
+constexpr double context_opacity = 0.12;
 
 class Painter {
  public:
-  Painter(const PictureFrame& frame) : canvas(frame.width, frame.height), frame_(frame) {}
+  // Unless `repeat` is 0, all is drawn again that much further east.
+  Painter(Canvas& canvas, const PictureFrame& frame, double repeat) : canvas_(canvas), frames_{frame} {
+    if (repeat != 0) frames_.emplace_back(frame).centre.x -= repeat;
+  }
 
   void fill(const Layer& layer, FeatureIndex feature, Colour colour) {
     for (std::size_t i = 0; i < layer.path_count(feature); ++i) {
@@ -56,10 +31,10 @@ class Painter {
       each_segment(path, [&](Point from, Point to) { turning += (from.x + to.x) * (to.y - from.y); });
       const bool reversed = (turning > 0) == (path.kind == PathKind::hole);
       each_segment(path, [&](Point from, Point to) {
-        reversed ? canvas.add_edge(to, from) : canvas.add_edge(from, to);
+        reversed ? canvas_.add_edge(to, from) : canvas_.add_edge(from, to);
       });
     }
-    canvas.fill(colour);
+    canvas_.fill(colour);
   }
 
   // Only the paths of this kind; shells stand for all rings.
@@ -67,65 +42,58 @@ class Painter {
     for (std::size_t i = 0; i < layer.path_count(feature); ++i) {
       const Path path = layer.path(feature, i);
       if (std::min(path.kind, PathKind::shell) != kind) continue;
-      each_segment(path, [&](Point from, Point to) { canvas.stroke({from, to}, width, colour); });
+      each_segment(path, [&](Point from, Point to) { canvas_.stroke({from, to}, width, colour); });
     }
   }
-
-  Canvas canvas;
 
  private:
   template <class Visit>
   void each_segment(const Path& path, const Visit& visit) const {
-    Point last = frame_(path.kind == PathKind::line ? path.points.front() : path.points.back());
-    for (const Point point : path.points) {
-      const Point next = frame_(point);
-      visit(last, next);
-      last = next;
+    for (const PictureFrame& frame : frames_) {
+      Point last = frame(path.kind == PathKind::line ? path.points.front() : path.points.back());
+      for (const Point point : path.points) {
+        const Point next = frame(point);
+        visit(last, next);
+        last = next;
+      }
     }
   }
 
-  PictureFrame frame_;
+  Canvas& canvas_;
+  std::vector<PictureFrame> frames_;
 };
 
-struct DrawnRow {
-  std::size_t number;
-  // If the tool chose one.
-  std::optional<Colour> colour = {};
-};
-using ShapeVisitor = std::function<void(const Layer& layer, FeatureIndex feature, const DrawnRow& row)>;
-
-void visit_rows(const Scene& scene, const Control& control, const ShapeVisitor& visit) {
+void visit_rows(const Result& result, const Control& control,
+                const std::function<void(const DrawnRow&)>& visit) {
   constexpr std::size_t step = 512;
-  if (!scene.result.schema.type) return;
-  RowBuffer buffer(scene.result.schema.fields);
-  scene.result.for_each_batch([&](const RowSource& rows) {
+  if (!result.schema.type) return;
+  RowBuffer buffer(result.schema.fields);
+  result.for_each_batch([&](const RowSource& rows) {
     for (std::size_t begin = 0; begin < rows.size; begin += step) {
       report_progress(control, std::lerp(rows.from, rows.to, static_cast<double>(begin) / rows.size));
       buffer.clear();
       rows.fill(begin, std::min(begin + step, rows.size), buffer);
       for (FeatureIndex i = 0; i < buffer.shapes.size(); ++i)
-        visit(buffer.shapes, i,
-              {begin + i, rows.colour ? std::optional(rows.colour(begin + i)) : std::nullopt});
+        if (buffer.shapes.path_count(i) > 0) visit({rows, begin + i, buffer, i});
     }
   });
 }
 
-void visit_context(const Scene& scene, const Control& control, const ShapeVisitor& visit) {
+void visit_context(const Scene& scene, const Control& control,
+                   const std::function<void(const Layer&, FeatureIndex)>& visit) {
   for (const Layer& layer : scene.context) {
     for (FeatureIndex feature = 0; feature < layer.size(); ++feature) {
       if (feature % 512 == 0) report_progress(control, 0);
-      visit(layer, feature, {feature});
+      visit(layer, feature);
     }
   }
 }
 
-// How many paths there are of each kind, and where.
+// How many paths there are of each kind.
 struct ShapeCensus {
-  Box box;
   std::array<std::size_t, 4> paths{};
 
-  void operator()(const Layer& layer, FeatureIndex feature, const DrawnRow& /*row*/) {
-    box.add(layer.bounds(feature));
+  void operator()(const Layer& layer, FeatureIndex feature) {
     for (std::size_t i = 0; i < layer.path_count(feature); ++i)
       ++paths[static_cast<int>(layer.path(feature, i).kind)];
   }
@@ -138,12 +106,66 @@ struct ShapeCensus {
   }
 };
 
-// The result, with its inputs if they are not much larger.
-Box shown_box(const Box& result, Box context) {
-  context.add(result);
-  const auto span = [](const Box& box) { return std::max(box.max.x - box.min.x, box.max.y - box.min.y); };
-  return result.empty() || span(result) == 0 || span(context) < 2.5 * span(result) ? context : result;
-}
+// The map itself, from the bottom up.
+struct MapDrawing {
+  const Scene& scene;
+  const Colouring& colouring;
+  const ShapeCensus& result;
+  const PictureFrame& frame;
+  int size;
+  Canvas& canvas;
+  Painter painter;
+  ShapeCensus context = {};
+
+  void draw(const Control& control) {
+    visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature) {
+      context(layer, feature);
+      painter.fill(layer, feature, context_colour);
+    });
+    canvas.lay_coat(context_opacity);
+    stroke_context({PathKind::shell, PathKind::line}, 0.6, control);
+    if (result.has(PathKind::shell)) draw_areas(share_of(control, 0, 0.8));
+    // Points that make a result, as for a hull, show on top of it. On a large mesh they would hide it.
+    if (!scene.result.mesh || context.paths[0] < 1000)
+      stroke_context({PathKind::point}, result.has(PathKind::point) ? 0.5 : 1, share_of(control, 0.8, 0.8));
+    for (const PathKind kind : {PathKind::line, PathKind::point})
+      if (result.has(kind)) stroke_rows(kind, share_of(control, 0.8, 1));
+  }
+
+  bool shows_faults() const { return scene.result.schema.theme.kind == Theme::Kind::faults; }
+
+  void stroke_context(std::initializer_list<PathKind> kinds, double opacity, const Control& control) {
+    visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature) {
+      for (const PathKind kind : kinds)
+        painter.stroke(layer, feature, kind, 0.7 * context.pen(kind, size), context_colour);
+    });
+    canvas.lay_coat(opacity);
+  }
+
+  void draw_areas(const Control& control) {
+    visit_rows(scene.result, share_of(control, 0, 0.5), [&](const DrawnRow& row) {
+      painter.fill(row.buffer.shapes, row.feature, colouring.colour(row, frame, false));
+    });
+    const double filled = canvas.coat_area(), pen = result.pen(PathKind::shell, size);
+    // An invalid feature is a fault as a whole, and would hide the others.
+    canvas.lay_coat(shows_faults() ? 0.5 : 1);
+    if (shows_faults()) return stroke_rows(PathKind::shell, share_of(control, 0.5, 1));
+    visit_rows(scene.result, share_of(control, 0.5, 1), [&](const DrawnRow& row) {
+      painter.stroke(row.buffer.shapes, row.feature, PathKind::shell, pen, ink);
+    });
+    // Borders fade where they would hide the colours.
+    canvas.lay_coat(std::clamp(0.1 * filled / (canvas.coat_area() + 1), 0.15, 0.8));
+  }
+
+  void stroke_rows(PathKind kind, const Control& control) {
+    const double pen = result.pen(kind, size);
+    const double width = shows_faults() ? std::max(2 * pen, 1.5 + size / 1000.0) : pen;
+    visit_rows(scene.result, control, [&](const DrawnRow& row) {
+      painter.stroke(row.buffer.shapes, row.feature, kind, width, colouring.colour(row, frame, true));
+    });
+    canvas.lay_coat(1);
+  }
+};
 
 void write_png(const Canvas& canvas, int width, int height, const std::string& path) {
   GdalErrors errors;
@@ -161,53 +183,34 @@ void write_png(const Canvas& canvas, int width, int height, const std::string& p
 }  // namespace
 
 void write_preview(const Scene& scene, int size, const std::string& path, const Control& control) {
-  ShapeCensus result, context;
-  visit_rows(scene, share_of(control, 0, 0.2), std::ref(result));
-  visit_context(scene, control, std::ref(context));
-  const PictureFrame frame(shown_box(result.box, context.box), scene.result.schema.crs, size);
-  Painter painter(frame);
-  Canvas& canvas = painter.canvas;
-
-  visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature, const DrawnRow&) {
-    painter.fill(layer, feature, context_colour);
+  const Crs& crs = scene.result.schema.crs;
+  const std::unique_ptr<Colouring> colouring = choose_colouring(scene.result, scene.field);
+  ShapeCensus census;
+  ShownArea area(crs);
+  visit_rows(scene.result, share_of(control, 0, 0.2), [&](const DrawnRow& row) {
+    const Layer& shapes = row.buffer.shapes;
+    census(shapes, row.feature);
+    for (std::size_t i = 0; i < shapes.path_count(row.feature); ++i) area.add(shapes.path(row.feature, i));
+    colouring->see(row);
   });
-  canvas.lay_coat(0.12);
-  const auto stroke_context = [&](std::initializer_list<PathKind> kinds, double opacity) {
-    visit_context(scene, control, [&](const Layer& layer, FeatureIndex feature, const DrawnRow&) {
-      for (const PathKind kind : kinds)
-        painter.stroke(layer, feature, kind, 0.7 * context.pen(kind, size), context_colour);
-    });
-    canvas.lay_coat(opacity);
-  };
-  stroke_context({PathKind::shell, PathKind::line}, 0.6);
+  Legend legend = colouring->settle(!census.has(PathKind::shell));
+  if (!scene.context.empty())
+    legend.backdrop = LegendEntry{"Input", {blend(white, context_colour, 1.5 * context_opacity)}};
 
-  if (result.has(PathKind::shell)) {
-    visit_rows(scene, share_of(control, 0.2, 0.5),
-               [&](const Layer& layer, FeatureIndex feature, const DrawnRow& row) {
-                 painter.fill(layer, feature,
-                              row.colour.value_or(shade(category_colour(row.number), row.number)));
-               });
-    const double filled = canvas.coat_area(), pen = result.pen(PathKind::shell, size);
-    canvas.lay_coat(1);
-    visit_rows(scene, share_of(control, 0.5, 0.8),
-               [&](const Layer& layer, FeatureIndex feature, const DrawnRow&) {
-                 painter.stroke(layer, feature, PathKind::shell, pen, ink);
-               });
-    // Borders fade where they would hide the colours.
-    canvas.lay_coat(std::clamp(0.1 * filled / (canvas.coat_area() + 1), 0.15, 0.8));
-  }
-  // Points that make a result, as for a hull, show on top of it.
-  stroke_context({PathKind::point}, result.has(PathKind::point) ? 0.5 : 1);
-  for (const PathKind kind : {PathKind::line, PathKind::point}) {
-    if (!result.has(kind)) continue;
-    visit_rows(scene, share_of(control, 0.8, 1),
-               [&](const Layer& layer, FeatureIndex feature, const DrawnRow& row) {
-                 const Colour colour = row.colour ? deepen(*row.colour) : mark_colour;
-                 painter.stroke(layer, feature, kind, result.pen(kind, size), colour);
-               });
-    canvas.lay_coat(1);
-  }
-  write_png(canvas, frame.width, frame.height, path);
+  // A tall map leaves the picture wide enough for the legend.
+  const Box box = area.box(scene.context);
+  const int width = std::max(PictureFrame(box, crs, size, size, size).width, size * 2 / 3);
+  const LegendStrip strip(std::move(legend), width, size);
+  PictureFrame frame(box, crs, size, width, size - strip.height());
+  frame.width = width;
+  if (width < size) frame.height = size - strip.height();
+
+  const int height = frame.height + strip.height();
+  Canvas canvas(width, height);
+  MapDrawing{scene, *colouring, census, frame, size, canvas, Painter(canvas, frame, area.repeat())}.draw(
+      share_of(control, 0.2, 1));
+  strip.draw(canvas, frame.height, frame.pixel_length(crs));
+  write_png(canvas, width, height, path);
 }
 
 }  // namespace overlace::driver

@@ -127,6 +127,7 @@ std::string report_json(const Report& report) {
   json.Add("output", report.output);
   json.Add("rows", static_cast<GInt64>(report.rows));
   json.Add("parts", static_cast<GInt64>(account.partitions));
+  json.Add("unit", std::string(report.unit));
   json.Add("grid", account.grid);
   json.Add("merged_pieces", static_cast<GInt64>(account.merged_pieces));
   json.Add("merged_area", account.merged_area);

@@ -13,6 +13,8 @@ struct Report {
   std::string tool, output;
   Account account;
   std::size_t rows = 0;
+  // Of the map's coordinates, and so of the account's sizes. Empty if it is not known.
+  std::string_view unit;
   // Further lines for the summary.
   std::vector<Diagnostic> facts;
   std::vector<Diagnostic> warnings;

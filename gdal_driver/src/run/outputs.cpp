@@ -91,8 +91,9 @@ void Outputs::draw(const Result& result, std::vector<Layer> backdrop, Stages& st
   if (!preview_file_) return;
   // Otherwise the picture would depend on how early the job turned out too large.
   if (result.account().partitions > 0) backdrop.clear();
-  write_preview({result, backdrop}, static_cast<int>(request_.arguments[option::preview_size]),
-                preview_file_->path(), stages.begin("drawing", 0.6, 0.65));
+  write_preview({result, backdrop, request_.arguments[option::preview_field]},
+                static_cast<int>(request_.arguments[option::preview_size]), preview_file_->path(),
+                stages.begin("drawing", 0.6, 0.65));
 }
 
 std::size_t Outputs::write(const Result& result, const Control& control) {

@@ -8,6 +8,7 @@
 #include "batches/run_batches.hpp"
 #include "layers/crs.hpp"
 #include "layers/gdal_errors.hpp"
+#include "measuring/map_units.hpp"
 #include "run/inputs.hpp"
 #include "run/outputs.hpp"
 #include "run/progress.hpp"
@@ -38,6 +39,14 @@ class ScopedSettings {
   std::map<std::string, std::optional<std::string>> earlier_;
 };
 
+void name_field_owners(Inputs& inputs) {
+  const auto mark = [](Table& table) {
+    for (Field& field : table.fields) field.input = table.name;
+  };
+  for (Table& table : inputs.tables) mark(table);
+  for (auto& [option, table] : inputs.option_tables) mark(table);
+}
+
 // What the tool says became of its inputs, with what was read of each.
 Account with_inputs(Account account, std::span<const InputAccount> read) {
   for (std::size_t i = 0; i < read.size(); ++i) {
@@ -57,6 +66,8 @@ Report run_job(const Request& request, const Host& host, Notes& notes) {
   Report report{.tool = request.tool->name, .output = redact(request.output)};
   Outputs outputs(request, host.sink, report.account.verification, notes);
   auto [inputs, read] = read_job_inputs(std::move(opened), request, host, notes, reading);
+  name_field_owners(inputs);
+  if (const Crs& crs = inputs.tables[0].crs) report.unit = unit_name(*crs);
   std::vector<Layer> backdrop = outputs.backdrop_of(inputs);
 
   const auto second_opinion = [&, &read = read](const ResultUnderTest& result, const Control& control) {

@@ -18,6 +18,8 @@ void check_side_files(const Request& request) {
                      "{option} needs a number from {smallest_preview} to {largest_preview}",
                      option::preview_size, smallest_preview, largest_preview);
   }
+  if (request.arguments.has(option::preview_field) && !request.arguments.has(option::preview))
+    throw UsageError(code::missing_option, "{option} needs {other}", option::preview_field, option::preview);
   struct SideFile {
     const FileOption& option;
     const char *extension, *signature;

@@ -21,9 +21,9 @@ void Notes::skip(std::string_view source, std::int64_t id, std::string_view caus
   skipped_.insert({redact(source), id, redact(cause)});
 }
 
-void Notes::rename(std::string from, std::string to) {
+void Notes::rename(RenamedField field) {
   const std::lock_guard lock(mutex_);
-  renamed_.push_back({std::move(from), std::move(to)});
+  renamed_.push_back(std::move(field));
 }
 
 std::vector<Diagnostic> Notes::warnings() const {

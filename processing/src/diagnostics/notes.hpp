@@ -17,6 +17,8 @@ struct SkippedFeature {
 
 struct RenamedField {
   std::string from, to;
+  // Empty for a field that the tool added.
+  std::string input;
 };
 
 // Safe to use from several threads. What is said twice is kept once, and passwords are taken out.
@@ -38,7 +40,7 @@ class Notes {
   }
   void tell(Diagnostic fact);
   void skip(std::string_view source, std::int64_t id, std::string_view cause);
-  void rename(std::string from, std::string to);
+  void rename(RenamedField field);
 
   std::vector<Diagnostic> warnings() const;
   std::vector<Diagnostic> facts() const;

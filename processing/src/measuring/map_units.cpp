@@ -39,6 +39,16 @@ Quantity bare_quantity(const Option& option, const Arguments& arguments) {
 
 }  // namespace
 
+std::string_view unit_name(const CoordinateSystem& crs) {
+  for (const std::string_view name : {"m", "ft", "us-ft", "km", "mi", "yd", "deg"}) {
+    const Quantity one = parse_distance("1" + std::string(name)).value_or(Quantity{});
+    if ((one.unit == Quantity::Unit::degrees) == crs.is_geographic() &&
+        std::abs(one.value / crs.unit() - 1) < 1e-9)
+      return name;
+  }
+  return {};
+}
+
 double in_map_units(const Option& option, Quantity quantity, const Crs& crs) {
   if (quantity.unit == Quantity::Unit::of_map) return quantity.value;
   if (!crs) {

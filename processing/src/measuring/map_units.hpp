@@ -6,6 +6,9 @@
 
 namespace overlace::processing {
 
+// That of x and y, as an option would spell it: "m", "ft", "us-ft", "deg". Empty for one without a spelling.
+std::string_view unit_name(const CoordinateSystem& crs);
+
 // The value of a distance or area option in the units of the CRS, or their square. Metres and degrees are
 // exchanged as along the equator. Throws UsageError for a unit where there is no CRS.
 double in_map_units(const Option& option, Quantity quantity, const Crs& crs);

@@ -99,6 +99,9 @@ inline constexpr FileOption report({.name = "--report",
                                     .has_effects = true});
 inline constexpr FileOption preview(
     {.name = "--preview", .help = "Draw the result", .value_name = "FILE.png", .has_effects = true});
+inline constexpr TextOption preview_field({.name = "--preview-field",
+                                           .help = "Colour the preview by this field of the result",
+                                           .value_name = "FIELD"});
 inline constexpr IntegerOption preview_size({.name = "--preview-size",
                                              .help = "Pixels along the preview's longer side",
                                              .default_value = "1600"});

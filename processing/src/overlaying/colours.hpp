@@ -7,7 +7,7 @@
 namespace overlace::processing {
 
 // They tell which of the layers cover each row, or how many features of one.
-std::function<Colour(std::size_t row)> overlay_colours(const Rows& rows,
+std::function<Swatch(std::size_t row)> overlay_colours(const Rows& rows,
                                                        std::span<const Table* const> layers);
 
 }  // namespace overlace::processing

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "request/layer_algebra.hpp"
+#include "text/names.hpp"
 
 namespace overlace::processing {
 namespace {
@@ -41,6 +42,32 @@ std::vector<std::string> take_values(const Option& option, const OptionWord& wor
   return values;
 }
 
+// The option of these tools that the word is most likely a slip for, or null.
+const Option* nearest_option(std::span<const Tool> tools, const std::string& word) {
+  std::vector<const Option*> options;
+  for (const Tool& tool : tools)
+    for (const Option& option : tool.options) options.push_back(&option);
+  for (const Option& option : common_options()) options.push_back(&option);
+  std::vector<std::string> names;
+  for (const Option* option : options) names.emplace_back(option->name);
+  const std::optional<std::string> name = nearest_name(names, word);
+  return name ? options[std::ranges::find(names, *name) - names.begin()] : nullptr;
+}
+
+// `tool` is null for an option that stands before the tool's name.
+UsageError unknown_option(const Tool* tool, const std::string& word) {
+  std::vector<std::string> owners;
+  for (const Tool& other : all_tools())
+    if (find_option(other, word)) owners.push_back(other.name);
+  const Option* meant = nearest_option(tool ? std::span(tool, 1) : std::span(all_tools()), word);
+  Message message("unknown option '{word}'; ", word);
+  if (!owners.empty()) message += Message("it belongs to {tools}; ", list_names(owners, 4));
+  message += meant  ? Message("did you mean {suggestion}?", *meant)
+             : tool ? Message("see overlace {tool} --help", tool->name)
+                    : Message("see overlace --help");
+  return UsageError(Diagnostic(code::unknown_option, message));
+}
+
 // The first word that is neither an option nor an option's value.
 const std::string* find_tool_word(std::span<const std::string> rest) {
   while (!rest.empty() && is_option_word(rest.front())) {
@@ -50,24 +77,11 @@ const std::string* find_tool_word(std::span<const std::string> rest) {
     for (const Tool& tool : all_tools()) {
       if (!option) option = find_option(tool, word.name);
     }
-    if (!option)
-      throw UsageError(code::unknown_option, "unknown option '{word}'; see overlace --help", word.name);
+    if (!option) throw unknown_option(nullptr, word.name);
     take_values(*option, word, rest);
   }
   if (rest.empty()) throw UsageError(code::unknown_tool, "no tool given; see overlace --help");
   return rest.data();
-}
-
-UsageError unknown_option(const Tool& tool, const std::string& name) {
-  std::vector<std::string> own;
-  for (const Option& option : tool.options) own.emplace_back(option.name);
-  own.emplace_back("those of every tool");
-  return {code::unknown_option,
-          "unknown option '{word}'; {tool} takes {choices} (see overlace {tool} --help)",
-          name,
-          tool.name,
-          list_choices(own),
-          tool.name};
 }
 
 bool takes_input_count(const Tool& tool, std::size_t count) {
@@ -112,7 +126,7 @@ Request parse_own_words(std::span<const std::string> rest, Syntax syntax) {
     } else {
       const OptionWord word = split_option_word(next);
       const Option* option = find_option(tool, word.name);
-      if (!option) throw unknown_option(tool, word.name);
+      if (!option) throw unknown_option(&tool, word.name);
       if (option->has_effects && syntax == Syntax::query) {
         throw UsageError(code::not_allowed,
                          "{option} is not allowed here, as it can write files or change settings", *option);

@@ -13,6 +13,18 @@ struct Mesh;
 
 namespace overlace::processing {
 
+// The field by which a preview colours the rows, unless the user names another.
+struct Theme {
+  // Faults are drawn boldly, however thin they are.
+  enum class Kind { values, heights, faults };
+
+  // Its position.
+  std::optional<std::size_t> field = {};
+  Kind kind = Kind::values;
+  // Texts that the field may have. Each then has the same colour in every picture.
+  std::vector<std::string> classes = {};
+};
+
 struct Schema {
   std::vector<Field> fields;
   // Nothing for a table without shapes.
@@ -20,6 +32,7 @@ struct Schema {
   Crs crs;
   // Whether the rows bring their own feature ids.
   bool has_ids = false;
+  Theme theme = {};
 };
 
 // Some rows of a result. For each row, a tool adds a feature to `shapes`, a value for each field and, if the
@@ -67,8 +80,8 @@ struct RowSource {
   // Appends the rows from `begin` up to `end`. Called from several threads at once, and perhaps more than
   // once for a row.
   std::function<void(std::size_t begin, std::size_t end, RowBuffer& out)> fill;
-  // For the preview. By default the rows take turns in a palette.
-  std::function<Colour(std::size_t row)> colour = {};
+  // For a preview that shows no field. By default the rows take turns in a palette.
+  std::function<Swatch(std::size_t row)> colour = {};
   // The share of the whole result that comes before this batch, and up to its end.
   double from = 0, to = 1;
 };

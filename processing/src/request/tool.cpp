@@ -60,8 +60,12 @@ const Tool& find_tool(std::string_view name) {
   for (const Tool& tool : all_tools()) {
     if (matches(tool.name) || std::ranges::any_of(tool.aliases, matches)) return tool;
     names.push_back(tool.name);
+    names.insert(names.end(), tool.aliases.begin(), tool.aliases.end());
   }
-  throw UsageError(code::unknown_tool, "unknown tool '{tool}'; choose {choices}", name, list_choices(names));
+  const std::optional<std::string> meant = nearest_name(names, name);
+  throw UsageError(
+      code::unknown_tool, "unknown tool '{tool}'; {hint}", name,
+      meant ? Message("did you mean {suggestion}?", find_tool(*meant).name) : Message("see overlace --help"));
 }
 
 const Option* find_option(const Tool& tool, std::string_view name) {

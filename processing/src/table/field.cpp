@@ -19,9 +19,10 @@ std::vector<std::string> field_names(std::span<const Field> fields) {
 std::size_t find_field(std::span<const Field> fields, std::string_view name, std::string_view owner) {
   const std::vector<std::string> names = field_names(fields);
   if (const auto found = find_name(names, name)) return *found;
-  throw UsageError(
-      code::unknown_field, "{input} has no field \"{field}\"; {hint}", owner, name,
-      names.empty() ? Message("it has none at all") : Message("its fields are {choices}", list_names(names)));
+  Message hint =
+      names.empty() ? Message("it has none at all") : Message("its fields are {choices}", list_names(names));
+  if (const auto meant = nearest_name(names, name)) hint += Message("; did you mean {suggestion}?", *meant);
+  throw UsageError(code::unknown_field, "{input} has no field \"{field}\"; {hint}", owner, name, hint);
 }
 
 void require_numeric(std::span<const Field> fields, std::size_t position, OptionName option) {
@@ -61,7 +62,7 @@ void make_names_unique(std::vector<Field>& fields, Notes& notes, std::span<const
       const std::string suffix = number == 1 ? "" : fmt::format("_{}", number);
       name = std::string(max_bytes ? cut_utf8(stem, max_bytes - suffix.size()) : stem) + suffix;
     }
-    notes.rename(std::exchange(field->name, name), name);
+    notes.rename({std::exchange(field->name, name), name, field->input});
   }
 }
 

@@ -49,13 +49,15 @@ struct Field {
   // Null for none.
   std::shared_ptr<const FieldDomain> domain = {};
   std::shared_ptr<const FieldOrigin> origin = {};
+  // For messages: the name of the input that has it. Empty for a field that a tool adds.
+  std::string input = {};
 
   bool is_opaque() const { return origin && origin->is_opaque; }
 };
 
 // The field for sums or shares of another's values. They mean the same, but need not lie in its domain.
 inline Field computed_field(const Field& from, FieldType type) {
-  return {.name = from.name, .type = type, .alias = from.alias, .comment = from.comment};
+  return {.name = from.name, .type = type, .alias = from.alias, .comment = from.comment, .input = from.input};
 }
 
 constexpr bool is_list(FieldType type) { return type >= FieldType::int32_list; }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <string>
 
 namespace overlace::processing {
 
@@ -13,6 +14,17 @@ using Colour = std::uint32_t;
 
 inline constexpr Colour white = 0xffffff, ink = 0x26323c, context_colour = 0x8c98a4, gap_colour = 0xe0457b,
                         mark_colour = 0xc8402f;
+
+// A row's colour, and what the legend says of it. Rows with one label may differ in colour.
+struct Swatch {
+  Swatch(Colour shown, std::string meaning = {}, std::size_t place = 0)
+      : colour(shown), label(std::move(meaning)), rank(place) {}
+
+  Colour colour;
+  std::string label;
+  // The legend is in this order.
+  std::size_t rank;
+};
 
 inline Colour blend(Colour from, Colour to, double share) {
   Colour mixed = 0;
@@ -35,11 +47,11 @@ inline Colour category_colour(std::size_t category) {
   return colours[category % std::size(colours)];
 }
 
-// From pale at 0 to deep at 1.
+// From pale at 0 to deep at 1. It gets darker all the way, so it can be read without telling hues apart.
 inline Colour ramp_colour(double share) {
-  constexpr Colour stops[] = {0xf6e8a8, 0x8fd0a8, 0x3aa0b8, 0x2b4c94};
-  const double place = share * 3;
-  const int below = std::min(2, static_cast<int>(place));
+  constexpr Colour stops[] = {0xf5df6e, 0x86cb84, 0x2f9fa3, 0x34629c, 0x3a2a70};
+  const double place = share * 4;
+  const int below = std::min(3, static_cast<int>(place));
   return blend(stops[below], stops[below + 1], place - below);
 }
 

@@ -1,9 +1,35 @@
 #include "text/names.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace overlace::processing {
+namespace {
+
+std::string plain_spelling(std::string_view name) {
+  std::string plain = lower_case(name);
+  std::ranges::replace(plain, '_', '-');
+  return plain.erase(0, plain.find_first_not_of('-'));
+}
+
+// How many letters must be added, dropped, replaced or swapped with a neighbour.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1), above, two_above;
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    two_above = std::exchange(above, row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] != b[j - 1])});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], two_above[j - 2] + 1);
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -25,6 +51,25 @@ std::optional<std::size_t> find_name(std::span<const std::string> names, std::st
         std::find_if(names.begin(), names.end(), [&](const auto& other) { return same_name(other, name); });
   if (found == names.end()) return {};
   return found - names.begin();
+}
+
+std::optional<std::string> nearest_name(std::span<const std::string> names, std::string_view word) {
+  const std::string typed = plain_spelling(word);
+  const std::size_t allowed = std::min<std::size_t>((typed.size() + 1) / 3, 3);
+  std::optional<std::string> nearest;
+  std::size_t fewest = allowed + 2;
+  for (const std::string& name : names) {
+    const std::string known = plain_spelling(name);
+    std::size_t slips = edit_distance(typed, known);
+    if (slips > allowed) {
+      // A name that was cut short, or added to, comes after every one that was only mistyped.
+      const bool is_part = known.find(typed) != known.npos || typed.starts_with(known);
+      if (!is_part || std::min(typed.size(), known.size()) < 3) continue;
+      slips = allowed + 1;
+    }
+    if (slips < fewest) fewest = slips, nearest = name;
+  }
+  return nearest;
 }
 
 std::vector<std::string> split_names(std::string_view list) {

@@ -16,6 +16,10 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
 // The position of exactly this name, or else of one that differs only in case.
 std::optional<std::size_t> find_name(std::span<const std::string> names, std::string_view name);
 
+// The name that `word` is most likely a slip for, if any is near enough. Letter case and leading dashes do
+// not count, and _ is as good as -.
+std::optional<std::string> nearest_name(std::span<const std::string> names, std::string_view word);
+
 // The names in a list with commas between them. One with a comma in it, or a space before it, stands in
 // double quotes, within which \" is a quote and \\ a backslash. Empty names are left out.
 std::vector<std::string> split_names(std::string_view list);

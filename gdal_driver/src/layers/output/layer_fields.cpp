@@ -24,7 +24,8 @@ Field storable(Field field, const Format& format) {
     field.width = field.precision = 0;
   }
   // In a CSV file, GDAL would round numbers to 15 digits and give dates slashes.
-  if (format.is("CSV") && !format.layer_options.FetchBool("CREATE_CSVT", false)) field = {field.name};
+  if (format.is("CSV") && !format.layer_options.FetchBool("CREATE_CSVT", false))
+    field = {.name = field.name, .input = field.input};
   // Elsewhere it would round numbers to their declared digits.
   if (is_numeric(field) && !format.is_shapefile() && !format.is("Memory") && !format.is("FlatGeobuf"))
     field.width = field.precision = 0;
@@ -88,7 +89,7 @@ int LayerSink::add_field(const Field& field, GdalErrors& errors) {
   if (OGR_FD_GetFieldCount(definition) == position)
     return OGR_FD_GetFieldIndex(definition, field.name.c_str());
   const std::string name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, position));
-  if (name != field.name) notes_.rename(field.name, name);
+  if (name != field.name) notes_.rename({field.name, name, field.input});
   return position;
 }
 
@@ -102,7 +103,7 @@ void LayerSink::match_fields(OGRLayerH layer, const Schema& schema, InsertTarget
   for (std::size_t i = 0; i < as_new.size(); ++i) {
     const std::string& name = schema.fields[i].name;
     auto found = find_name(names, as_new[i].name);
-    if (found && as_new[i].name != name) notes_.rename(name, names[*found]);
+    if (found && as_new[i].name != name) notes_.rename({name, names[*found], as_new[i].input});
     if (!found) found = find_name(names, name);
     if (!found) found = find_name(names, format_.laundered(name));
     if (!found)

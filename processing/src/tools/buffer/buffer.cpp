@@ -87,7 +87,10 @@ BatchPlan plan_buffer(const Inputs& inputs, const Arguments& arguments, const Co
   }
   BatchPlan plan{{{}, GeometryType{WkbType::multi_polygon}, input.crs, arguments[option::preserve_fid]}};
   for (const std::size_t field : job.fields) plan.schema.fields.push_back(input.fields[field]);
-  if (job.rule.has_bands()) plan.schema.fields.push_back({"distance", FieldType::real});
+  if (job.rule.has_bands()) {
+    plan.schema.theme.field = plan.schema.fields.size();
+    plan.schema.fields.push_back({"distance", FieldType::real});
+  }
   plan.compute = [job](const Batch& batch, const Control& control) {
     return buffer_batch(job, batch.own().table, control);
   };

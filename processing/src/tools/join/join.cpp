@@ -114,7 +114,8 @@ class Join {
       }
     };
     const auto colour = [rows](std::size_t row) {
-      return (*rows)[row].partner ? category_colour(*(*rows)[row].partner) : context_colour;
+      const std::optional<FeatureIndex> partner = (*rows)[row].partner;
+      return partner ? Swatch(category_colour(*partner), "Matched") : Swatch(context_colour, "No match", 1);
     };
     return {rows->size(), fill, colour};
   }

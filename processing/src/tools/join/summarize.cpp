@@ -128,6 +128,7 @@ BatchPlan plan_summarize(const Inputs& inputs, const Arguments& arguments, const
   Schema schema{zones.fields, unchanged_type(zones, inputs.survey(0)), zones.crs,
                 arguments[option::preserve_fid]};
   layout.add_fields(schema.fields);
+  schema.theme.field = schema.fields.size() - std::max<std::size_t>(layout.statistics.size(), 1);
   const auto compute = [layout, matching](const Batch& batch, const Control& control) {
     const auto summary = std::make_shared<ZoneSummary>(layout, batch.own().table);
     summary->gather(batch, matching, control);

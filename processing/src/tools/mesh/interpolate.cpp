@@ -31,23 +31,12 @@ std::vector<HeightRow> rows_with_heights(const Layer& layer, const Samples& samp
   return rows;
 }
 
-using HeightRows = std::shared_ptr<const std::vector<HeightRow>>;
-
-std::function<Colour(std::size_t)> colour_by_height(const HeightRows& rows) {
-  double low = HUGE_VAL, high = -HUGE_VAL;
-  for (const HeightRow& row : *rows) low = std::fmin(low, row.height), high = std::fmax(high, row.height);
-  return [=](std::size_t row) {
-    const double height = (*rows)[row].height;
-    return std::isnan(height) ? context_colour : ramp_colour(std::fmin(1, (high - height) / (high - low)));
-  };
-}
-
 Result run_interpolate(Inputs inputs, const Arguments& arguments, const Context& context) {
   const SurfaceInput surface(inputs, arguments, context.notes);
   surface.require_area();
   surface.require_heights();
   const SharedTable points = share(std::move(inputs.tables[1]));
-  const HeightRows rows = std::make_shared<std::vector<HeightRow>>(
+  const auto rows = std::make_shared<const std::vector<HeightRow>>(
       rows_with_heights(points->shapes, surface.samples(), context.control));
   const auto is_beyond = [](const HeightRow& row) { return row.path && std::isnan(row.height); };
   if (const auto beyond = std::ranges::count_if(*rows, is_beyond))
@@ -67,8 +56,9 @@ Result run_interpolate(Inputs inputs, const Arguments& arguments, const Context&
     }
   };
   Schema schema{points->fields, GeometryType{WkbType::point, true, points->shapes.has_m()}, points->crs};
+  schema.theme = {schema.fields.size(), Theme::Kind::heights};
   schema.fields.push_back({"height", FieldType::real});
-  return single_batch(std::move(schema), {rows->size(), fill, colour_by_height(rows)},
+  return single_batch(std::move(schema), {rows->size(), fill},
                       account_of(surface.sites().remarks, inputs.tables[0].ids));
 }
 

@@ -1,5 +1,4 @@
 #include <atomic>
-#include <cmath>
 
 #include "table/aggregates.hpp"
 #include "tools/query/matches.hpp"
@@ -11,16 +10,6 @@ constexpr FieldOption count_weight({.name = "--weight",
                                     .help = "Add up this field of the points instead; NULL adds nothing",
                                     .input = 1,
                                     .numeric = true});
-
-std::function<Colour(std::size_t)> colours_by_count(const SharedTable& counted) {
-  const auto size = [counted](std::size_t row) {
-    const double count = counted->columns.back().number(row).value_or(0);
-    return std::isfinite(count) && count > 0 ? std::sqrt(count) : 0;
-  };
-  double largest = 0;
-  for (std::size_t row = 0; row < counted->size(); ++row) largest = std::max(largest, size(row));
-  return [=](std::size_t row) { return ramp_colour(largest > 0 ? size(row) / largest : 0); };
-}
 
 std::vector<Sum> count_points(const Layer& polygons, const Table& source, std::optional<std::size_t> weight,
                               Boundary boundary, const Context& context) {
@@ -55,9 +44,12 @@ Result run_count(Inputs inputs, const Arguments& arguments, const Context& conte
   const auto fill = [counted](std::size_t begin, std::size_t end, RowBuffer& out) {
     for (std::size_t row = begin; row < end; ++row) out.add_row(*counted, row);
   };
-  return single_batch(
-      {counted->fields, unchanged_type(*counted), counted->crs, arguments[option::preserve_fid]},
-      {counted->size(), fill, colours_by_count(counted)});
+  return single_batch({counted->fields,
+                       unchanged_type(*counted),
+                       counted->crs,
+                       arguments[option::preserve_fid],
+                       {counted->fields.size() - 1}},
+                      {counted->size(), fill});
 }
 
 const Registration count_tool({

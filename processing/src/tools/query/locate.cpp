@@ -56,7 +56,8 @@ Result run_locate(Inputs inputs, const Arguments& arguments, const Context& cont
     }
   };
   const auto colour = [rows](std::size_t row) {
-    return (*rows)[row].polygon ? category_colour(*(*rows)[row].polygon) : context_colour;
+    const std::optional<FeatureIndex> polygon = (*rows)[row].polygon;
+    return polygon ? Swatch(category_colour(*polygon), "In a polygon") : Swatch(context_colour, "In none", 1);
   };
   const GeometryType type{WkbType::point, points->shapes.has_z(), points->shapes.has_m()};
   return single_batch({attributes.fields(), type, points->crs}, {rows->size(), fill, colour});
