@@ -129,3 +129,14 @@ def test_the_installed_command(client, program_path, tmp_path):
     succeed(tmp_path / "bin/overlace-dask", "--scheduler", client.scheduler.address, "union", *MAPS,
             tmp_path / "out.gpkg", OVERLACE_PROGRAM="")
     check_union(tmp_path / "out.gpkg")
+
+
+@pytest.mark.parametrize("words", [
+    "join --nearest 2 centres.shp rivers.gpkg",
+    "summarize --distance 20km --stats sum:km2,list:fips states.gpkg centres.shp",
+    "dissolve --connected --by state --stats mean:km2 counties.shp"])
+def test_tools_that_work_in_batches(client, runner, overlace, sample_maps, tmp_path, words):
+    words = [sample_maps / word if "." in word else word for word in words.split()]
+    overlace(*words, "whole.gpkg")
+    assert runner.run(client, *words, tmp_path / "parts.gpkg")["parts"] >= 8
+    assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(tmp_path / "whole.gpkg")

@@ -1,5 +1,7 @@
 #include "relate/places.hpp"
 
+#include <optional>
+
 #include "kernel/polynomial_sign.hpp"
 
 namespace overlace::detail::relate {
@@ -11,11 +13,37 @@ N height_over(const Segment& edge, Point p) {
          (N(edge.to.y) - edge.from.y) * (N(p.x) - edge.from.x);
 }
 
+// Doubles do where the edges are short beside their coordinates, as in most maps. With the heights' errors
+// adding up to e, the fraction is right to e / span and a few roundings, and so is the step along the
+// segment.
+std::optional<Point> crossing_in_doubles(const Segment& s, const Segment& edge) {
+  const auto start = height_over<RoundedNumber<double>>(edge, s.from),
+             end = height_over<RoundedNumber<double>>(edge, s.to);
+  const RoundedNumber<double> span = start - end;
+  const double fraction = start.value / span.value, error = 2 * span.error / span.size() + 0x1p-51;
+  const Point step{s.to.x - s.from.x, s.to.y - s.from.y};
+  const Point point{s.from.x + fraction * step.x, s.from.y + fraction * step.y};
+  const auto is_fine = [&](double along, double at) {
+    return error * std::abs(along) <= 0x1p-57 * std::abs(at);
+  };
+  if (error < 0x1p-20 && is_fine(step.x, point.x) && is_fine(step.y, point.y) &&
+      std::isfinite(point.x + point.y))
+    return point;
+  return std::nullopt;
+}
+
+// Differences of doubles are exact here, so the error bound does not grow with the distance from the origin.
+RoundedNumber<DoubleDouble> close_height_over(const Segment& edge, Point p) {
+  const auto minus = [](double a, double b) { return RoundedNumber<DoubleDouble>(two_sum(a, -b), 0); };
+  return minus(edge.to.x, edge.from.x) * minus(p.y, edge.from.y) -
+         minus(edge.to.y, edge.from.y) * minus(p.x, edge.from.x);
+}
+
 // The fraction of the segment that lies before the crossing is start / (start - end), for these heights.
 Point rounded_crossing(const Segment& s, const Segment& edge) {
-  using Rounded = RoundedNumber<DoubleDouble>;
-  const auto start = height_over<Rounded>(edge, s.from), end = height_over<Rounded>(edge, s.to);
-  const Rounded span = start - end;
+  if (const std::optional<Point> point = crossing_in_doubles(s, edge)) return *point;
+  const RoundedNumber<DoubleDouble> start = close_height_over(edge, s.from),
+                                    end = close_height_over(edge, s.to), span = start - end;
   // The fraction is then right to 2^-79, which is far below a rounding of the segment's ends.
   if (span.error < 0x1p-80 * span.size() && span.size() < 0x1p900) {
     const DoubleDouble fraction = start.value / span.value;

@@ -35,6 +35,27 @@ std::size_t features_per_block(const Layer& layer, std::size_t other_points) {
   return std::min<std::size_t>(layer.size() / 256 + 1, 1024);
 }
 
+bool has_only_single_points(const Layer& layer) {
+  if (layer.points().size() != layer.size()) return false;
+  for (FeatureIndex feature = 0; feature < layer.size(); ++feature)
+    if (layer.path_count(feature) != 1 || layer.path(feature, 0).kind != PathKind::point) return false;
+  return true;
+}
+
+// A point takes less time to match than to fetch from memory. A loop that does nothing else fetches many at
+// once.
+Layer gather_points(const Layer& layer, std::span<const u32> features) {
+  std::vector<Point> points(features.size());
+  for (std::size_t i = 0; i < points.size(); ++i) points[i] = layer.points()[features[i]];
+  Layer gathered;
+  gathered.reserve(points.size());
+  for (const Point& point : points) {
+    gathered.add_feature();
+    gathered.add_path({PathKind::point, {&point, 1}});
+  }
+  return gathered;
+}
+
 // Features are taken along a Hilbert curve, so that each finds its neighbours' shapes still in the cache.
 template <class Pair, class MakeFinder>
 std::vector<Pair> find_pairs(const Layer& layer, std::size_t grain, const Control& control,
@@ -44,17 +65,23 @@ std::vector<Pair> find_pairs(const Layer& layer, std::size_t grain, const Contro
   const Array<u32> order = hilbert_order(boxes, workers);
   std::vector<std::vector<Pair>> blocks(block_count(layer.size(), grain));
   std::vector<std::size_t> starts(layer.size() + 1);
+  const bool are_points = has_only_single_points(layer);
   std::atomic<std::size_t> done = 0;
   workers.for_blocks(layer.size(), grain, [&](std::size_t begin, std::size_t end) {
     auto finder = make_finder();
     std::vector<Pair> found;
     found.reserve(end - begin);
-    for (std::size_t i = begin; i < end; ++i) {
-      const FeatureIndex feature = order[i];
-      const std::size_t earlier = found.size();
-      if (!boxes[feature].empty()) finder.find(layer, feature, boxes[feature], found);
-      starts[feature + 1] = found.size() - earlier;
+    const std::span<const u32> features(&order[begin], end - begin);
+    if (are_points) {
+      const Layer points = gather_points(layer, features);
+      for (FeatureIndex i = 0; i < points.size(); ++i)
+        finder.find(points, i, {points.points()[i], points.points()[i]}, found);
+      for (Pair& pair : found) pair.feature = features[pair.feature];
+    } else {
+      for (const FeatureIndex feature : features)
+        if (!boxes[feature].empty()) finder.find(layer, feature, boxes[feature], found);
     }
+    for (const Pair& pair : found) ++starts[pair.feature + 1];
     blocks[begin / grain] = std::move(found);
     workers.report_progress(static_cast<double>(done += end - begin) / static_cast<double>(layer.size()));
   });

@@ -8,6 +8,7 @@ void Walker::walk(const Shape& own, const Shape& other, const Box& region, WalkV
   own_ = &own;
   other_ = &other;
   visitor_ = &visitor;
+  twin_ = nullptr;
   chains_.clear();
   own.paths().filter([&](const Box& box) { return boxes_meet(box, region); },
                      [&](const Chain& chain) { chains_.push_back(&chain); });
@@ -19,30 +20,37 @@ void Walker::walk(const Shape& own, const Shape& other, const Box& region, WalkV
       if (!boxes_meet(box_around(chain->edge(i)), region)) continue;
       // Paths share no points, so a new path never seems to go on from the last.
       carried_ = chain->points + i == reached;
-      walk_edge(*chain, i);
-      reached = chain->points + i + 1;
+      reached = walk_edge(*chain, i) ? chain->points + i + 1 : nullptr;
     }
   }
 }
 
-void Walker::walk_edge(const Chain& chain, u32 index) {
+bool Walker::walk_edge(const Chain& chain, u32 index) {
   chain_ = &chain;
   start_ = chain.points + index;
   edge_ = {start_[0], start_[1]};
   const bool follows_own = !own_->is_simple();
+  Piece piece{
+      edge_, {start_}, {start_ + 1}, {chain.area_side > 0, chain.area_side < 0, !chain.is_ring()}, {}};
+  if (twin_ && follow_twin(piece)) return false;
   contacts_.clear();
   find_contacts(*other_, false);
+  if (!follows_own && other_->is_simple() && other_->dimension() == 2) {
+    for (const Contact& contact : contacts_) {
+      twin_ = contact.collinear() ? contact.chain : nullptr;
+      if (twin_ && follow_twin(piece)) return false;
+    }
+  }
   if (follows_own) find_contacts(*own_, true);
   if (!carried_) {
     windings_[0].set_beside(other_->paths(), edge_.from, edge_);
     if (follows_own) windings_[1].set_beside(own_->paths(), edge_.from, edge_);
   }
 
-  Piece piece{
-      edge_, {start_}, {start_ + 1}, {chain.area_side > 0, chain.area_side < 0, !chain.is_ring()}, {}};
   if (contacts_.empty()) {
     piece.other.left = piece.other.right = windings_[0].inside();
-    return visitor_->piece(piece);
+    visitor_->piece(piece);
+    return true;
   }
   order_nodes();
   here_.clear();
@@ -62,6 +70,25 @@ void Walker::walk_edge(const Chain& chain, u32 index) {
     if (follows_own) piece.own = cover_after(node, true, piece.repeats_own);
     visitor_->piece(piece);
   }
+  return true;
+}
+
+// Neighbours in a map have most of their edges in common. If a simple polygon has the very edge at hand, none
+// of its other edges meets that between its ends, and its area's side is known. The nodes at the ends would
+// tell no more than the piece does. Returns false, and forgets the twin, if that chain lacks the edge.
+bool Walker::follow_twin(Piece& piece) {
+  for (u32 i = 0; i < twin_->edges; ++i) {
+    const Segment edge = twin_->edge(i);
+    const bool ahead = edge == edge_;
+    if (!ahead && edge != Segment{edge_.to, edge_.from}) continue;
+    piece.other.left = (twin_->area_side > 0) == ahead;
+    piece.other.right = !piece.other.left;
+    piece.repeats_other = true;
+    visitor_->piece(piece);
+    return true;
+  }
+  twin_ = nullptr;
+  return false;
 }
 
 void Walker::find_contacts(const Shape& shape, bool is_own) {

@@ -64,7 +64,9 @@ class Walker {
     u32* node;
   };
 
-  void walk_edge(const Chain& chain, u32 index);
+  // Returns whether the windings hold at the edge's end.
+  bool walk_edge(const Chain& chain, u32 index);
+  bool follow_twin(Piece& piece);
   void find_contacts(const Shape& shape, bool is_own);
   void order_nodes();
   void find_rays(u32 node, bool is_own);
@@ -81,6 +83,9 @@ class Walker {
   // Whether the windings come from the edge before: they are then those beside its direction, at its end.
   bool carried_ = false;
   std::array<Windings, 2> windings_;  // the other's, and its own unless it is simple
+
+  // A chain of the other shape that had the last edge too, or null.
+  const Chain* twin_ = nullptr;
 
   std::vector<const Chain*> chains_;
   std::vector<Contact> contacts_;

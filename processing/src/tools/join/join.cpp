@@ -4,6 +4,7 @@
 #include "matching/partners.hpp"
 #include "options/overlay_options.hpp"
 #include "overlaying/attributes.hpp"
+#include "text/names.hpp"
 
 namespace overlace::processing {
 namespace {
@@ -50,6 +51,12 @@ void check_join_options(const Arguments& arguments) {
   }
 }
 
+// A table of pairs has no use for a copy of the first feature's shape in each row.
+bool needs_shapes(const Arguments& arguments, const Destination& destination) {
+  return !same_name(arguments[option::geometry_type], "NONE") || arguments[option::explode] ||
+         destination.is_drawn;
+}
+
 class Join {
  public:
   Join(const Inputs& inputs, const Arguments& arguments, const Context& context)
@@ -59,7 +66,8 @@ class Join {
         attributes_(std::make_shared<Attributes>(std::vector{&inputs.tables[0], &inputs.tables[1]},
                                                  Attributes::Style{}, arguments, context)),
         others_(inputs.survey(1)),
-        matched_only_(arguments[matched_only]) {
+        matched_only_(arguments[matched_only]),
+        with_shapes_(needs_shapes(arguments, context.destination)) {
     if (arguments.has(nearest_count))
       nearest_ = {arguments[nearest_count], matching_.distance().value_or(HUGE_VAL), arguments[keep_ties]};
   }
@@ -78,6 +86,8 @@ class Join {
                  : matching_partners(batch, matching_, keep_, control);
     const auto rows = std::make_shared<std::vector<Row>>();
     BatchRows result{.findings = {.sums = {0}}};
+    rows->reserve(partners.list.size() + (matched_only_ ? 0 : own->size()));
+    result.features.reserve(rows->capacity());
     auto partner = partners.list.begin();
     for (FeatureIndex feature = 0; feature < own->size(); ++feature) {
       if (partner == partners.list.end() || partner->feature != feature) {
@@ -101,10 +111,10 @@ class Join {
 
   RowSource row_source(const SharedTable& own, const SharedTable& others,
                        const std::shared_ptr<const std::vector<Row>>& rows) const {
-    const auto fill = [own, others, rows, attributes = attributes_, has_distance = nearest_.has_value()](
-                          std::size_t begin, std::size_t end, RowBuffer& out) {
+    const auto fill = [own, others, rows, attributes = attributes_, has_distance = nearest_.has_value(),
+                       with_shapes = with_shapes_](std::size_t begin, std::size_t end, RowBuffer& out) {
       for (const Row& row : std::span(*rows).subspan(begin, end - begin)) {
-        out.shapes.add_feature(own->shapes, row.feature);
+        with_shapes ? out.shapes.add_feature(own->shapes, row.feature) : out.shapes.add_feature();
         out.ids.push_back(own->ids[row.feature]);
         const Covering cover[] = {
             {own.get(), {&row.feature, 1}},
@@ -125,7 +135,7 @@ class Join {
   std::shared_ptr<const Attributes> attributes_;
   Survey others_;
   std::optional<NearestRule> nearest_;
-  bool matched_only_;
+  bool matched_only_, with_shapes_;
 };
 
 BatchPlan plan_join(const Inputs& inputs, const Arguments& arguments, const Context& context) {
