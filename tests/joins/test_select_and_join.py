@@ -153,6 +153,35 @@ def test_layers_that_lie_apart_have_their_nearest(overlace, make_layer):
         assert [row["source_id_2"] for row in rows] == [1] and "warning" not in rows.log
 
 
+@pytest.mark.parametrize("crs", [32631, 3857])
+def test_of_a_large_layer_just_enough_is_read(overlace, make_layer, crs):
+    project = Transformer.from_crs(32631, crs, always_xy=True).transform
+    places = [(500_000 + 10_000 * i, 4_000_000 + 10_000 * j) for i in range(20) for j in range(20)]
+    make_layer("many.gpkg", ["POINT ({} {})".format(*project(*it)) for it in places], crs=crs)
+    make_layer("one.gpkg", ["POINT (500000 3999000)"])
+    for radius in 900, 12_000, 150_000, 5_000_000:
+        rows = overlace.result("summarize", "--distance", radius, "one.gpkg", "many.gpkg")
+        assert rows[0]["count"] == sum(math.dist(it, (500_000, 3_999_000)) <= radius for it in places)
+    rows = overlace.result("select", "--distance", "2km", "one.gpkg", "many.gpkg")
+    assert len(rows) == 1 and "400 features" not in rows.log
+    # The centroid lies far from both parts.
+    make_layer("two.gpkg", ["MULTIPOINT (500000 4000000, 680000 4180000)"])
+    assert overlace.result("select", "--relation", "centre-in", "--distance", 1, "two.gpkg", "many.gpkg")
+
+
+def test_what_a_projection_cannot_hold_does_not_matter_beyond_the_distance(overlace, make_layer):
+    make_layer("world.gpkg", [(box(-180, -90, 180, -70), {"n": 0}), (box(-179.9, -17, -179, -16), {"n": 1})],
+               crs=4326)
+    place = Transformer.from_crs(4326, 3832, always_xy=True).transform(179.9, -16.5)
+    make_layer("a.gpkg", ["POINT ({} {})".format(*place)], crs=3832)
+    rows = overlace.result("join", "--nearest", 1, "--distance", "50km", "--geodesic", "a.gpkg", "world.gpkg")
+    assert rows == [{"n": 1, "distance": pytest.approx(WGS84.inv(179.9, -16.5, -179.9, -16.5)[2], rel=1e-6)}]
+
+
+def test_single_shapes_stay_single_in_a_layer_without_a_type(overlace, squares):
+    assert overlace.result("select", *squares).geometry_type == ogr.wkbPolygon
+
+
 @pytest.mark.parametrize("tool", [["select", "--invert"], ["join"], ["join", "--nearest", 2], ["summarize"]])
 def test_empty_layers(overlace, squares, make_layer, tool):
     nothing = make_layer("none.gpkg", [], geometry_type=ogr.wkbPolygon)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "matching/match_options.hpp"
 #include "options/overlay_options.hpp"
 #include "overlace/internal/globe.hpp"
 
@@ -70,6 +71,13 @@ bool looks_afar(const Request& request) {
   return std::ranges::any_of(request.tool->options, [&](const Option& option) {
     return option.looks_afar && request.arguments.has(option);
   });
+}
+
+const Option* search_radius(const Request& request) {
+  for (const Option& option : request.tool->options)
+    if (option.looks_afar && option.type == OptionType::distance && request.arguments.has(option))
+      return &option;
+  return nullptr;
 }
 
 std::vector<const Option*> given_layer_options(const Request& request) {
@@ -147,6 +155,8 @@ ReadOptions describe_reading(const Arguments& arguments) {
 Need need_of(const Arguments& arguments, const ToolInput& input, const Table& header) {
   // Any feature may help to enclose a gap.
   if (arguments[option::gaps] || (!input.only_near_others && input.may_be_cut == Kinds::none)) return {};
+  // A centroid may lie far from all parts of its feature.
+  if (arguments[option::relation] == Relation::centre_in) return {};
   Need need{input.only_near_others ? Need::Near::each_other_input : Need::Near::first_input};
   need.in_order = input.order_matters;
   // A share is of the whole feature. In the result, a field's name may have gained a prefix or a suffix.

@@ -9,6 +9,8 @@ namespace overlace::driver {
 bool drops_crs(const Arguments& arguments);
 // Whether an option was given with which features matter wherever they lie.
 bool looks_afar(const Request& request);
+// The distance option that says how far, or null.
+const Option* search_radius(const Request& request);
 
 std::vector<const Option*> given_layer_options(const Request& request);
 // The tool's options that name fields of the input at this position.

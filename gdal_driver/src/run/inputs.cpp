@@ -56,11 +56,16 @@ Nearness confine(std::span<Reader> readers, std::size_t inputs, const Request& r
   Nearness nearness{std::vector<bool>(readers.size()),
                     stretch * in_map_units(option::tolerance, arguments[option::tolerance], crs) +
                         in_map_units(option::grid, arguments[option::grid], crs)};
+  const Option* radius = search_radius(request);
+  if (radius) nearness.margin += in_map_units(*radius, arguments[DistanceOption(*radius)], crs);
   std::vector<Need> needs(readers.size());
-  for (std::size_t i = 0; i < inputs && !looks_afar(request); ++i) {
+  for (std::size_t i = 0; i < inputs && (radius || !looks_afar(request)); ++i) {
     needs[i] = need_of(arguments, input_at(*request.tool, i), readers[i].header());
     nearness.only_near[i] = needs[i].near == Need::Near::each_other_input && !needs[i].in_order;
   }
+  // What lies near on the ellipsoid may lie anywhere in the map.
+  if (radius && (is_in_degrees(crs) || arguments[option::geodesic]))
+    nearness.only_near.assign(readers.size(), false);
   confine_inputs(readers, needs, nearness.margin, share_of(control, 0, 0));
   return nearness;
 }

@@ -85,6 +85,17 @@ Layer sample_of_extent(const Box& box, PathKind kind) {
 
 }  // namespace
 
+// A layer that declares no type gets the simplest that holds all its shapes.
+std::optional<GeometryType> type_of_copies(const Inputs& inputs) {
+  const Survey survey = inputs.survey(0);
+  Table header{.declared_type = inputs.tables[0].declared_type};
+  if (header.declared_type && header.declared_type->flat == WkbType::any && survey.vertices > 0 &&
+      std::has_single_bit(unsigned(survey.kinds)))
+    header.declared_type->flat =
+        std::array{WkbType::point, WkbType::line, WkbType::polygon}[std::countr_zero(unsigned(survey.kinds))];
+  return unchanged_type(header, survey);
+}
+
 Matching::Matching(const Inputs& inputs, const Arguments& arguments, Needs needs, Notes& notes)
     : rule_{.relation = arguments[option::relation],
             .min_share = arguments[option::min_share],

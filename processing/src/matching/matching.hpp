@@ -6,6 +6,9 @@
 
 namespace overlace::processing {
 
+// Of a result that has the first input's shapes unchanged.
+std::optional<GeometryType> type_of_copies(const Inputs& inputs);
+
 class Matching {
  public:
   // What the tool wants of the matches.

@@ -76,6 +76,33 @@ TEST_CASE("relations and shared sizes agree with rational arithmetic where doubl
   }
 }
 
+TEST_CASE(
+    "polygons that share stretches of their borders agree with rational arithmetic, far from the origin "
+    "too") {
+  for (unsigned seed = 0; seed < seeds(30); ++seed) {
+    INFO("seed " << seed);
+    RandomMaps maps(seed);
+    const Point centre = seed % 2 ? Point{500'000, 5'600'000} : Point{0, 0};
+    std::array<Ring, 2> rings;
+    for (int corner = 0; corner < 12; ++corner) {
+      const auto some_point = [&] {
+        const double angle = (corner + maps.unit()) / 2, radius = 50 + 50 * maps.unit();
+        return Point{centre.x + radius * std::cos(angle), centre.y + radius * std::sin(angle)};
+      };
+      rings[0].push_back(some_point());
+      rings[1].push_back(maps.below(3) ? rings[0].back() : some_point());
+    }
+    if (seed % 3 == 0) std::reverse(rings[1].begin(), rings[1].end());
+    Layer layer;
+    layer.add_feature(MultiPolygon{{rings[0]}});
+    // As a hole, the ring has its area on the other side.
+    const Ring frame{
+        {centre.x - 400, centre.y - 200}, {centre.x + 400, centre.y - 200}, {centre.x, centre.y + 400}};
+    layer.add_feature(MultiPolygon{seed % 5 < 2 ? Polygon{frame, {rings[1]}} : Polygon{rings[1]}});
+    check_against_brute_force(layer, seed / 2 % 2, 1 - seed / 2 % 2);
+  }
+}
+
 TEST_CASE("distances agree with rational arithmetic") {
   std::size_t apart = 0;
   for (unsigned seed = 0; seed < seeds(200); ++seed) {

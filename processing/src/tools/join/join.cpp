@@ -142,14 +142,13 @@ BatchPlan plan_join(const Inputs& inputs, const Arguments& arguments, const Cont
   check_join_options(arguments);
   const Table& first = inputs.tables[0];
   const Join join(inputs, arguments, context);
-  return {
-      {join.fields(), unchanged_type(first, inputs.survey(0)), first.crs, arguments[option::preserve_fid]},
-      join,
-      [](const BatchFindings& findings, Notes& notes) {
-        notes.tell(code::summary, "features without a match: {count}",
-                   static_cast<std::size_t>(findings.sums[0]));
-        return Account{};
-      }};
+  return {{join.fields(), type_of_copies(inputs), first.crs, arguments[option::preserve_fid]},
+          join,
+          [](const BatchFindings& findings, Notes& notes) {
+            notes.tell(code::summary, "features without a match: {count}",
+                       static_cast<std::size_t>(findings.sums[0]));
+            return Account{};
+          }};
 }
 
 const Registration join_tool({

@@ -23,7 +23,7 @@ BatchRows select_batch(const Batch& batch, const Matching& matching, bool invert
 BatchPlan plan_select(const Inputs& inputs, const Arguments& arguments, const Context& context) {
   const Table& first = inputs.tables[0];
   const Matching matching(inputs, arguments, {.keep = MatchRule::Keep::any}, context.notes);
-  return {{first.fields, unchanged_type(first, inputs.survey(0)), first.crs, arguments[option::preserve_fid]},
+  return {{first.fields, type_of_copies(inputs), first.crs, arguments[option::preserve_fid]},
           [matching, inverted = arguments[invert]](const Batch& batch, const Control& control) {
             return select_batch(batch, matching, inverted, control);
           }};

@@ -125,8 +125,7 @@ BatchPlan plan_summarize(const Inputs& inputs, const Arguments& arguments, const
   const Table& zones = inputs.tables[0];
   const SummaryLayout layout = lay_out_summary(inputs, arguments, context.notes);
   const Matching matching(inputs, arguments, {.sizes = layout.needs_sizes()}, context.notes);
-  Schema schema{zones.fields, unchanged_type(zones, inputs.survey(0)), zones.crs,
-                arguments[option::preserve_fid]};
+  Schema schema{zones.fields, type_of_copies(inputs), zones.crs, arguments[option::preserve_fid]};
   layout.add_fields(schema.fields);
   schema.theme.field = schema.fields.size() - std::max<std::size_t>(layout.statistics.size(), 1);
   const auto compute = [layout, matching](const Batch& batch, const Control& control) {
