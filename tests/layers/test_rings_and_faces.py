@@ -1,5 +1,6 @@
 """Polygons whose rings are out of order, faces in space, and other shapes that WKB does not plainly hold."""
 import itertools
+import math
 import sqlite3
 
 import pytest
@@ -27,6 +28,20 @@ def test_rings_are_nested_in_any_order(overlace, make_layer, name):
     shapes = [polygon(*order) for order in itertools.permutations(rings)]
     found, log = areas(overlace, make_layer, shapes, name)
     assert found == [69] * 24 and log.count("not a shell and then its holes") == 1
+
+
+def test_many_rings_are_nested_unless_two_cross(overlace, make_layer):
+    def circle(x, y, radius):
+        turns = [step % 20 * math.pi / 10 for step in range(21)]
+        return "(%s)" % ", ".join(f"{x + radius * math.cos(t)} {y + radius * math.sin(t)}" for t in turns)
+
+    rings = [circle(10 * (n % 10), 10 * (n // 10), radius) for radius in (1, 2, 4) for n in range(50)]
+    unit = ogr.CreateGeometryFromWkt(f"POLYGON ({circle(0, 0, 1)})").GetArea()
+    (row,) = overlace.result("union", make_layer("a.gpkg", [f"POLYGON ({', '.join(rings)})"]))
+    assert row.shape.GetArea() == pytest.approx(50 * (16 - 4 + 1) * unit)
+    crossed = make_layer("b.gpkg", [f"POLYGON ({', '.join([*rings, circle(90, 44, 0.5)])})"])
+    log = overlace("union", crossed, "out.gpkg").stderr
+    assert "id 1" in log and "which lies in which" not in log
 
 
 def test_rings_that_touch_are_nested_and_those_that_cross_are_not(overlace, make_layer):

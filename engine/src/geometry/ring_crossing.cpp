@@ -57,21 +57,41 @@ std::vector<RingEdge> ring_edges(const Layer& layer, FeatureIndex feature) {
 
 bool rings_cross(const Layer& layer, FeatureIndex feature) {
   const std::vector<RingEdge> edges = ring_edges(layer, feature);
+  // The tree holds runs of edges, as a search for each edge would take most of the time.
+  std::vector<std::span<const RingEdge>> runs;
+  std::vector<Box> boxes;
+  for (std::size_t first = 0, end = 0; first < edges.size(); first = end) {
+    Box& box = boxes.emplace_back();
+    while (end < edges.size() && end - first < 8 && edges[end].ring == edges[first].ring)
+      box.add(edges[end++].box());
+    runs.emplace_back(&edges[first], end - first);
+  }
   detail::Workers alone({.threads = 1});
-  const detail::PackedTree tree(
-      edges.size(), [&](std::size_t i) { return edges[i].box(); }, alone);
+  const detail::PackedTree tree(boxes, alone);
   std::map<std::pair<std::size_t, std::size_t>, unsigned> sides;  // of one ring, on which another lies
   bool cross = false;
-  for (const RingEdge& edge : edges) {
-    const auto meet = [&](std::size_t i) {
-      const RingEdge& other = edges[i];
-      cross = cross || (edge.separates(other) && other.separates(edge));
-      if (other.ring == edge.ring) return;
-      for (const Point start : {edge.from, other.from})
-        if (edge.holds(start) && other.holds(start))
-          sides[{edge.ring, other.ring}] |= side_of_ring(edge, start, other.to);
+  const auto meet = [&](const RingEdge& a, const RingEdge& b) {
+    // Edges that follow each other cannot cross.
+    if (a.ring == b.ring && (a.to == b.from || b.to == a.from)) return;
+    cross = cross || (a.separates(b) && b.separates(a));
+    if (a.ring == b.ring) return;
+    for (const Point start : {a.from, b.from}) {
+      if (!a.holds(start) || !b.holds(start)) continue;
+      sides[{a.ring, b.ring}] |= side_of_ring(a, start, b.to);
+      sides[{b.ring, a.ring}] |= side_of_ring(b, start, a.to);
+    }
+  };
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    const auto meet_run = [&](std::size_t later) {
+      if (later < run) return;
+      for (const RingEdge& edge : runs[run]) {
+        const Box box = edge.box();
+        if (!box.meets(boxes[later])) continue;
+        for (const RingEdge& other : runs[later])
+          if (&edge < &other && box.meets(other.box())) meet(edge, other);
+      }
     };
-    tree.filter([own = edge.box()](const Box& box) { return box.meets(own); }, meet);
+    tree.filter([&](const Box& box) { return box.meets(boxes[run]); }, meet_run);
     if (cross) return true;
   }
   return std::ranges::any_of(

@@ -36,23 +36,51 @@ struct RingProbe {
 
 bool lower_probe(const RingProbe& a, const RingProbe& b) { return a.point.y < b.point.y; }
 
-std::span<RingProbe> probes_level_with(std::span<RingProbe> probes, const Box& box) {
-  const auto first = std::lower_bound(probes.begin(), probes.end(), RingProbe{box.min}, lower_probe);
-  auto end = first;
-  while (end != probes.end() && end->point.y <= box.max.y) ++end;
-  return {first, end};
-}
+// Finds the probes in a box. Going by y alone would take quadratic time for many rings side by side.
+class ProbeSearch {
+ public:
+  explicit ProbeSearch(std::span<const RingProbe> probes) : probes_(probes) {
+    const auto box_of = [&](std::size_t i) { return Box{probes[i].point, probes[i].point}; };
+    if (detail::Workers alone({.threads = 1}); probes.size() > 32)
+      tree_.emplace(probes.size(), box_of, alone);
+  }
 
-// One walk round the ring serves all probes, which are in order of y.
+  // Those of the wanted rings, not yet located, and in order of y.
+  template <class IsWanted>
+  void find(const Box& box, const IsWanted& is_wanted, std::vector<RingProbe>& found) const {
+    const auto consider = [&](const RingProbe& probe) {
+      if (is_wanted(probe.ring) && box.contains(probe.point)) found.push_back({probe.point, probe.ring});
+    };
+    found.clear();
+    if (tree_)
+      tree_->filter([&](const Box& node) { return node.meets(box); }, [&](auto i) { consider(probes_[i]); });
+    else
+      std::ranges::for_each(probes_, consider);
+    std::sort(found.begin(), found.end(), lower_probe);
+  }
+
+ private:
+  std::span<const RingProbe> probes_;
+  std::optional<detail::PackedTree> tree_;
+};
+
+// One walk round the ring serves all probes, which are in order of y. Each segment starts where the last one
+// ended, so its first probe is found by passing only those that are level with one of the two.
 void locate_probes(const Path& ring, std::span<RingProbe> probes) {
   if (probes.empty()) return;
-  const double low = probes.front().point.y, high = probes.back().point.y;
+  auto first = probes.begin();
   for_each_segment(ring, [&](Point from, Point to) {
-    if ((from.y < low && to.y < low) || (from.y > high && to.y > high)) return;
     const Box box = detail::box_around({from, to});
-    for (RingProbe& probe : probes_level_with(probes, box)) {
-      probe.winding += winding_step(from, to, probe.point);
-      probe.on_border |= box.contains(probe.point) && orient(from, to, probe.point) == 0;
+    while (first != probes.begin() && first[-1].point.y >= box.min.y) --first;
+    while (first != probes.end() && first->point.y < box.min.y) ++first;
+    for (auto probe = first; probe != probes.end() && probe->point.y <= box.max.y; ++probe) {
+      const Point p = probe->point;
+      if (box.contains(p)) {
+        probe->winding += winding_step(from, to, p);
+        probe->on_border |= orient(from, to, p) == 0;
+      } else if (p.x < box.min.x) {
+        probe->winding += int(to.y > p.y) - int(from.y > p.y);
+      }
     }
   });
 }
@@ -90,11 +118,11 @@ struct LooseRing {
 };
 
 // Makes the ring the parent of the later, smaller ones within it.
-void adopt_rings(std::vector<LooseRing>& rings, std::size_t index, std::span<RingProbe> all_probes) {
+void adopt_rings(std::vector<LooseRing>& rings, std::size_t index, const ProbeSearch& search) {
   const LooseRing& outer = rings[index];
   std::vector<RingProbe> probes, vertices;
-  for (const RingProbe& probe : probes_level_with(all_probes, outer.box))
-    if (probe.ring > index && outer.box.contains(probe.point)) probes.push_back(probe);
+  search.find(
+      outer.box, [&](std::size_t ring) { return ring > index; }, probes);
   locate_probes(outer.path, probes);
   std::erase_if(probes, [](const RingProbe& probe) { return probe.winding == 0; });
 
@@ -130,27 +158,11 @@ bool is_plainly_nested(const Shape& polygon) {
     return false;
   if (probes.size() < 2) return true;
 
-  // The probes of many holes in a row share one range of y, which would make the search quadratic.
-  std::optional<detail::PackedTree> tree;
-  if (detail::Workers alone({.threads = 1}); probes.size() > 64)
-    tree.emplace(
-        probes.size(),
-        [&](std::size_t i) {
-          return Box{probes[i].point, probes[i].point};
-        },
-        alone);
+  const ProbeSearch search(probes);
   std::vector<RingProbe> near;
   for (std::size_t hole = polygon.first + 1; hole < polygon.end; ++hole) {
-    const Box box = extent_of(ring(hole).points);
-    const auto consider = [&](const RingProbe& probe) {
-      if (probe.ring != hole && box.contains(probe.point)) near.push_back({probe.point, probe.ring});
-    };
-    near.clear();
-    if (tree)
-      tree->filter([&](const Box& node) { return node.meets(box); }, [&](auto i) { consider(probes[i]); });
-    else
-      std::ranges::for_each(probes_level_with(probes, box), consider);
-    std::sort(near.begin(), near.end(), lower_probe);
+    search.find(
+        extent_of(ring(hole).points), [&](std::size_t other) { return other != hole; }, near);
     locate_probes(ring(hole), near);
     if (std::ranges::any_of(near, [](const RingProbe& probe) { return probe.on_border || probe.winding; }))
       return false;
@@ -219,14 +231,14 @@ void nest_rings(const Layer& loose, FeatureIndex feature, Layer& out) {
   });
   std::vector<RingProbe> probes;
   for (std::size_t i = 0; i < count; ++i) probes.push_back({rings[i].inner_point(), i});
-  std::sort(probes.begin(), probes.end(), lower_probe);
+  const ProbeSearch search(probes);
 
   std::vector<std::pair<std::size_t, std::size_t>> order;  // shell, ring
   for (std::size_t i = 0; i < count; ++i) {
     LooseRing& ring = rings[i];
     ring.is_hole = ring.parent != no_ring && !rings[ring.parent].is_hole;
     order.emplace_back(ring.is_hole ? ring.parent : i, i);
-    adopt_rings(rings, i, probes);
+    adopt_rings(rings, i, search);
   }
   std::sort(order.begin(), order.end());
   out.add_feature();
