@@ -188,6 +188,17 @@ def test_a_damaged_collection_is_read_only_on_request(overlace, tmp_path, spoil)
     assert len(overlace.result("union", "a.geojson", "-skipfailures")) in (2, 3)
 
 
+def test_a_collection_within_a_call_is_left_to_gdal(overlace, tmp_path):
+    (tmp_path / "a.geojson").write_text(f"loadGeoJSON({collection([feature({'n': 7})])})")
+    assert [row["n"] for row in overlace.result("union", "a.geojson")] == [7]
+
+
+@pytest.mark.parametrize("start, cause", [("[", "a JSON array"), ("// exported\n[", "other text before")])
+def test_json_that_is_no_geojson_is_named(overlace, tmp_path, start, cause):
+    (tmp_path / "a.json").write_text(f"{start}{json.dumps(feature({}))}]")
+    assert cause in overlace.error("union", "a.json", "out.gpkg", status=1)
+
+
 def test_wkt(overlace, tmp_path):
     texts = [
         "POINT(1 2)",

@@ -219,6 +219,10 @@ std::unique_ptr<Feed> geojson_feed(OpenLayer& opened, const Input& input, const 
 
   detail::Workers workers({.threads = options.threads});
   const StandIn stand_in = make_stand_in(opened.path, separator, workers);
+  // GDAL also finds a collection within a call or another object.
+  if (!stand_in.is_collection && stand_in.examples.empty() &&
+      read_file(opened.path, 1 << 12).find(R"("features")") != std::string::npos)
+    return nullptr;
   if (stand_in.damage) report_cut(*stand_in.damage, input, options, notes);
   CPLDebug("OVERLACE", "reads directly: %s", redact(input.name).c_str());
   return std::make_unique<GeoJsonFeed>(std::move(opened), stand_in, separator, input, options, notes);

@@ -146,7 +146,7 @@ StandIn make_stand_in(const std::string& path, const std::string& separator, det
   std::string text = file.head().empty() ? head_for_loose_features(file.count(), last_crs) : file.head();
   for (const std::string& pattern : list.patterns) text.append(text.back() == '[' ? "" : ",").append(pattern);
   text += file.tail().empty() ? "]}" : file.tail();
-  return {std::move(text), std::move(list.patterns), file.count(), file.damage()};
+  return {std::move(text), std::move(list.patterns), file.count(), file.damage(), !file.head().empty()};
 }
 
 }  // namespace overlace::driver

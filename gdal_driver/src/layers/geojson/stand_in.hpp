@@ -18,6 +18,7 @@ struct StandIn {
   // Of the whole file.
   std::size_t features = 0;
   std::optional<std::string> damage;
+  bool is_collection = false;
 };
 
 // Throws Failure if the file cannot be read. `separator` is as for a GeoJsonParser.

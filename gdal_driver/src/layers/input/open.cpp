@@ -27,6 +27,10 @@ std::string format_extension(const std::string& path) {
   return extension_of(extension_of(path) == "gz" ? path.substr(0, path.size() - 3) : path);
 }
 
+bool is_json_extension(const std::string& extension) {
+  return is_one_of(extension, {"geojson", "json", "geojsonl", "geojsons", "jsonl", "ndjson"});
+}
+
 // GDAL's own CSV reader serves those who steer it, with open options or a file of column types.
 bool leave_csv_to_gdal(const std::string& path, const ReadOptions& options) {
   if (!options.csv_columns.empty()) return false;
@@ -67,6 +71,12 @@ std::optional<std::string> other_content(const std::string& path, const Input& i
     return "it is a web page, as a failed download leaves";
   if (start.starts_with("version https://git-lfs"))
     return "it is a Git LFS pointer; git lfs pull fetches the data";
+  if (is_json_extension(format_extension(path)) && !start.starts_with("\xEF\xBB\xBF")) {
+    if (start.starts_with('['))
+      return "it is a JSON array; GeoJSON has its features in a FeatureCollection, or one on each line";
+    if (!start.empty() && !start.starts_with('{') && !start.starts_with('\x1E'))
+      return "it has other text before its JSON; GeoJSON starts with a brace";
+  }
   if (!input.confined && is_raster(path))
     return "it is a raster, and only vector layers can be read; gdal_polygonize makes one of it";
   return {};
@@ -192,8 +202,7 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
   const Offline offline(opened.offline, input.name, notes);
   const std::string extension = said_csv ? "csv" : format_extension(opened.path);
   const bool is_csv = is_one_of(extension, {"csv", "tsv", "psv", "txt"}) && path_exists(opened.path);
-  const bool is_json =
-      is_one_of(extension, {"geojson", "json", "geojsonl", "geojsons"}) && path_exists(opened.path);
+  const bool is_json = is_json_extension(extension) && path_exists(opened.path);
   if (is_one_of(extension, {"shp", "shx", "dbf"}))
     if (const auto shapes =
             extension == "shp" && path_exists(opened.path) ? opened.path : companion_file(opened.path, "shp"))
