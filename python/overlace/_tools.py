@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ._errors import UsageError
-from ._options import keyword_of, tool_table
+from ._options import keyword_of, suggest, tool_table
 from ._tables import apply_tool
 
 Entry = Mapping[str, Any]
@@ -105,7 +105,7 @@ def function_of(tool: Entry) -> Callable[..., Any]:
 
     def function(*tables: Any, progress: Any = None, **options: Any) -> Any:
         for keyword in options.keys() - keywords.keys():
-            raise UsageError(f"unknown option {keyword!r}; {name} takes {', '.join(sorted(keywords))}")
+            raise UsageError(f"unknown option {keyword!r} of {name}; {suggest(keyword, keywords)}")
         inputs = []
         for role, given in signature.bind(*tables, **options).arguments.items():
             kind = signature.parameters[role].kind

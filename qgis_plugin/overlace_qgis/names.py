@@ -65,6 +65,8 @@ LABELS = {
     "--stats": "Statistics, such as sum:population,mean:income",
     "--nearest": "Number of nearest features",
     "--ties": "Also match those as near as the last",
+    "--fail": "End with an error if there is a fault",
+    "--overlap-rule": "Who gets a wider overlap",
     "--min-share": "Minimum share of the feature (from 0 to 1)",
     "--max-error": "Maximum error, in place of segments",
     "--field-unit": "Unit of the distance field, such as km",

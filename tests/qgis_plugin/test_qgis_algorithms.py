@@ -25,7 +25,7 @@ NEEDS = {
 def test_each_algorithm_gives_what_the_program_gives(provider, run, overlace, make_layer):
     def layer(kinds, position):
         if "polygons" in kinds:
-            shapes = [box(x + position, position, x + position + 3, position + 4) for x in (0, 3)]
+            shapes = [box(x + position, position, x + position + 3, position + 4) for x in (0, 2)]
             kind = ogr.wkbPolygon
         else:
             shapes, kind = [f"POINT ({x} {y})" for x, y in [(2, 2), (5, 1.5), (4, 3), (9, 9)]], ogr.wkbPoint
@@ -132,6 +132,22 @@ def test_options_reach_the_program(run, plots, zone, tmp_path):
     twice = memory_layer([], [(box(0, 0, 2, 2),), (box(1, 0, 3.4, 2),)])
     flat = run("union", INPUT=twice, OVERLAPS=2, GRID_SIZE=1)
     assert areas(flat, "ids") == {"1": 2, "1,2": 2, "2": 2}
+
+
+def test_joins_take_what_a_dialog_sends(provider, run, plots, zone, tmp_path):
+    def from_dialog(name, **given):
+        definitions = [it for it in provider.algorithm(name).parameterDefinitions() if not it.isDestination()]
+        given = {**{it.name(): it.defaultValue() for it in definitions}, **given}
+        return run(name, **given, OUTPUT=tmp_path / f"{name}.gpkg")
+
+    point = memory_layer([], [("POINT (7 1)",)], kind="Point")
+    assert areas(from_dialog("select", INPUT=plots, OTHER=point, DISTANCE=1.5), "fid") == {3: 8}
+    nearest = from_dialog("join", INPUT=plots, OTHER=point, NEAREST=1)
+    assert [row["distance"] for row in nearest.getFeatures()] == [5, 3, 1]
+    sums = from_dialog("summarize", ZONES=plots, DATA=zone, STATS="sum:value")
+    assert [(row["fid"], row["value_sum"]) for row in sums.getFeatures()] == [(1, 4), (2, 8), (3, 12)]
+    line = memory_layer([], [("LINESTRING (0 0, 5 0)",)], kind="LineString")
+    assert next(from_dialog("buffer", INPUT=line, SIDE=1).getFeatures()).geometry().area() == 50
 
 
 def test_a_crs_for_the_result(run, plots, zone):

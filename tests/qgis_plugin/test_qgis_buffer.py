@@ -66,3 +66,20 @@ def test_bands_and_a_distance_from_a_field(run):
     assert areas(run("buffer", INPUT=points, DISTANCE_FIELD="width"), "width") == {3: disc(3), 4: disc(4)}
     bands = areas(run("buffer", INPUT=points, DISTANCE=3, FURTHER_DISTANCES="5"), "width", "distance")
     assert bands == {(3, 3): disc(3), (3, 5): disc(4), (4, 3): disc(3), (4, 5): disc(4)}
+
+
+def test_a_unit_holds_for_each_features_own_distance(run, make_layer):
+    rows = [("POINT (10 60)", {"km": 2})]
+    town = make_layer("town.gpkg", rows, crs=4326, geometry_type=ogr.wkbPoint)
+    for given in ({"DISTANCE_FIELD": "km"}, {"DISTANCE": QgsProperty.fromField("km")}):
+        result = run("buffer", INPUT=town, DISTANCE_UNIT=2, **given)
+        assert result.extent().height() == pytest.approx(4 / 111.412, rel=0.01)
+        assert result.fields().names() == ["fid", "km"]
+
+
+def test_a_feature_that_shrinks_to_nothing_keeps_its_row(run):
+    makers = ("overlace", "native")
+    ours, native = (run(f"{it}:buffer", INPUT=layer_of("Polygon"), DISTANCE=-50) for it in makers)
+    for layer in (ours, native):
+        assert [(it["fid"], it.geometry().isEmpty()) for it in layer.getFeatures()] == [(7, True), (9, True)]
+    assert any("nothing is left" in line for line in ours.log.warnings)
