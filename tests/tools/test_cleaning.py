@@ -27,6 +27,13 @@ def test_a_folded_border_adds_no_overlap(overlace, make_layer, memory):
     assert sum(row.shape.GetArea() for row in rows) == pytest.approx(400)
 
 
+def test_a_densely_drawn_border_is_not_pulled_to_corners_beside_it(overlace, make_layer):
+    first = make_layer("first.gpkg", [box(0, 0, 20, 0.8), box(0, 0.8, 10, 9), box(10, 0.8, 20, 9)])
+    border = [(x / 2, -0.01) for x in range(41)]
+    second = make_layer("second.gpkg", [polygon(border + [(20, -5), (0, -5)])])
+    assert len(overlace.result("union", first, second, "--tolerance", 1)) == 4
+
+
 def test_counties_stay_clean_when_they_move_to_states(overlace, sample_maps):
     inputs = sample_maps / "states.gpkg", sample_maps / "counties.shp"
     assert overlapping(overlace.result("union", *inputs, "--tolerance", 0.05, "--overlaps", "flat")) == []

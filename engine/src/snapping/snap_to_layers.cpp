@@ -1,7 +1,6 @@
-// Each vertex moves to the nearest earlier vertex within the radius, or else to the nearest earlier edge.
+// Each vertex moves to the nearest earlier edge within the radius, and to an end of it if one is that near.
 // Between two vertices, the path then follows the earlier edges that stay within the radius of the segment.
 // Only the segment's own ends decide its route, so a border shared by two features stays shared.
-#include <optional>
 #include <queue>
 
 #include "kernel/packed_tree.hpp"
@@ -40,12 +39,14 @@ struct Ruler {
 // An edge of the earlier layers, from its smaller end; a point has both ends equal.
 struct Guide {
   Point ends[2];
+  u32 vertices[2] = {};
   friend auto operator<=>(const Guide&, const Guide&) = default;
 };
 
 struct Anchor {
   Point point;
-  u32 guide = no<>;  // set if the point lies between the ends of a guide
+  u32 guide = no<>;   // set if the point lies between the ends of a guide
+  u32 vertex = no<>;  // set if it is an end
 };
 
 // The guides' vertices near one segment, joined as the guides join them.
@@ -54,19 +55,6 @@ class Corridor {
   Corridor(const Ruler& ruler, Point start, Point finish) : ruler_(ruler), start_(start), finish_(finish) {}
 
   void add(Point a, Point b) { links_.push_back({{a, b}}); }
-
-  // The points between start and finish, if the guides join them by a path that is no longer than this.
-  bool route_within(double longest, Array<Point>& out) {
-    index();
-    const u32 here = node(start_), goal = node(finish_);
-    if (groups_[here] != groups_[goal]) return false;
-    const std::size_t before = out.size();
-    follow(here, goal, out);
-    double length = distance_between(start_, out[before]);
-    for (std::size_t i = before + 1; i < out.size(); ++i) length += distance_between(out[i - 1], out[i]);
-    out.resize(length <= longest ? out.size() - 1 : before);
-    return length <= longest;
-  }
 
   // The points between start and finish.
   void route(Array<Point>& out) {
@@ -170,59 +158,57 @@ class Corridor {
 class Guides {
  public:
   Guides(const Noded& noded, u32 end_path, double radius, Workers& workers)
-      : radius_(radius), guides_(collect(noded, end_path, workers)), tree_(boxes(), workers) {}
+      : noded_(noded),
+        radius_(radius),
+        guides_(collect(noded, end_path, workers)),
+        tree_(boxes(), workers),
+        neighbours_(noded.positions.size(), [&](const auto& add) {
+          for (const Guide& guide : guides_)
+            for (const int end : {0, 1}) add(guide.vertices[end], guide.vertices[1 - end]);
+        }) {}
 
-  // A vertex beats an edge, the nearer beats the further, and the smaller point settles ties.
+  // The ends of other edges do not count, or a densely drawn border would be pulled aside to every corner
+  // nearby. Among edges that are equally near, an end beats a point between, and then the nearer and the
+  // smaller point wins.
   Anchor anchor(Point p) const {
-    std::tuple<int, double, Point, u32> best{2, 0, p, no<>};
-    double range = radius_;
-    const auto offer = [&](Point target, u32 guide) {
-      if (gap(p, {target, target}) > range) return;
-      const double distance = distance_between(p, target);
-      if (distance > range) return;
-      best = std::min(best, std::tuple(int(guide != no<>), distance, target, guide));
-      if (guide == no<>) range = distance;
-    };
-    tree_.search([&](const Box& box) { return gap(p, box); }, range,
-                 [&](u32 guide) {
-                   const auto [a, b] = guides_[guide].ends;
-                   offer(a, no<>);
-                   offer(b, no<>);
-                   if (std::get<0>(best) == 0) return;
-                   const Ruler ruler(a, b);
-                   if (const double along = ruler.along(p); along > 0 && along < ruler.length)
-                     offer({a.x + along * ruler.direction.x, a.y + along * ruler.direction.y}, guide);
-                 });
-    return {std::get<2>(best), std::get<3>(best)};
+    std::tuple<double, int, double, Point, u32> best{radius_, 2, 0, p, no<>};
+    tree_.search(
+        [&](const Box& box) { return gap(p, box); }, std::get<0>(best),
+        [&](u32 guide) {
+          const auto [a, b] = guides_[guide].ends;
+          const auto [to_end, end] =
+              std::min(std::pair(distance_between(p, a), a), std::pair(distance_between(p, b), b));
+          const Ruler ruler(a, b);
+          const double along = ruler.along(p);
+          const Point foot = along > 0 && along < ruler.length
+                                 ? Point{a.x + along * ruler.direction.x, a.y + along * ruler.direction.y}
+                                 : end;
+          // Rounding must not put an edge nearer than its box, or the order of the search would
+          // matter.
+          const double distance =
+              std::max(std::min(to_end, distance_between(p, foot)), gap(p, box_around({a, b})));
+          best = std::min(best, to_end <= radius_
+                                    ? std::tuple(distance, 0, to_end, end, guides_[guide].vertices[end != a])
+                                    : std::tuple(distance, 1, distance, foot, guide));
+        });
+    const auto [distance, between_ends, moved, point, id] = best;
+    return between_ends ? Anchor{point, id} : Anchor{point, no<>, id};
   }
 
   void route(Segment segment, Anchor start, Anchor finish, Array<Point>& out) const {
     if (start.point == finish.point || (start.guide != no<> && start.guide == finish.guide)) return;
-    const auto [low, high] = std::minmax(start.point, finish.point);
-    if (std::ranges::binary_search(guides_, Guide{{low, high}})) return;
+    const bool at_vertices = start.vertex != no<> && finish.vertex != no<>;
+    if (at_vertices &&
+        std::ranges::binary_search(guides_, guide_between(noded_, start.vertex, finish.vertex)))
+      return;
     const Ruler ruler(segment.from, segment.to);
-    // Among dense guides a short segment has hundreds of them in its corridor, but its route is short too. A
-    // path lies within half its length of its ends, so no shorter one can leave the box.
-    const double apart = distance_between(start.point, finish.point);
-    for (double longest = std::max(3 * apart, radius_ / 64); longest < radius_; longest *= 3) {
-      const Box around = widened(box_around({start.point, finish.point}), 0.51 * longest);
-      std::optional<Corridor> corridor = corridor_in(around, ruler, start, finish);
-      if (corridor && corridor->route_within(longest, out)) return;
-    }
-    if (std::optional<Corridor> corridor =
-            corridor_in(widened(box_around(segment), 2 * radius_), ruler, start, finish))
-      corridor->route(out);
-  }
-
- private:
-  // Nothing if no guide ends there.
-  std::optional<Corridor> corridor_in(const Box& around, const Ruler& ruler, Anchor start,
-                                      Anchor finish) const {
     const auto in_radius = [&](Point p) {
-      return p == start.point || p == finish.point || (around.contains(p) && ruler.is_within(p, radius_));
+      return p == start.point || p == finish.point || ruler.is_within(p, radius_);
     };
+    if (at_vertices && find_short_route(start.vertex, finish.vertex, in_radius, out)) return;
     Corridor corridor(ruler, start.point, finish.point);
     bool any = false;
+    const Box around = widened(box_around(segment), 2 * radius_);
     tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_be_near(ruler, box); },
                  [&](u32 guide) {
                    const auto [a, b] = guides_[guide].ends;
@@ -230,13 +216,60 @@ class Guides {
                    if (a_in || b_in) corridor.add(a_in ? a : b, b_in ? b : a);
                    any |= a_in || b_in;
                  });
-    if (!any) return std::nullopt;
+    if (!any) return;
     for (const Anchor& anchor : {start, finish}) {
       if (anchor.guide == no<>) continue;
       for (const Point end : guides_[anchor.guide].ends)
         if (in_radius(end)) corridor.add(anchor.point, end);
     }
-    return corridor;
+    corridor.route(out);
+  }
+
+ private:
+  // Among dense guides, a corridor holds hundreds of them while the shortest path has two or three. So that
+  // path is first sought by A* search, which gives up after a few steps.
+  template <class InRadius>
+  bool find_short_route(u32 from, u32 to, const InRadius& in_radius, Array<Point>& out) const {
+    constexpr std::size_t most_steps = 48;
+    struct Step {
+      double estimate;
+      Point point;
+      u32 previous, vertex;  // `previous` is a position in `taken`
+      double length;
+    };
+    const auto later = [](const Step& a, const Step& b) {
+      return std::tie(a.estimate, a.point, a.previous) > std::tie(b.estimate, b.point, b.previous);
+    };
+    std::priority_queue<Step, std::vector<Step>, decltype(later)> open(later);
+    Array<Step> taken;
+    const auto is_taken = [&](u32 vertex) {
+      return std::ranges::find(taken, vertex, &Step::vertex) != taken.end();
+    };
+    // The search runs backwards, so that the steps lead forwards.
+    open.push({0, noded_.positions[to], no<>, to, 0});
+    while (!open.empty() && taken.size() < most_steps) {
+      const Step step = open.top();
+      open.pop();
+      if (step.vertex == from) {
+        for (u32 at = step.previous; at != 0; at = taken[at].previous) out.push_back(taken[at].point);
+        return true;
+      }
+      if (is_taken(step.vertex)) continue;
+      const auto here = static_cast<u32>(taken.size());
+      taken.push_back(step);
+      for (const u32 next : neighbours_[step.vertex]) {
+        const Point p = noded_.positions[next];
+        if (is_taken(next) || !in_radius(p)) continue;
+        const double length = step.length + distance_between(step.point, p);
+        open.push({length + distance_between(p, noded_.positions[from]), p, here, next, length});
+      }
+    }
+    return false;
+  }
+
+  static Guide guide_between(const Noded& noded, u32 a, u32 b) {
+    if (!before(noded.positions[a], noded.positions[b])) std::swap(a, b);
+    return {{noded.positions[a], noded.positions[b]}, {a, b}};
   }
 
   static Array<Guide> collect(const Noded& noded, u32 end_path, Workers& workers) {
@@ -244,8 +277,8 @@ class Guides {
     for (u32 path = 0; path < end_path; ++path) {
       const u32 first = noded.paths.starts[path], last = noded.paths.starts[path + 1] - 1;
       for (u32 offset = first; offset < std::max(last, first + 1); ++offset) {
-        const Point a = noded.at(offset), b = noded.at(std::min(last, offset + 1));
-        guides.push_back(before(a, b) ? Guide{{a, b}} : Guide{{b, a}});
+        guides.push_back(
+            guide_between(noded, noded.vertices[offset], noded.vertices[std::min(last, offset + 1)]));
       }
     }
     workers.sort(guides, std::less<>());
@@ -272,9 +305,11 @@ class Guides {
                ruler.length / 2 + half.x * dx + half.y * dy + slack;
   }
 
+  const Noded& noded_;
   double radius_;
   Array<Guide> guides_;
   PackedTree tree_;
+  Lists<u32> neighbours_;  // by noded vertex
 };
 
 }  // namespace
