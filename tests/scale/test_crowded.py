@@ -61,6 +61,11 @@ def test_a_row_has_the_vertices_of_its_pair_alone(overlace, shapes, layer, first
         assert vertices(rows[key].shape) <= vertices(common)
 
 
+def test_lines_that_take_nothing_from_polygons_add_no_vertices(overlace, shapes, layer):
+    rows = overlace.result("difference", layer("cells"), layer("flows"))
+    assert [vertices(row.shape) for row in rows] == [5] * len(shapes["cells"])
+
+
 def test_the_shares_of_a_pile_add_up(overlace, shapes, layer, make_layer):
     cells = make_layer("all.gpkg", [box(x, -5, x + 10, 25) for x in range(-5, 35, 10)])
     rows = overlace.result("intersection", layer("pile"), cells, "--apportion", "amount")
@@ -79,6 +84,7 @@ def test_the_shares_of_a_pile_add_up(overlace, shapes, layer, make_layer):
     "symdifference flows pile",
     "update pile cells",
     "clip tracks pile",
+    "difference cells flows",
     "difference cells roofs",
     "dissolve roofs --by group",
     "tabulate cells pile --zone cells --class group",
@@ -88,3 +94,8 @@ def test_crowded_layers_agree_with_geos_and_with_their_parts(overlace, shapes, l
     words = [files.get(word, word) if i < 3 else word for i, word in enumerate(job.split())]
     assert compare(overlace, *words, memory="20KB", least_parts=2)[0]
     overlace(*words, "verified.gpkg", "--verify")
+
+
+def test_a_tolerance_among_dense_lines_gives_the_same_rows_in_parts(overlace, layer):
+    words = "intersection", layer("tracks"), layer("flows"), "--tolerance", 0.2
+    assert compare(overlace, *words, memory="20KB", least_parts=2)[0]

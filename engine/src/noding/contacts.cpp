@@ -1,5 +1,7 @@
 #include "noding/contacts.hpp"
 
+#include "kernel/packed_tree.hpp"
+#include "kernel/pixel_window.hpp"
 #include "noding/sides.hpp"
 #include "noding/sweep.hpp"
 
@@ -75,8 +77,29 @@ bool ContactFinder::scan_edges(const BoxShrinker& shrink) {
   return scan_.for_pairs(budget_, [&](u32 first, u32 second) { test_pair(first, second); });
 }
 
+// The box of an edge that is crossed very often holds far more crossings than lie along it.
+bool ContactFinder::search_crossings() {
+  const auto first_crossing = static_cast<u32>(graph_->representatives.size());
+  const auto point = [](Pixel pixel) {
+    return Point{static_cast<double>(pixel.x), static_cast<double>(pixel.y)};
+  };
+  const auto box_of = [&](std::size_t i) {
+    const Point p = point(graph_->pixels[first_crossing + i]);
+    return Box{p, p};
+  };
+  const PackedTree tree(graph_->pixels.size() - first_crossing, box_of, workers_);
+  for (u32 edge = 0; edge < edge_boxes_.size() && budget_ > 0; ++edge) {
+    const GridSegment segment = graph_->segment(edge);
+    const PixelWindow window(Segment{point(segment.from), point(segment.to)});
+    tree.filter([&](const Box& box) { return --budget_, window.meets(box); },
+                [&](u32 i) { test_contact(first_crossing + i, edge); });
+  }
+  return budget_ > 0;
+}
+
 bool ContactFinder::scan_crossings(const BoxShrinker& shrink) {
   const auto first_crossing = static_cast<u32>(graph_->representatives.size());
+  if (graph_->pixels.size() - first_crossing > 32 * edge_boxes_.size()) return search_crossings();
   crossing_boxes_.assign(graph_->pixels.size() - first_crossing, {});
   for (u32 i = 0; i < crossing_boxes_.size(); ++i)
     shrink(graph_->pixels[first_crossing + i], graph_->pixels[first_crossing + i], 0, crossing_boxes_[i]);

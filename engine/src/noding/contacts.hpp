@@ -28,6 +28,7 @@ class ContactFinder {
  private:
   bool scan_edges(const BoxShrinker& shrink);
   bool scan_crossings(const BoxShrinker& shrink);
+  bool search_crossings();
   void sweep();
   void test_pair(u32 first, u32 second);
   void test_joints();

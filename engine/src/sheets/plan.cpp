@@ -27,12 +27,25 @@ bool has_layer(const std::vector<std::size_t>& layers, std::size_t layer) {
   return std::ranges::find(layers, layer) != layers.end();
 }
 
+// Lines take nothing from rows that are all polygons.
+bool takes_nothing(const Crowding& mask, std::span<const Crowding> layers, const Rule& rule,
+                   const Selection& selection) {
+  for (std::size_t layer = 0; layer < layers.size(); ++layer)
+    if (rule.keys_rows_by(layer) && layers[layer].has_lines_or_points) return false;
+  return !mask.has_polygons && !selection.keep_lower_dimensions;
+}
+
 // The most crowded layer that rows have features of, and the next if that is dense too. Pairs of lines are
-// never worth a sheet.
-std::vector<std::size_t> layers_to_set_apart(std::span<const Crowding> layers, const Rule& rule) {
+// never worth a sheet. Crowded lines that take nothing in a difference are set apart only to be checked.
+std::vector<std::size_t> layers_to_set_apart(std::span<const Crowding> layers, const Selection& selection) {
+  const Rule rule(selection.operation, layers.size());
+  const auto is_idle = [&](std::size_t layer) {
+    return selection.operation == Operation::difference &&
+           takes_nothing(layers[layer], layers, rule, selection);
+  };
   std::vector<std::size_t> apart;
   for (std::size_t layer = 0; layer < layers.size(); ++layer)
-    if (rule.keys_rows_by(layer) && is_crowded(layers[layer])) apart.push_back(layer);
+    if ((rule.keys_rows_by(layer) || is_idle(layer)) && is_crowded(layers[layer])) apart.push_back(layer);
   std::ranges::stable_sort(apart, std::greater<>(),
                            [&](std::size_t layer) { return layers[layer].degree(); });
   const bool in_pairs = apart.size() > 1 && layers[apart[1]].degree() >= dense_degree &&
@@ -83,16 +96,11 @@ class FamilyPlanner {
     // The single sheet checks and measures all layers that are not set apart, whether its rows need them or
     // not.
     const bool is_own = family_.apart.empty() ? !masks_here : has_layer(family_.apart, layer);
-    if (!is_own && (!rule_.reads(layer) || (masks_here && takes_nothing(crowding)))) return Form::absent;
+    if (!is_own &&
+        (!rule_.reads(layer) || (masks_here && takes_nothing(crowding, layers_, rule_, plan_.selection))))
+      return Form::absent;
     const bool acts_as_one = crowding.grouped || masks_here || !whole_rule_.keys_rows_by(layer);
     return acts_as_one && has_outline(crowding) ? Form::outline : Form::given;
-  }
-
-  // Lines take nothing from rows that are all polygons.
-  bool takes_nothing(const Crowding& mask) const {
-    for (std::size_t layer = 0; layer < layers_.size(); ++layer)
-      if (rule_.keys_rows_by(layer) && layers_[layer].has_lines_or_points) return false;
-    return !mask.has_polygons && !plan_.selection.keep_lower_dimensions;
   }
 
   const SheetPlan& plan_;
@@ -118,7 +126,7 @@ bool SheetPlan::is_possible(const Selection& selection, const OverlayOptions& op
 SheetPlan::SheetPlan(std::span<const Crowding> layers, const Selection& asked, const OverlayOptions& options)
     : selection(asked) {
   if (!is_possible(selection, options)) return;
-  apart = layers_to_set_apart(layers, Rule(selection.operation, layers.size()));
+  apart = layers_to_set_apart(layers, selection);
   if (apart.empty() && std::ranges::none_of(layers, has_outline)) return;
   for (std::size_t subset = 0; subset < std::size_t{1} << apart.size(); ++subset) {
     std::vector<std::size_t> chosen;

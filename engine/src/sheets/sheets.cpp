@@ -73,7 +73,7 @@ class FamilyRun {
 
   // The others are in the halo only, and another partition answers for their rows.
   Array<FeatureIndex> keys_near_extent(const KeyedLayer& layer, Workers& workers) const {
-    const SheetWindow extent(in_pixels({input_.extent.min, input_.extent.max}, grid_));
+    const PixelWindow extent(in_pixels({input_.extent.min, input_.extent.max}, grid_));
     Array<FeatureIndex> keys = layer.keys_in_order(workers);
     keys.truncate(std::remove_if(keys.begin(), keys.end(), [&](FeatureIndex key) {
       return !extent.meets(in_pixels(layer.box_of(key), grid_));
@@ -87,9 +87,9 @@ class FamilyRun {
     std::optional<PackedTree> tree;
 
     // Positions in `keys`.
-    Array<u32> meeting(const Array<SheetWindow>& windows) const {
+    Array<u32> meeting(const Array<PixelWindow>& windows) const {
       Array<u32> found;
-      for (const SheetWindow& window : windows) {
+      for (const PixelWindow& window : windows) {
         if (tree)
           tree->filter([&](const Box& box) { return window.meets(box); }, [&](u32 i) { found.push_back(i); });
       }
@@ -120,7 +120,7 @@ class FamilyRun {
     std::atomic<std::size_t> done = 0;
     workers.for_blocks(keys.size(), grain, [&](std::size_t begin, std::size_t end) {
       Excerpt excerpt(layers_.size(), options_);
-      Array<SheetWindow> windows;
+      Array<PixelWindow> windows;
       const std::unique_ptr<SheetSink> sink = open_batch_(first_batch + begin / grain);
       const auto finish = [&] {
         surroundings.gather(windows, excerpt);
@@ -148,7 +148,7 @@ class FamilyRun {
     return first_batch + block_count(keys.size(), grain);
   }
 
-  void take(std::size_t layer, FeatureIndex key, Excerpt& excerpt, Array<SheetWindow>& windows) const {
+  void take(std::size_t layer, FeatureIndex key, Excerpt& excerpt, Array<PixelWindow>& windows) const {
     excerpt.clear(layer);
     excerpt.add_key(layer, *layers_[layer], key);
     add_windows(*layers_[layer], key, grid_, windows);

@@ -8,8 +8,6 @@
 namespace overlace::detail {
 namespace {
 
-// In pixels, as for a partition.
-constexpr double window_margin = 64;
 constexpr u32 further_rounds = 2;
 
 std::size_t segments_in(const Path& path) { return path.points.size() - (path.kind < PathKind::shell); }
@@ -32,34 +30,16 @@ void for_each_path_hit(std::span<Hit> hits, const Visit& visit) {
 
 }  // namespace
 
-SheetWindow::SheetWindow(const Box& box) : box_(widened(box, window_margin)) {}
-
-SheetWindow::SheetWindow(const Segment& segment)
-    : box_(widened(box_around(segment), window_margin)), line_(segment) {}
-
-bool SheetWindow::meets(const Box& other) const {
-  if (!boxes_meet(box_, other)) return false;
-  const double dx = line_.to.x - line_.from.x, dy = line_.to.y - line_.from.y;
-  const Point half{(other.max.x - other.min.x) / 2, (other.max.y - other.min.y) / 2};
-  const double side = dx * (other.min.y + half.y - line_.from.y) - dy * (other.min.x + half.x - line_.from.x);
-  return std::abs(side) <= std::abs(dx) * (half.y + window_margin) + std::abs(dy) * (half.x + window_margin);
-}
-
-bool SheetWindow::encloses(const Box& other) const {
-  const Box needed = widened(other, window_margin);
-  return line_.from == line_.to && box_.contains(needed.min) && box_.contains(needed.max);
-}
-
-void add_windows(const KeyedLayer& layer, FeatureIndex key, const Grid& grid, Array<SheetWindow>& windows) {
+void add_windows(const KeyedLayer& layer, FeatureIndex key, const Grid& grid, Array<PixelWindow>& windows) {
   layer.for_paths(key, [&](FeatureIndex, u32, const Path& path) {
     if (path.kind == PathKind::hole) return;
     const std::size_t before = windows.size();
     if (path.kind == PathKind::line) {
       for_each_segment(path.points, false, [&](Point a, Point b) {
-        windows.push_back(SheetWindow(Segment{grid.scaled(a), grid.scaled(b)}));
+        windows.push_back(PixelWindow(Segment{grid.scaled(a), grid.scaled(b)}));
       });
     }
-    if (windows.size() == before) windows.push_back(SheetWindow(in_pixels(box_of_points(path.points), grid)));
+    if (windows.size() == before) windows.push_back(PixelWindow(in_pixels(box_of_points(path.points), grid)));
   });
 }
 
@@ -128,7 +108,7 @@ Box Surroundings::build(const Path& path, Range range, u32 nodes) {
 // largest range whose box meets none.
 template <class Visit>
 void Surroundings::descend(const Entry& entry, Range range, std::span<Hit> hits,
-                           const Array<SheetWindow>& windows, const Visit& visit) const {
+                           const Array<PixelWindow>& windows, const Visit& visit) const {
   if (range.is_leaf() || hits.empty()) return visit(range, hits);
   for (const std::size_t side : {0, 1}) {
     const Range half = range.half(side);
@@ -139,7 +119,7 @@ void Surroundings::descend(const Entry& entry, Range range, std::span<Hit> hits,
   }
 }
 
-void Surroundings::add_leaving_segments(std::span<Hit> hits, const Array<SheetWindow>& windows,
+void Surroundings::add_leaving_segments(std::span<Hit> hits, const Array<PixelWindow>& windows,
                                         Array<Segment>& found) const {
   const Entry& entry = entries_[hits[0].entry];
   const Path path = path_of(entry);
@@ -155,7 +135,7 @@ void Surroundings::add_leaving_segments(std::span<Hit> hits, const Array<SheetWi
   });
 }
 
-void Surroundings::add_sketch(std::span<Hit> hits, const Array<SheetWindow>& windows,
+void Surroundings::add_sketch(std::span<Hit> hits, const Array<PixelWindow>& windows,
                               Excerpt& excerpt) const {
   const Entry& entry = entries_[hits[0].entry];
   Path path = path_of(entry);
@@ -170,7 +150,7 @@ void Surroundings::add_sketch(std::span<Hit> hits, const Array<SheetWindow>& win
   excerpt.add_path(entry.layer, *layers_[entry.layer], entry.feature, entry.place, path);
 }
 
-void Surroundings::gather(Array<SheetWindow>& windows, Excerpt& excerpt) const {
+void Surroundings::gather(Array<PixelWindow>& windows, Excerpt& excerpt) const {
   for (std::size_t layer = 0; layer < layers_.size(); ++layer)
     if (layers_[layer]) excerpt.clear(layer);
   if (!tree_) return;
@@ -191,7 +171,7 @@ void Surroundings::gather(Array<SheetWindow>& windows, Excerpt& excerpt) const {
         add_leaving_segments(run, windows, found);
     });
     sort_unique(found);
-    for (const Segment& segment : found) windows.push_back(SheetWindow(segment));
+    for (const Segment& segment : found) windows.push_back(PixelWindow(segment));
   }
 
   u32 shell = no<>;

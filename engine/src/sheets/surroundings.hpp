@@ -15,31 +15,17 @@
 
 #include "kernel/grid.hpp"
 #include "kernel/packed_tree.hpp"
+#include "kernel/pixel_window.hpp"
 #include "sheets/excerpt.hpp"
 
 namespace overlace::detail {
-
-// A box, or a segment, with a margin for rounding. It is measured in pixels, so that nothing overflows.
-class SheetWindow {
- public:
-  explicit SheetWindow(const Box& box);
-  explicit SheetWindow(const Segment& segment);
-
-  // It may err towards true.
-  bool meets(const Box& other) const;
-  bool encloses(const Box& other) const;
-
- private:
-  Box box_;
-  Segment line_{};  // of no length for a box
-};
 
 inline Box in_pixels(const Box& box, const Grid& grid) {
   return {grid.scaled(box.min), grid.scaled(box.max)};
 }
 
 // Adds windows that cover the features of one key.
-void add_windows(const KeyedLayer& layer, FeatureIndex key, const Grid& grid, Array<SheetWindow>& windows);
+void add_windows(const KeyedLayer& layer, FeatureIndex key, const Grid& grid, Array<PixelWindow>& windows);
 
 // Safe to use from several threads.
 class Surroundings {
@@ -48,7 +34,7 @@ class Surroundings {
   Surroundings(std::vector<const KeyedLayer*> layers, const OverlayOptions& options, Workers& workers);
 
   // Replaces the excerpt's share of these layers. It may add to the windows.
-  void gather(Array<SheetWindow>& windows, Excerpt& excerpt) const;
+  void gather(Array<PixelWindow>& windows, Excerpt& excerpt) const;
 
  private:
   struct Entry {
@@ -79,11 +65,11 @@ class Surroundings {
   }
 
   template <class Visit>
-  void descend(const Entry& entry, Range range, std::span<Hit> hits, const Array<SheetWindow>& windows,
+  void descend(const Entry& entry, Range range, std::span<Hit> hits, const Array<PixelWindow>& windows,
                const Visit& visit) const;
-  void add_leaving_segments(std::span<Hit> hits, const Array<SheetWindow>& windows,
+  void add_leaving_segments(std::span<Hit> hits, const Array<PixelWindow>& windows,
                             Array<Segment>& found) const;
-  void add_sketch(std::span<Hit> hits, const Array<SheetWindow>& windows, Excerpt& excerpt) const;
+  void add_sketch(std::span<Hit> hits, const Array<PixelWindow>& windows, Excerpt& excerpt) const;
 
   std::vector<const KeyedLayer*> layers_;
   Grid grid_;

@@ -132,6 +132,23 @@ TEST_CASE("noding does not depend on the tiles, nor on whether they are scanned 
   }
 }
 
+TEST_CASE("long lines that are each crossed very often are noded as the sweep would") {
+  for (unsigned seed = 0; seed < test::seeds(3); ++seed) {
+    test::RandomMaps random(seed, test::RandomMaps::Style::uniform);
+    // At the smaller scale, crossings lie a few pixels from other lines.
+    const double scale = seed % 3 ? 0x1p-37 : 1;
+    Layer layer;
+    while (layer.size() < 180) {
+      layer.add_feature();
+      layer.add_path({PathKind::line, std::array{Point{1, 1 + scale * random.unit()},
+                                                 Point{1 + scale, 1 + scale * random.unit()}}});
+    }
+    INFO("seed " << seed);
+    REQUIRE((noded_paths({&layer, 1}, {.scan_patience = 1'000'000}) ==
+             noded_paths({&layer, 1}, {.scan_patience = 0})));
+  }
+}
+
 TEST_CASE("noding many small shapes does not depend on the tiles") {
   for (unsigned seed = 0; seed < test::seeds(14); ++seed) {
     test::RandomMaps random(seed,
