@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Whole jobs on layers that cross or overlap themselves, beside GEOS."""
+"""Whole jobs on layers that cross or overlap themselves, beside GEOS. All times are CPU times."""
 import argparse
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -19,16 +19,19 @@ def vertices_in(path):
     return sum(count(row.geometry()) for row in dataset[0])
 
 
-def fastest(runs, *words):
-    with tempfile.TemporaryDirectory() as scratch:
-        return min(own_run(*words, f"{scratch}/{run}.gpkg") for run in range(runs))
+def by_cpu(run):
+    return run._replace(seconds=run.cpu)
+
+
+def fastest(runs, output, *words):
+    return min(by_cpu(own_run(*words, output, "-overwrite")) for _ in range(runs))
 
 
 def against_geos(tool, name, layers, asked):
     with tempfile.TemporaryDirectory() as scratch:
         ours, theirs = f"{scratch}/ours.gpkg", f"{scratch}/theirs.gpkg"
-        own = min(own_run(tool, *layers, ours, "-overwrite") for _ in range(asked.runs))
-        peer = timed([PROGRAMS / "baselines", tool, *layers, theirs], asked.cap)
+        own = fastest(asked.runs, ours, tool, *layers)
+        peer = by_cpu(timed([PROGRAMS / "baselines", tool, *layers, theirs], asked.cap))
         # In a process of its own, since a child's peak starts from the size of its parent.
         with ProcessPoolExecutor(1) as pool:
             counts = list(pool.map(vertices_in, [ours, theirs] if peer.outcome == "done" else []))
@@ -43,12 +46,13 @@ def other_tools(name, runs):
         ["intersection", crowded, cells],
         ["intersection", cells, crowded],
         ["intersection", "--apportion", "a_value", crowded, cells],
-        ["tabulate", "--zone", "b_id", "--class", "a_id", cells, crowded],
+        ["tabulate", "--zone", "b_id", "--class", "a_name", cells, crowded],
         ["clip", crowded, cells],
-        ["difference", crowded, cells],
+        ["difference", cells, crowded],
         ["identity", crowded, cells],
     ]
-    plain, *others = (fastest(runs, *job).seconds for job in jobs)
+    with tempfile.TemporaryDirectory() as scratch:
+        plain, *others = (fastest(runs, f"{scratch}/result.gpkg", *job).seconds for job in jobs)
     print_row(name, *(f"{seconds / plain:.2f}" for seconds in others))
 
 
@@ -69,7 +73,7 @@ def main():
             against_geos("dissolve", name, inputs(name)[:1], asked)
 
     print()
-    print_row("Maps", "Cells first", "--apportion", "tabulate", "clip", "difference", "identity")
+    print_row("Maps", "Cells first", "`--apportion`", "`tabulate`", "`clip`", "`difference`", "`identity`")
     print_row(*["---"] * 7)
     for name in crowded:
         other_tools(name, asked.runs)

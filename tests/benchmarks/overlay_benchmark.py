@@ -15,12 +15,13 @@ from pathlib import Path
 from overlay_peers import PEERS
 
 HERE = Path(__file__).resolve().parent
-PROGRAMS = HERE.parents[1] / "build/release/bin"
+PROGRAMS = Path(os.environ.get("OVERLACE_PROGRAMS", HERE.parents[1] / "build/release/bin"))
 MAPS = Path(os.environ.get("OVERLACE_WORKLOADS", HERE.parents[1] / "build/workloads"))
 WITH_PEERS = ["counties", "buffers", "parcels50k", "hexagons", "coast"]
 LOADING_GDAL = 0.15  # seconds that any program pays, added to the floor
 
-Run = namedtuple("Run", "seconds megabytes outcome")  # done, failed or stopped
+# The outcome is done, failed or stopped. `cpu` is the time of all threads, in the program and in the system.
+Run = namedtuple("Run", "seconds megabytes outcome cpu", defaults=[0])
 
 
 def timed(words, cap=3600):
@@ -33,9 +34,8 @@ def timed(words, cap=3600):
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     timer.cancel()
-    return Run(
-        seconds, usage.ru_maxrss / 1024, "stopped" if seconds >= cap else "failed" if status else "done"
-    )
+    outcome = "stopped" if seconds >= cap else "failed" if status else "done"
+    return Run(seconds, usage.ru_maxrss / 1024, outcome, usage.ru_utime + usage.ru_stime)
 
 
 def inputs(name):
