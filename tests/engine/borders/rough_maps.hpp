@@ -1,5 +1,6 @@
 // Seeded maps with wiggly borders.
 #pragma once
+#include <algorithm>
 #include <map>
 
 #include "support/random_maps.hpp"
