@@ -78,7 +78,7 @@ It reads whatever GDAL reads, and chooses the format to write by the output's ex
   }
   return text + ".SH OPTIONS OF EVERY TOOL\n" + roff_options(common_options()) + ".SH EXIT STATUS\n" +
          roff_item("0", "", "Done") + roff_item("1", "", "Failed") + roff_item("2", "", "Wrong usage") +
-         roff_item("3", "", "--verify found a difference") +
+         roff_item("3", "", "--verify found a difference, or check --fail a fault") +
          ".SH SEE ALSO\n.BR ogr2ogr (1),\n.BR ogrinfo (1)\n";
 }
 

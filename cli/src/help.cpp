@@ -59,7 +59,7 @@ std::string general_help() {
   return text + "\nOptions of every tool:\n" + options_help(common_options()) +
          "\nThe words of ogr_layer_algebra work too:\n"
          "  overlace Union -input_ds a.shp -method_ds b.shp -output_ds c.shp\n\n"
-         "Exit status: 0 done, 1 failed, 2 wrong usage, 3 --verify found a difference.\n";
+         "Exit status: 0 done, 1 failed, 2 wrong usage, 3 --verify or check --fail found something.\n";
 }
 
 std::string tool_help(const Tool& tool) {

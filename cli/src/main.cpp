@@ -14,7 +14,7 @@
 namespace overlace::cli {
 namespace {
 
-enum ExitStatus { done = 0, failed = 1, wrong_usage = 2, verify_differs = 3 };
+enum ExitStatus { done = 0, failed = 1, wrong_usage = 2, objection = 3 };
 
 // The answer to --help, --version or --json-usage, if the words ask for one.
 std::optional<std::string> information(const std::vector<std::string>& words) {
@@ -69,8 +69,7 @@ ExitStatus run_command(const std::vector<std::string>& words, Console& console) 
   for (const Diagnostic& warning : closing_warnings(report)) console.print(Level::warning, warning);
   if (!request.arguments[option::quiet])
     for (const Diagnostic& line : summary_of(report)) console.print(Level::note, line);
-  const std::optional<Verification>& check = report.account.verification;
-  return check && !check->differences.empty() ? verify_differs : done;
+  return objection_in(report.account) ? objection : done;
 }
 
 ExitStatus run_and_explain(const std::vector<std::string>& words) {

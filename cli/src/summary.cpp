@@ -97,6 +97,7 @@ std::vector<Diagnostic> summary_of(const driver::Report& report) {
                      counted(account.dropped_pieces, "small piece"),
                      area_text(account.dropped_area, report.unit)});
   }
+  if (!account.faults.empty()) lines.push_back({code::summary, "  faults: {faults}", list_faults(account)});
   if (account.partitions > 0)
     lines.push_back({code::summary, "  computed in {parts}", counted(account.partitions, "part")});
   for (const Diagnostic& fact : report.facts) lines.push_back({fact.code, "  {fact}", fact.message});

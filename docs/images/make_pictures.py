@@ -51,6 +51,9 @@ PICTURES = {
     "buffer_bands": "buffer streets.csv --distance 0.4,0.8,1.2 --dissolve",
     "buffer_inwards": "buffer island.csv --distance -0.6",
     "simplify": "simplify delta_counties.gpkg --distance 6km",
+    "coverage_given": "select parcels.csv parcels.csv",
+    "check": "check parcels.csv --gap-width 0.6",
+    "clean": "clean parcels.csv --gap-width 0.6",
     "borders": "borders delta_counties.gpkg",
     "split": "split island.csv paths.csv",
     "convex_hull": "hull --by state counties.shp",
@@ -113,7 +116,21 @@ def spots() -> list[str]:
     return [f"POINT Z ({x} {y} {100 / (6 + (x - 7) ** 2 + (y - 4) ** 2)})" for x, y in places]
 
 
+def parcels() -> list[str]:
+    """Each drawn by itself, around a lake."""
+    chance = random.Random(4)
+    at = {(i, j): (i + chance.uniform(-0.3, 0.3), j + chance.uniform(-0.3, 0.3))
+          for i in range(9) for j in range(7)}
+    around = (0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (1, 2), (0, 2), (0, 1)
+    origins = [(i, j) for i in range(0, 8, 2) for j in range(0, 6, 2) if (i, j) != (4, 2)]
+    rings = [[at[i + di, j + dj] for di, dj in around] for i, j in origins]
+    drawn = [[f"{x + chance.uniform(-0.13, 0.13)} {y + chance.uniform(-0.13, 0.13)}" for x, y in it]
+             for it in rings]
+    return [f"POLYGON (({', '.join([*ring, ring[0]])}))" for ring in drawn]
+
+
 SKETCHES = {
+    "parcels": parcels(),
     "island": island(),
     "spots": spots(),
     "ridges": ["LINESTRING (1 1, 11 7)", "LINESTRING (1.5 6.5, 10 1.5)"],

@@ -20,7 +20,8 @@ How = Literal["intersection", "union", "identity", "symmetric_difference", "diff
 TOOLS = {"intersection": "intersection", "union": "union", "identity": "identity",
          "symmetric_difference": "symdifference", "difference": "difference"}
 # The others would change what a row is, or which columns it has.
-OPTIONS = ("boundary", "grid", "keep_wild_coordinates", "min_area", "min_width", "threads", "tolerance")
+OPTIONS = ("boundary", "grid", "keep_wild_coordinates", "min_area", "min_width", "snap", "threads",
+           "tolerance")
 
 
 def overlay(
@@ -38,7 +39,8 @@ def overlay(
     keep_geom_type: True keeps only the kind of geometry that df1 has. None does too, but warns of losses.
     make_valid: if False, an invalid polygon raises UsageError instead of being repaired.
     progress: told the share done, from another thread; it may return False to cancel.
-    options: tolerance, grid, min_area, min_width, boundary, threads and keep_wild_coordinates, as on the
+    options: tolerance, snap, grid, min_area, min_width, boundary, threads and keep_wild_coordinates, as on
+    the
         command line.
     """
     import numpy as np

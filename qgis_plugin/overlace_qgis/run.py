@@ -120,7 +120,9 @@ class Run:
         status = self.algorithm.program.run(words, self.scratch / "log.txt", hear, go_on)
         if feedback.isCanceled():
             return
-        if status == VERIFY_DIFFERS:
+        if status == VERIFY_DIFFERS and "--fail" in words:
+            raise ProgramFailure("The layer has the faults that are counted above")
+        elif status == VERIFY_DIFFERS:
             feedback.reportError("GEOS gives another result for the features named above")
         elif status != 0:
             raise errors[0] if errors else ProgramFailure(f"overlace ended abnormally, with status {status}")

@@ -1,4 +1,4 @@
-"""What --tolerance, --grid, --min-area and --min-width may change, and what they must say."""
+"""What --tolerance, --snap, --grid, --min-area and --min-width may change, and what they must say."""
 import json
 import random
 
@@ -122,3 +122,43 @@ def test_features_that_are_merged_away_are_named(overlace, make_layer, tmp_path,
     rows = overlace.result(*words, layer, "--report", "report.json")
     assert input_report(tmp_path)["merged_away"] == ids
     assert ("2 merged wholly into neighbours: id 2, 3" in rows.log) == bool(ids)
+
+
+def test_snap_closes_undershoots_for_polygonize(overlace, make_layer):
+    lines = make_layer("lines.gpkg", ["LINESTRING (0 0, 9 0, 9 9, 0 9, 0 0)", "LINESTRING (3 0.1, 3 8.9)"])
+    assert len(overlace.result("polygonize", lines)) == 1
+    faces = overlace.result("polygonize", lines, "--snap", 0.2)
+    assert sorted(row.shape.GetArea() for row in faces) == [27, 54]
+
+
+def test_snap_joins_neighbours_of_one_layer(overlace, make_layer):
+    layer = make_layer("a.gpkg", [box(0, 0, 5, 9), box(5.1, 0, 9, 4.1), box(4.9, 4, 9, 9)])
+    assert len(overlace.result("union", layer, "--gaps", "--snap", 0.3, "--verify")) == 3
+    assert "larger than the whole map" in overlace.error("union", layer, "out.gpkg", "--snap", 30)
+    degrees = make_layer("degrees.gpkg", [box(0, 0, 5, 9)], crs=4326)
+    assert "needs a unit" in overlace.error("union", degrees, "out.gpkg", "--snap", 1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_snap_keeps_a_layer_clean_whole_and_in_parts(overlace, make_layer, seed):
+    chance = random.Random(seed)
+    cells = [(cell, {"n": n}) for n, cell in enumerate(jagged_cells(chance, 12)) if chance.random() < 0.8]
+    inputs = make_layer("lines.gpkg", scribbles(chance)), make_layer("cells.gpkg", cells)
+    options = "--snap", [0.05, 0.2, 0.6, 1.2][seed]
+    flat = overlace.result("union", *inputs, *options, "--overlaps", "flat")
+    assert overlapping(row for row in flat if row.shape.GetDimension() == 2) == []
+    assert all(row.shape.IsValid() for row in flat)
+    whole = exact_rows(overlace.result("union", *inputs, *options).path)
+    assert exact_rows(overlace.result("union", *inputs, *options, "--memory", "1KB").path) == whole
+    backwards = inputs[0], make_layer("backwards.gpkg", cells[::-1])
+    assert exact_rows(overlace.result("union", *backwards, *options).path) == whole
+
+
+def test_snap_lets_a_short_blade_split(overlace, make_layer):
+    inputs = make_layer("a.gpkg", [box(0, 0, 9, 9)]), make_layer("blade.gpkg", ["LINESTRING (3 0.1, 3 8.9)"])
+    assert [row.shape.GetArea() for row in overlace.result("split", *inputs, "--snap", 0.2)] == [27, 54]
+    chance = random.Random(1)
+    cells = make_layer("cells.gpkg", jagged_cells(chance, 12))
+    words = "split", cells, make_layer("b.gpkg", scribbles(chance))
+    whole, parts = (overlace.result(*words, "--snap", 0.1, *memory) for memory in ([], ["--memory", "50KB"]))
+    assert exact_rows(parts.path) == exact_rows(whole.path)

@@ -5,7 +5,7 @@
 //  1. Total. Every finite input has an answer, from one algorithm that never retries.
 //  2. Valid. Every shape is OGC-valid in the doubles returned.
 //  3. Fitting. Neighbouring rows have the same vertices along their border: no gap, no overlap.
-//  4. Near. Without a grid or a tolerance no boundary moves further than u. An input vertex returns
+//  4. Near. Without a grid, a tolerance or snapping no boundary moves further than u. An input vertex returns
 //     bit for bit, unless it or an edge through it is within u of a vertex or edge that it does not
 //     touch, or of a crossing of two other edges.
 //  5. Nothing lost. All area, length and points are accounted for; remarks() names each feature that
@@ -47,6 +47,10 @@ struct OverlayOptions {
   // Past this many crossings the constructor throws std::length_error instead of exhausting memory.
   std::size_t max_crossings = std::size_t{1} << 29;
   Control control = {};
+  // If positive, vertices and edges within this distance become one, also within a layer. Nothing moves
+  // further than this, and features of one layer that did not overlap still do not. It acts after the
+  // tolerance and before the grid.
+  double snap = 0;
 };
 
 enum class Operation {
@@ -114,7 +118,7 @@ class Rows {
 };
 
 struct Remark {
-  // lost_part: a grid or a tolerance left the feature, but collapsed one of its polygons or lines.
+  // lost_part: a grid, a tolerance or snapping left the feature, but collapsed one of its polygons or lines.
   enum class Kind { empty, collapsed, repaired, lost_part };
   Kind kind;
   std::size_t layer;

@@ -57,9 +57,9 @@ Array<Repeat> repeats_of_vertical_lines(const Noded& noded) {
 std::vector<LayerSize> checked_sizes(std::span<const Layer> layers, const OverlayOptions& options) {
   if (layers.size() > most_layers)
     throw std::length_error("one overlay takes at most " + std::to_string(most_layers) + " layers");
-  for (const double distance : {options.grid, options.tolerance, options.magnitude}) {
+  for (const double distance : {options.grid, options.tolerance, options.snap, options.magnitude}) {
     if (!(distance >= 0) || std::isinf(distance))
-      throw std::invalid_argument("grid, tolerance and magnitude must be finite and not negative");
+      throw std::invalid_argument("grid, tolerance, snap and magnitude must be finite and not negative");
   }
   if (options.groups.size() > layers.size())
     throw std::invalid_argument("there are groups for a missing layer");
@@ -110,14 +110,18 @@ Subdivision subdivide(std::span<const Layer> layers, const OverlayOptions& optio
   // Before anything moves, since moving makes spikes and contacts that are no fault of the input.
   map.flags = find_faults(map.dcel, map.covers, extent, workers);
   const bool snaps_layers = options.tolerance > 0 && layers.size() > 1;
-  if (options.grid > 0 || snaps_layers) {
+  if (options.grid > 0 || options.snap > 0 || snaps_layers) {
     const Array<std::uint8_t> parts_before = survey_parts(map.dcel, map.covers, extent, PartFate::had_size);
     Array<Repeat> repeats = repeats_of_vertical_lines(map.dcel.noded);
     std::optional<CarriedLabels> labels;
-    if (snaps_layers) labels.emplace(map.dcel, std::move(map.covers));
+    if (snaps_layers || options.snap > 0)
+      labels.emplace(map.dcel, std::move(map.covers), options.snap > 0 ? 0 : 1);
     Noded paths = std::move(std::exchange(map.dcel, {}).noded);
     for (std::size_t layer = 1; snaps_layers && layer < layers.size(); ++layer)
       paths = noded(snap_to_earlier_layers(paths, layer, options.tolerance, workers));
+    if (options.snap > 0)
+      paths =
+          noded(snap_together(paths, paths.paths.first_of(layers.size()), map.grid, options.snap, workers));
     if (options.grid > 0) paths = noded(snap_to_grid(std::move(paths), options.grid, workers));
     if (labels) labels->take_borders(paths);
     for (Repeat& repeat : repeats) repeat.offset = paths.paths.starts[repeat.offset];

@@ -29,7 +29,8 @@ struct Subdivision {
   std::vector<Array<PathRange>> feature_paths;
   // Whether some feature passes twice along one edge, or has two points in one place.
   bool has_retraced_places = false;
-  // Whether a tolerance folded borders over each other, so that a feature may end at another's edge.
+  // Whether a tolerance or snapping folded borders over each other, so that a feature may end at another's
+  // edge.
   bool has_folds = false;
 
   Coordinate coordinate(Key key, u32 vertex, u32 offset = no<>) const {

@@ -120,7 +120,8 @@ Rule rule_of(const SheetPlan& plan, const SheetPlan::Family& family) {
 // Under any other option, a feature's rows depend on its neighbours in its own layer.
 bool SheetPlan::is_possible(const Selection& selection, const OverlayOptions& options) {
   return selection.overlaps == Overlaps::pairs && selection.boundary == Boundary::all && !selection.gaps &&
-         selection.min_area == 0 && selection.min_width == 0 && options.grid == 0 && options.tolerance == 0;
+         selection.min_area == 0 && selection.min_width == 0 && options.grid == 0 && options.tolerance == 0 &&
+         options.snap == 0;
 }
 
 SheetPlan::SheetPlan(std::span<const Crowding> layers, const Selection& asked, const OverlayOptions& options)

@@ -66,9 +66,11 @@ SetId strongest_region(std::span<const RegionWinding> windings, const FeatureSet
 
 }  // namespace
 
-CarriedLabels::CarriedLabels(Dcel& dcel, std::vector<Cover> covers)
-    : before_(std::move(covers)), first_border_(static_cast<u32>(dcel.noded.paths.size())) {
-  for (std::size_t layer = 1; layer < before_.size(); ++layer) {
+CarriedLabels::CarriedLabels(Dcel& dcel, std::vector<Cover> covers, u32 first_moved)
+    : before_(std::move(covers)),
+      first_moved_(first_moved),
+      first_border_(static_cast<u32>(dcel.noded.paths.size())) {
+  for (std::size_t layer = first_moved; layer < before_.size(); ++layer) {
     unify_equal_sets(before_[layer]);
     add_borders(dcel, layer);
   }
@@ -119,7 +121,7 @@ void CarriedLabels::take_borders(Noded& noded) {
 bool CarriedLabels::relabel(const Dcel& dcel, const KeyBox& box_of, std::vector<Cover>& covers,
                             Workers& workers) {
   bool folded = false;
-  for (u32 layer = 1; layer < covers.size(); ++layer)
+  for (u32 layer = first_moved_; layer < covers.size(); ++layer)
     folded |= relabel_layer(dcel, layer, box_of, covers[layer], workers);
   return folded;
 }

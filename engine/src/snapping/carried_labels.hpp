@@ -1,4 +1,4 @@
-// Keeps a tolerance from making the features of one layer overlap.
+// Keeps a tolerance or snapping from making the features of one layer overlap.
 //
 // Each vertex moves by itself, so a border can fold over itself or over another. In such a fold two features
 // may both wind around a face that only one of them covered before. So the faces of a moved layer are not
@@ -27,8 +27,8 @@ using KeyBox = std::function<Box(std::size_t layer, FeatureIndex key)>;
 class CarriedLabels {
  public:
   // Takes the covers of the map before the move, and appends the borders to its paths. After that the DCEL is
-  // good only for those paths. The first layer does not move, and gets no borders.
-  CarriedLabels(Dcel& dcel, std::vector<Cover> covers);
+  // good only for those paths. The layers before `first_moved` stay, and get no borders.
+  CarriedLabels(Dcel& dcel, std::vector<Cover> covers, u32 first_moved);
 
   // The layer whose move a path takes part in.
   static std::size_t layer_of(const PathInfo& path) {
@@ -59,7 +59,7 @@ class CarriedLabels {
   bool relabel_layer(const Dcel& dcel, u32 layer, const KeyBox& box_of, Cover& cover, Workers& workers);
 
   std::vector<Cover> before_;
-  u32 first_border_;
+  u32 first_moved_, first_border_;
   Array<Sides> sides_;  // by border
   Array<Departure> departures_;
 };

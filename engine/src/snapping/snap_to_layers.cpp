@@ -8,33 +8,11 @@
 #include "overlace/internal/boxes.hpp"
 #include "overlace/internal/predicates.hpp"
 #include "snapping/carried_labels.hpp"
+#include "snapping/segment_ruler.hpp"
 #include "snapping/snapping.hpp"
 
 namespace overlace::detail {
 namespace {
-
-double distance_between(Point a, Point b) { return std::hypot(b.x - a.x, b.y - a.y); }
-
-// The larger of the gaps in x and in y between a point and a box. It is never more than their distance.
-double gap(Point p, const Box& box) {
-  return std::max(std::max(box.min.x - p.x, p.x - box.max.x), std::max(box.min.y - p.y, p.y - box.max.y));
-}
-
-// Measures along a segment and across it.
-struct Ruler {
-  Point origin, direction;
-  double length;
-
-  Ruler(Point from, Point to) : origin(from), length(distance_between(from, to)) {
-    direction = length > 0 ? Point{(to.x - from.x) / length, (to.y - from.y) / length} : Point{1, 0};
-  }
-  double along(Point p) const { return (p.x - origin.x) * direction.x + (p.y - origin.y) * direction.y; }
-  double across(Point p) const { return (p.y - origin.y) * direction.x - (p.x - origin.x) * direction.y; }
-  bool is_within(Point p, double radius) const {
-    const double aside = across(p) / radius, beyond = (along(p) - std::clamp(along(p), 0.0, length)) / radius;
-    return aside * aside + beyond * beyond <= 1;
-  }
-};
 
 // An edge of the earlier layers, from its smaller end; a point has both ends equal.
 struct Guide {
@@ -52,7 +30,8 @@ struct Anchor {
 // The guides' vertices near one segment, joined as the guides join them.
 class Corridor {
  public:
-  Corridor(const Ruler& ruler, Point start, Point finish) : ruler_(ruler), start_(start), finish_(finish) {}
+  Corridor(const SegmentRuler& ruler, Point start, Point finish)
+      : ruler_(ruler), start_(start), finish_(finish) {}
 
   void add(Point a, Point b) { links_.push_back({{a, b}}); }
 
@@ -146,7 +125,7 @@ class Corridor {
     return to;
   }
 
-  const Ruler& ruler_;
+  const SegmentRuler& ruler_;
   Point start_, finish_;
   Array<Guide> links_;
   Array<Node> nodes_;  // in order along the segment
@@ -172,25 +151,22 @@ class Guides {
   // smaller point wins.
   Anchor anchor(Point p) const {
     std::tuple<double, int, double, Point, u32> best{radius_, 2, 0, p, no<>};
-    tree_.search(
-        [&](const Box& box) { return gap(p, box); }, std::get<0>(best),
-        [&](u32 guide) {
-          const auto [a, b] = guides_[guide].ends;
-          const auto [to_end, end] =
-              std::min(std::pair(distance_between(p, a), a), std::pair(distance_between(p, b), b));
-          const Ruler ruler(a, b);
-          const double along = ruler.along(p);
-          const Point foot = along > 0 && along < ruler.length
-                                 ? Point{a.x + along * ruler.direction.x, a.y + along * ruler.direction.y}
-                                 : end;
-          // Rounding must not put an edge nearer than its box, or the order of the search would
-          // matter.
-          const double distance =
-              std::max(std::min(to_end, distance_between(p, foot)), gap(p, box_around({a, b})));
-          best = std::min(best, to_end <= radius_
-                                    ? std::tuple(distance, 0, to_end, end, guides_[guide].vertices[end != a])
-                                    : std::tuple(distance, 1, distance, foot, guide));
-        });
+    tree_.search([&](const Box& box) { return gap(p, box); }, std::get<0>(best),
+                 [&](u32 guide) {
+                   const auto [a, b] = guides_[guide].ends;
+                   const auto [to_end, end] =
+                       std::min(std::pair(distance_between(p, a), a), std::pair(distance_between(p, b), b));
+                   const SegmentRuler ruler(a, b);
+                   const double along = ruler.along(p);
+                   const Point foot = along > 0 && along < ruler.length ? ruler.at(along) : end;
+                   // Rounding must not put an edge nearer than its box, or the order of the search would
+                   // matter.
+                   const double distance =
+                       std::max(std::min(to_end, distance_between(p, foot)), gap(p, box_around({a, b})));
+                   best = std::min(best, to_end <= radius_ ? std::tuple(distance, 0, to_end, end,
+                                                                        guides_[guide].vertices[end != a])
+                                                           : std::tuple(distance, 1, distance, foot, guide));
+                 });
     const auto [distance, between_ends, moved, point, id] = best;
     return between_ends ? Anchor{point, id} : Anchor{point, no<>, id};
   }
@@ -201,7 +177,7 @@ class Guides {
     if (at_vertices &&
         std::ranges::binary_search(guides_, guide_between(noded_, start.vertex, finish.vertex)))
       return;
-    const Ruler ruler(segment.from, segment.to);
+    const SegmentRuler ruler(segment.from, segment.to);
     const auto in_radius = [&](Point p) {
       return p == start.point || p == finish.point || ruler.is_within(p, radius_);
     };
@@ -209,7 +185,7 @@ class Guides {
     Corridor corridor(ruler, start.point, finish.point);
     bool any = false;
     const Box around = widened(box_around(segment), 2 * radius_);
-    tree_.filter([&](const Box& box) { return boxes_meet(around, box) && may_be_near(ruler, box); },
+    tree_.filter([&](const Box& box) { return boxes_meet(around, box) && ruler.may_be_near(box, radius_); },
                  [&](u32 guide) {
                    const auto [a, b] = guides_[guide].ends;
                    const bool a_in = in_radius(a), b_in = in_radius(b);
@@ -291,18 +267,6 @@ class Guides {
     for (std::size_t i = 0; i < boxes.size(); ++i)
       for (const Point end : guides_[i].ends) boxes[i].add(end);
     return boxes;
-  }
-
-  bool may_be_near(const Ruler& ruler, const Box& box) const {
-    const Point half{box.max.x / 2 - box.min.x / 2, box.max.y / 2 - box.min.y / 2};
-    const Point centre{box.min.x + half.x, box.min.y + half.y};
-    const double dx = std::abs(ruler.direction.x), dy = std::abs(ruler.direction.y);
-    // The second term covers 32 roundings of the values in it, and the tests below make about a dozen.
-    const double slack = radius_ + 0x1p-48 * (std::abs(centre.x) + std::abs(centre.y) + half.x + half.y +
-                                              ruler.length + radius_);
-    return std::abs(ruler.across(centre)) <= half.x * dy + half.y * dx + slack &&
-           std::abs(ruler.along(centre) - ruler.length / 2) <=
-               ruler.length / 2 + half.x * dx + half.y * dy + slack;
   }
 
   const Noded& noded_;

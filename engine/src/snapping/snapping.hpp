@@ -3,6 +3,7 @@
 #pragma once
 #include <functional>
 
+#include "kernel/grid.hpp"
 #include "noding/soup.hpp"
 
 namespace overlace::detail {
@@ -13,6 +14,10 @@ Soup snap_to_grid(Noded noded, double step, Workers& workers);
 // Lays one layer's paths onto those of the layers before it, wherever they are within `distance`.
 // No point of a path moves further than that.
 Soup snap_to_earlier_layers(const Noded& noded, std::size_t layer, double distance, Workers& workers);
+
+// Makes one of the vertices and edges of all layers that are within `distance` of each other. No point of a
+// path moves further than that. The paths from `end_path` on only repeat segments of the others.
+Soup snap_together(const Noded& noded, u32 end_path, const Grid& grid, double distance, Workers& workers);
 
 // A new path, and where each of its points gets its Z and M.
 class Route {

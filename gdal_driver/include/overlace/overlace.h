@@ -26,7 +26,7 @@ typedef enum overlace_status {
   OVERLACE_OK = 0,
   OVERLACE_FAILED = 1,
   OVERLACE_WRONG_USAGE = 2,
-  OVERLACE_DIFFERS = 3, /* --verify found a difference; the result is there all the same */
+  OVERLACE_DIFFERS = 3, /* --verify or --fail found something; the result is there all the same */
   OVERLACE_CANCELLED = 4
 } overlace_status;
 

@@ -182,10 +182,7 @@ std::optional<Diagnostic> Session::run(std::span<const std::string> words) {
   report = report_json(done);
   if (!on_files && !output) result = std::move(kept);
 
-  if (!done.account.verification || done.account.verification->differences.empty()) return {};
-  const std::vector<Difference>& found = done.account.verification->differences;
-  return Diagnostic(code::verification, "{option} found {count}, the first in {features}: {cause}",
-                    option::verify, counted(found.size(), "difference"), found[0].features, found[0].what);
+  return objection_in(done.account);
 }
 
 }  // namespace overlace::driver

@@ -38,7 +38,7 @@ class Session {
   void add_path(const std::string& path);
 
   void write_result(ArrowArrayStream& out) const;
-  // Returns the differences that --verify found, if any.
+  // Returns what --verify or --fail objects to, if anything.
   std::optional<Diagnostic> run(std::span<const std::string> words);
   void combine(std::string_view operation);
   void forget_run();

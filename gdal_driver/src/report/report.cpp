@@ -144,6 +144,12 @@ std::string report_json(const Report& report) {
   json.Add("renamed_fields", json_array(report.renamed, [](const RenamedField& it) {
              return text_pair_json("from", it.from, "to", it.to);
            }));
+  if (!account.faults.empty()) {
+    CPLJSONObject faults;
+    for (const auto& [problem, count] : account.faults)
+      faults.Add(std::string(problem), static_cast<GInt64>(count));
+    json.Add("faults", faults);
+  }
   if (account.verification) json.Add("verification", verification_json(*account.verification));
   for (const StageTime& stage : report.stages) seconds.Add(stage.name, stage.seconds);
   json.Add("seconds", seconds);

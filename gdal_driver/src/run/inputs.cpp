@@ -7,6 +7,7 @@
 
 #include "measuring/map_units.hpp"
 #include "options/overlay_options.hpp"
+#include "overlace/internal/halo.hpp"
 #include "partitioning/budget.hpp"
 #include "partitioning/spill.hpp"
 #include "run/field_checks.hpp"
@@ -52,9 +53,12 @@ Nearness confine(std::span<Reader> readers, std::size_t inputs, const Request& r
   // In degrees a distance on the ground is at most 1% more than along the equator, since the overlay takes
   // its least over the map. In a projection it is as much more as the map exaggerates: twelve times at the
   // top of a web map.
-  const double stretch = varies_over_map(arguments[option::tolerance], crs, arguments) ? 12 : 1;
+  const auto longest = [&](const DistanceOption& distance) {
+    return (varies_over_map(arguments[distance], crs, arguments) ? 12 : 1) *
+           in_map_units(distance, arguments[distance], crs);
+  };
   Nearness nearness{std::vector<bool>(readers.size()),
-                    stretch * in_map_units(option::tolerance, arguments[option::tolerance], crs) +
+                    longest(option::tolerance) + detail::snap_influence * longest(option::snap) +
                         in_map_units(option::grid, arguments[option::grid], crs)};
   const Option* radius = search_radius(request);
   if (radius) nearness.margin += in_map_units(*radius, arguments[DistanceOption(*radius)], crs);

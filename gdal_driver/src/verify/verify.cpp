@@ -61,7 +61,8 @@ Verification verify(const ResultUnderTest& result, const Origins& origins, const
     }
     const double magnitude =
         std::max({0.0, -trial.box.min.x, -trial.box.min.y, trial.box.max.x, trial.box.max.y});
-    trial.slack = geos_rounding * magnitude + result.options.grid + result.options.tolerance;
+    trial.slack =
+        geos_rounding * magnitude + result.options.grid + result.options.tolerance + result.options.snap;
 
     check_validity(trial, share_of(control, 0.1, 0.2));
     check_origins(trial, share_of(control, 0.2, 0.4));

@@ -57,6 +57,7 @@ inline constexpr Code cannot_partition{"cannot_partition"};
 inline constexpr Code temporary_files{"temporary_files"};
 inline constexpr Code features_lost{"features_lost"};
 inline constexpr Code verification{"verification"};
+inline constexpr Code faults_found{"faults_found"};
 inline constexpr Code interrupted{"interrupted"};
 inline constexpr Code internal_error{"internal_error"};
 

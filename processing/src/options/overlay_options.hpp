@@ -1,5 +1,6 @@
 // The options that the overlay and query tools share.
 #pragma once
+#include "options/arguments.hpp"
 #include "options/common_options.hpp"
 #include "overlace/overlay.hpp"
 
@@ -25,6 +26,10 @@ inline constexpr DistanceOption tolerance(
     {.name = "--tolerance",
      .help = "Join the borders of different inputs where they lie within this distance of each other; later "
              "inputs move to earlier ones"});
+inline constexpr DistanceOption snap({.name = "--snap",
+                                      .help = "Make one of the vertices and edges that lie within this "
+                                              "distance, also within a layer; nothing moves further",
+                                      .needs_unit_in_degrees = true});
 inline constexpr AreaOption min_area(
     {.name = "--min-area",
      .help = "Merge each smaller piece into the neighbour with the longest shared border"});
@@ -78,4 +83,10 @@ inline constexpr FlagOption verify({.name = "--verify",
                                     .advanced = true});
 
 }  // namespace option
+
+// Whether borders move by more than rounding.
+inline bool moves_borders(const Arguments& arguments) {
+  return arguments[option::grid] || arguments[option::tolerance] || arguments[option::snap];
+}
+
 }  // namespace overlace::processing

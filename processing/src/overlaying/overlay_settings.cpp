@@ -14,14 +14,13 @@ void check_verifiable(const Arguments& arguments, Kinds kinds) {
                      "GEOS cannot merge small pieces; give {option} without {other} and {third}",
                      option::verify, option::min_area, option::min_width);
   }
-  const bool moves = arguments[option::grid] || arguments[option::tolerance];
   if (includes(kinds, Kinds::points | Kinds::lines) &&
-      (moves || arguments[option::boundary] != Boundary::all)) {
+      (moves_borders(arguments) || arguments[option::boundary] != Boundary::all)) {
     throw UsageError(
         code::conflicting_options,
         "GEOS decides otherwise what lies on a border; for points and lines, give {option} without "
-        "{other}, {third} and {fourth}",
-        option::verify, option::grid, option::tolerance, option::boundary);
+        "{other}, {third}, {fourth} and {fifth}",
+        option::verify, option::grid, option::tolerance, option::snap, option::boundary);
   }
 }
 
@@ -62,18 +61,20 @@ Selection with_merging(Selection selection, const Arguments& arguments, const Cr
 
 OverlayOptions rounding_for(const Arguments& arguments, const Crs& crs, const Box& extent) {
   OverlayOptions options{.grid = in_map_units(option::grid, arguments[option::grid], crs),
-                         .tolerance = bound_in_map_units(option::tolerance, arguments, crs, extent)};
+                         .tolerance = bound_in_map_units(option::tolerance, arguments, crs, extent),
+                         .snap = bound_in_map_units(option::snap, arguments, crs, extent)};
   if (extent.empty()) return options;
   const double across = std::hypot(extent.max.x - extent.min.x, extent.max.y - extent.min.y);
-  if (across > 0 && options.tolerance > across) {
+  for (const auto& [given, distance] :
+       {std::pair(option::tolerance, options.tolerance), {option::snap, options.snap}}) {
+    if (across == 0 || distance <= across) continue;
     throw UsageError(code::bad_option_value,
                      "{option} {value} is larger than the whole map, which is {size:.6g} {units} across",
-                     option::tolerance, arguments.word(option::tolerance), across,
-                     is_in_degrees(crs) ? "degrees" : "units");
+                     given, arguments.word(given), across, is_in_degrees(crs) ? "degrees" : "units");
   }
   // One magnitude serves all partitions, and all stages of moving.
   options.magnitude = std::max({-extent.min.x, -extent.min.y, extent.max.x, extent.max.y});
-  if (options.grid > 0 || options.tolerance > 0)
+  if (moves_borders(arguments))
     options.magnitude =
         std::min((options.magnitude + options.grid) * (1 + 0x1p-40), std::numeric_limits<double>::max());
   return options;
@@ -92,8 +93,8 @@ void check_overlay_options(const Arguments& arguments, std::span<const Survey> i
     notes.warn(
         code::idle_option,
         "{option} moves later inputs to earlier ones, so with one input it does nothing; within a layer, "
-        "{other} rounds near vertices together",
-        option::tolerance, option::grid);
+        "{other} joins near vertices and edges",
+        option::tolerance, option::snap);
   }
   if (arguments[option::verify]) check_verifiable(arguments, kinds);
 }

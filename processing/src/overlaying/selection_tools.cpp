@@ -65,10 +65,10 @@ void check_ids_can_be_kept(const Selection& selection, const Arguments& argument
 
 std::vector<Option> options_around(std::initializer_list<Option> own) {
   using namespace option;
-  std::vector<Option> options = {
-      overlaps,    gaps,      apportion, measure,    geodesic, source_ids, tolerance,
-      min_area,    min_width, drop_area, drop_width, grid,     boundary,   keep_lower_dimensions,
-      input_prefix};
+  std::vector<Option> options = {overlaps,    gaps,       apportion, measure,  geodesic,
+                                 source_ids,  tolerance,  snap,      min_area, min_width,
+                                 drop_area,   drop_width, grid,      boundary, keep_lower_dimensions,
+                                 input_prefix};
   options.insert(options.end(), own);
   options.push_back(verify);
   return options;

@@ -62,8 +62,8 @@ std::optional<WholeMap> overlay_within(std::size_t room, bool may_partition, std
 double area_gained_by_repair(const WholeMap& map, const Layer& shapes, std::size_t layer,
                              const OverlayOptions& options) {
   // Otherwise no overlay knows a feature's own shape, and each invalid one needs an overlay of its own.
-  const bool knows_shapes =
-      map.overlay && options.groups.empty() && options.grid == 0 && options.tolerance == 0;
+  const bool knows_shapes = map.overlay && options.groups.empty() && options.grid == 0 &&
+                            options.tolerance == 0 && options.snap == 0;
   std::vector<bool> repaired(shapes.size());
   double gained = 0;
   for (const Remark& remark : map.remarks()) {

@@ -34,7 +34,7 @@ std::size_t budget_for(const Arguments& arguments) {
   constexpr std::size_t most = overlay_bytes(std::size_t{1} << 29, 0, false);
   const std::size_t budget = std::min(std::max(limit - std::min(limit, overhead), limit / 4), most);
   // Moving holds the paths twice, and a tree over them.
-  return arguments[option::grid] || arguments[option::tolerance] ? budget / 5 * 3 : budget;
+  return moves_borders(arguments) ? budget / 5 * 3 : budget;
 }
 
 // A tool that takes an input's fields only through its options groups the features by them, and needs all

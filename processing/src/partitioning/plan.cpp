@@ -27,7 +27,10 @@ void check_signature(Unpacker& in) {
 }
 
 OverlayOptions Plan::overlay_options() const {
-  return {.grid = settings.grid, .tolerance = settings.tolerance, .magnitude = settings.magnitude};
+  return {.grid = settings.grid,
+          .tolerance = settings.tolerance,
+          .magnitude = settings.magnitude,
+          .snap = settings.snap};
 }
 
 detail::SheetPlan Plan::sheets() const {

@@ -13,7 +13,7 @@ void check_signature(Unpacker& in);
 struct Plan {
   struct Settings {
     OverlayQuery query;
-    double grid, tolerance, magnitude;
+    double grid, tolerance, snap, magnitude;
     std::size_t allowance;  // of memory, for one partition
   };
   struct StoredLayer {

@@ -51,7 +51,8 @@ Plan plan_partitions(const Spill& spill, const OverlayQuery& query, const Overla
                      const Context& context) {
   const std::size_t budget = partition_budget(spill, query, context.notes);
   Plan plan{spill.folder.path(),
-            {query, options.grid, options.tolerance, options.magnitude, std::max(budget, least_allowance)}};
+            {query, options.grid, options.tolerance, options.snap, options.magnitude,
+             std::max(budget, least_allowance)}};
   std::size_t total = 0;
   std::vector<detail::WorkSample> samples;
   for (std::size_t layer = 0; layer < spill.layers.size(); ++layer) {

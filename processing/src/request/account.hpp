@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "diagnostics/errors.hpp"
+
 namespace overlace {
 struct Remark;
 }
@@ -45,6 +47,11 @@ struct Verification {
   std::vector<Difference> undecided;
 };
 
+struct FaultCount {
+  std::string_view problem;
+  std::size_t count;
+};
+
 struct Account {
   // By position. The last ones may be missing, if there is nothing to say of them.
   std::vector<InputAccount> inputs;
@@ -57,12 +64,21 @@ struct Account {
   std::size_t dropped_pieces = 0;
   double dropped_area = 0;
   std::optional<Verification> verification;
+  // From a tool that looks for faults: each kind that it knows, and whether any fault is an objection.
+  std::vector<FaultCount> faults;
+  bool must_be_faultless = false;
 
   InputAccount& input(std::size_t position) {
     if (position >= inputs.size()) inputs.resize(position + 1);
     return inputs[position];
   }
 };
+
+// "2 overlap, 1 gap"
+Message list_faults(const Account& account);
+// What the user asked to have ruled out, and was found: a difference from GEOS, or a fault. The result is
+// written all the same.
+std::optional<Diagnostic> objection_in(const Account& account);
 
 // For a tool whose remarks are all on its first input, whose features have these ids.
 Account account_of(std::span<const Remark> remarks, std::span<const std::int64_t> ids);

@@ -1,6 +1,7 @@
-// The grid, the tolerance, and merging slivers.
+// The grid, the tolerance, snapping, and merging slivers.
 #include <charconv>
 
+#include "engine/borders/rough_maps.hpp"
 #include "support/catch.hpp"
 #include "support/checker.hpp"
 #include "support/random_maps.hpp"
@@ -117,5 +118,61 @@ TEST_CASE("slivers join the neighbour with the longest border, and no area is lo
     INFO("seed " << seed);
     REQUIRE(total_area(merged) == Approx(area).epsilon(1e-12).margin(1e-14));
     for (FeatureIndex row = 0; row < merged.size(); ++row) REQUIRE(valid_for_geos(merged.polygons(row)));
+  }
+}
+
+TEST_CASE("snapping moves nothing further than its distance, in either direction") {
+  for (unsigned seed = 0; seed < seeds(400); ++seed) {
+    RandomMaps random = roomy_maps(seed);
+    const std::vector<Layer> layers{random.polygons(2), random.lines(3)};
+    const double distance = 0.3 * random.unit(), bound = distance + nearness_bound(layers);
+    const Overlay overlay(layers, {.snap = distance});
+    INFO("seed " << seed);
+    REQUIRE(fault_in(overlay) == "");
+    const Layer polygons = shapes_of(overlay.dissolve(0)), lines = shapes_of(overlay.dissolve(1));
+    for (FeatureIndex row = 0; row < polygons.size(); ++row) REQUIRE(valid_for_geos(polygons.polygons(row)));
+    REQUIRE(furthest_from(polygons, layers[0]) <= bound);
+    REQUIRE(furthest_from(lines, layers[1]) <= bound);
+    if (std::ranges::count(overlay.remarks(), 1U, &Remark::layer) == 0)
+      REQUIRE(furthest_from(shapes_of(Overlay(layers).dissolve(1)), lines) <= bound);
+  }
+}
+
+TEST_CASE("snapping adds no overlap to a clean layer") {
+  for (unsigned seed = 0; seed < seeds(100); ++seed) {
+    std::mt19937_64 random(seed);
+    const Layer layer = rough_coverage(3, 4 + static_cast<int>(seed % 17), random);
+    const Rows rows =
+        Overlay({&layer, 1}, {.snap = 0.01 * (1 + seed % 40)}).select({.overlaps = Overlaps::flat});
+    INFO("seed " << seed);
+    for (std::size_t row = 0; row < rows.size(); ++row) REQUIRE(rows.features(row, 0).size() == 1);
+  }
+}
+
+TEST_CASE("snapping brings loose ends onto what they miss or pass, which stays straight") {
+  const Layer lines = layer_of({"LINESTRING(0 0,8 0,8 8,0 8,0 0.25)", "LINESTRING(2 0.375,2 0.625,2 8.25)",
+                                "LINESTRING(2.25 4,7.75 4)"});
+  CHECK(Overlay({&lines, 1}).polygonize().size() == 0);
+  const Layer faces = shapes_of(Overlay({&lines, 1}, {.snap = 0.5}).polygonize());
+  std::vector<double> areas;
+  for (FeatureIndex face = 0; face < faces.size(); ++face) areas.push_back(area_of(faces.polygons(face)));
+  std::sort(areas.begin(), areas.end());
+  CHECK(areas == std::vector<double>{16, 24, 24});
+}
+
+TEST_CASE("snapping closes the slivers along a curve that two neighbours divide differently") {
+  const auto side = [](int chords, Point far) {
+    Ring ring{far};
+    for (int i = 0; i <= chords; ++i)
+      ring.push_back({100 * std::cos(1.5 * i / chords), 100 * std::sin(1.5 * i / chords)});
+    return MultiPolygon{{ring}};
+  };
+  for (const int chords : {31, 47, 200, 2000}) {
+    Layer layer;
+    layer.add_feature(side(30, {0, 0}));
+    layer.add_feature(side(chords, {200, 200}));
+    const Selection all{.overlaps = Overlaps::flat, .gaps = true};
+    CHECK(Overlay({&layer, 1}).select(all).size() > 2);
+    CHECK(Overlay({&layer, 1}, {.snap = 0.1}).select(all).size() == 2);
   }
 }

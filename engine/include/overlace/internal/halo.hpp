@@ -12,6 +12,9 @@
 
 namespace overlace::detail {
 
+// What snapping does in one place depends on nothing more than this many snap distances away.
+inline constexpr double snap_influence = 24;
+
 class Halo {
  public:
   // The options' magnitude is that of the whole job.

@@ -48,28 +48,14 @@ Simplified simplify_beside(const std::optional<SeamSides>& seam, const Layer& sh
 }
 
 BatchRows simplified_rows(const Batch& batch, const Surroundings& around, Simplified simplified) {
-  const SharedTable table = batch.own().table;
   BatchFindings findings = around.findings_of(simplified.remarks);
-  findings.sums = {double(table->shapes.points().size()), 0};
-  std::vector<std::optional<FeatureIndex>> shape_of(table->size());
+  findings.sums = {double(batch.own().table->shapes.points().size()), 0};
   for (FeatureIndex feature = 0; feature < simplified.layer.size(); ++feature) {
-    const std::optional<FeatureIndex> own = around.own(feature);
-    if (!own) continue;
-    shape_of[*own] = feature;
+    if (!around.own(feature)) continue;
     for (std::size_t i = 0; i < simplified.layer.path_count(feature); ++i)
       findings.sums[vertices_kept] += double(simplified.layer.path(feature, i).points.size());
   }
-  const auto shapes = std::make_shared<const Layer>(std::move(simplified.layer));
-  auto fill = [table, shapes, shape_of = std::move(shape_of)](std::size_t begin, std::size_t end,
-                                                              RowBuffer& out) {
-    for (std::size_t row = begin; row < end; ++row) {
-      const std::optional<FeatureIndex> shape = shape_of[row];
-      shape ? out.shapes.add_feature(*shapes, *shape) : out.shapes.add_feature();
-      out.ids.push_back(table->ids[row]);
-      out.add_values(*table, row);
-    }
-  };
-  return row_for_each(batch, std::move(fill), std::move(findings));
+  return around.rows_with(batch, std::move(simplified.layer), std::move(findings));
 }
 
 // Whether a vertex may go depends on the borders near it, and so on those near them. The surroundings grow

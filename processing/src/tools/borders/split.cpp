@@ -4,6 +4,7 @@
 #include "overlace/borders.hpp"
 #include "overlaying/attributes.hpp"
 #include "overlaying/feature_sizes.hpp"
+#include "overlaying/overlay_settings.hpp"
 #include "tools/borders/surroundings.hpp"
 
 namespace overlace::processing {
@@ -11,7 +12,7 @@ namespace {
 
 struct SplitJob {
   Attributes attributes;
-  double magnitude;
+  OverlayOptions rounding;
   Ruler ruler;
   bool uses_ruler;
   std::vector<int> dimensions;  // of the input's polygons and lines, descending
@@ -44,11 +45,12 @@ void add_split_rows(const SplitJob& job, const SplitPieces& pieces, std::span<co
 BatchRows split_batch(const Batch& batch, const std::shared_ptr<const SplitJob>& job,
                       const Control& control) {
   // Neighbours are cut too, since they put vertices on the borders that they share.
-  const std::vector<Box> windows = touching_windows(batch, job->magnitude);
+  const std::vector<Box> windows = snapping_windows(batch, job->rounding.magnitude, job->rounding.snap);
   const Surroundings around(batch, windows);
   const SharedTable blades = batch.nearby(1, windows).table;
-  const Overlay overlay(std::array{around.shapes(), blades->shapes},
-                        {.magnitude = job->magnitude, .control = share_of(control, 0, 0.7)});
+  OverlayOptions options = job->rounding;
+  options.control = share_of(control, 0, 0.7);
+  const Overlay overlay(std::array{around.shapes(), blades->shapes}, options);
   const auto pieces = std::make_shared<SplitPieces>(
       SplitPieces{around.excerpt().table, split(overlay, share_of(control, 0.7, 0.9))});
   const std::vector<OwnSizes> planar = measure_rows(pieces->found, Ruler(), share_of(control, 0.9, 1));
@@ -86,8 +88,10 @@ BatchPlan plan_split(const Inputs& inputs, const Arguments& arguments, const Con
                      "{blades} has points, which cannot split the polygons of {input}", inputs.tables[1].name,
                      input.name);
   }
+  Box extent = survey.extent;
+  extent.add(inputs.survey(1).extent);
   SplitJob made{Attributes({&input}, {}, arguments, context),
-                magnitude_of_inputs(inputs),
+                rounding_for(arguments, input.crs, extent),
                 {},
                 arguments[option::measure] || arguments.has(option::apportion),
                 {},
@@ -127,9 +131,10 @@ const Registration split_tool({
                {.name = "BLADES",
                 .help = "Lines, polygons or points to cut with",
                 .uses_fields = false,
+
                 .only_near_others = true,
                 .may_be_cut = Kinds::any}},
-    .options = {option::apportion, option::measure, option::geodesic, option::source_ids},
+    .options = {option::apportion, option::measure, option::geodesic, option::source_ids, option::snap},
     .plan_batches = plan_split,
 });
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "overlace/internal/box_index.hpp"
+#include "overlace/internal/boxes.hpp"
+#include "overlace/internal/halo.hpp"
+
 namespace overlace::processing {
 namespace {
 
@@ -37,6 +41,24 @@ BatchFindings Surroundings::findings_of(std::span<const Remark> remarks, const T
   return findings;
 }
 
+BatchRows Surroundings::rows_with(const Batch& batch, Layer new_shapes, BatchFindings findings) const {
+  const SharedTable table = batch.own().table;
+  std::vector<std::optional<FeatureIndex>> shape_of(table->size());
+  for (FeatureIndex feature = 0; feature < own_.size(); ++feature)
+    if (const std::optional<FeatureIndex> row = own_[feature]) shape_of[*row] = feature;
+  const auto layer = std::make_shared<const Layer>(std::move(new_shapes));
+  auto fill = [table, layer, shape_of = std::move(shape_of)](std::size_t begin, std::size_t end,
+                                                             RowBuffer& out) {
+    for (std::size_t row = begin; row < end; ++row) {
+      const std::optional<FeatureIndex> shape = shape_of[row];
+      shape ? out.shapes.add_feature(*layer, *shape) : out.shapes.add_feature();
+      out.ids.push_back(table->ids[row]);
+      out.add_values(*table, row);
+    }
+  };
+  return row_for_each(batch, std::move(fill), std::move(findings));
+}
+
 Account account_of_remarks(const BatchFindings& findings) {
   Account account;
   for (std::size_t list = 0; list < findings.ids.size(); ++list) {
@@ -55,6 +77,30 @@ double magnitude_of_inputs(const Inputs& inputs) {
 std::vector<Box> touching_windows(const Batch& batch, double magnitude) {
   if (batch.is_whole()) return {};
   return windows_around(batch.own().table->shapes, 0x1p-40 * magnitude);
+}
+
+// A segment that comes near is bent by what lies around it all along its length.
+std::vector<Box> snapping_windows(const Batch& batch, double magnitude, double snap) {
+  if (batch.is_whole() || snap == 0) return touching_windows(batch, magnitude);
+  const double margin = detail::snap_influence * snap + 0x1p-40 * magnitude;
+  const std::vector<Box> inner = windows_around(batch.own().table->shapes, margin);
+  const detail::BoxIndex index(inner);
+  std::vector<Box> windows = inner;
+  const auto add_segments = [&](const Excerpt& portion) {
+    const Layer& shapes = portion.table->shapes;
+    for (FeatureIndex feature = 0; feature < shapes.size(); ++feature) {
+      Box reached;
+      for (std::size_t path = 0; path < shapes.path_count(feature); ++path) {
+        const std::span<const Point> points = shapes.path(feature, path).points;
+        for (std::size_t i = 1; i < points.size(); ++i)
+          if (const Box box = detail::box_around({points[i - 1], points[i]}); index.any_meets(box))
+            reached.add(box);
+      }
+      if (!reached.empty()) windows.push_back(detail::widened(reached, margin));
+    }
+  };
+  for (const std::size_t input : {0, 1}) batch.for_each_nearby(input, inner, add_segments);
+  return windows;
 }
 
 }  // namespace overlace::processing

@@ -1,4 +1,4 @@
-// What simplify, borders and split share: a batch's own features among their neighbours.
+// What the tools for coverages share: a batch's own features among their neighbours.
 #pragma once
 #include "batches/batch.hpp"
 #include "overlace/overlay.hpp"
@@ -17,6 +17,8 @@ class Surroundings {
 
   // Findings with the remarks on the batch's own features, and on those of a second layer.
   BatchFindings findings_of(std::span<const Remark> remarks, const Table* second = nullptr) const;
+  // The batch's own features with new shapes. The layer has one for each feature of the surroundings.
+  BatchRows rows_with(const Batch& batch, Layer new_shapes, BatchFindings findings) const;
 
  private:
   Excerpt excerpt_;
@@ -31,5 +33,7 @@ Account account_of_remarks(const BatchFindings& findings);
 double magnitude_of_inputs(const Inputs& inputs);
 // Around each own feature, a box that holds all that rounding could bring into touch with it.
 std::vector<Box> touching_windows(const Batch& batch, double magnitude);
+// Boxes that hold all of the two inputs that snapping could make matter to the own features.
+std::vector<Box> snapping_windows(const Batch& batch, double magnitude, double snap);
 
 }  // namespace overlace::processing

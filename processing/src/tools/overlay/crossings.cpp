@@ -79,8 +79,8 @@ const Registration crossings_tool({
                 .count = Count::optional,
                 .only_near_others = true,
                 .may_be_cut = Kinds::any}},
-    .options = {crossing_rows, option::source_ids, option::tolerance, option::grid, option::input_prefix,
-                option::method_prefix, option::verify},
+    .options = {crossing_rows, option::source_ids, option::tolerance, option::snap, option::grid,
+                option::input_prefix, option::method_prefix, option::verify},
     .output = Output::points,
     .run = run_crossings,
 });

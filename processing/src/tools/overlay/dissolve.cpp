@@ -68,11 +68,11 @@ RowValues group_values(const SharedTable& groups) {
           }};
 }
 
-// Features that the overlay's rounding could make touch count as meeting, as does a line that was meant to
-// end on another.
+// Features that the overlay's rounding or snapping could make touch count as meeting, as does a line that was
+// meant to end on another.
 double meeting_distance(const Inputs& inputs, const Arguments& arguments) {
   const OverlayOptions rounding = rounding_for(arguments, inputs.tables[0].crs, inputs.survey(0).extent);
-  return 4 * detail::resolution_for(rounding.magnitude);
+  return 4 * detail::resolution_for(rounding.magnitude) + rounding.snap;
 }
 
 Result run_dissolve(Inputs inputs, const Arguments& arguments, const Context& whole_job) {
@@ -101,9 +101,9 @@ const Registration dissolve_tool({
     .example = "--by state --sum population counties.shp states.gpkg",
     .inputs = {{.name = "INPUT", .help = "Input layer", .uses_fields = false}},
     .options = {dissolve_by, option::connected, summed_fields, group_statistics, first_fields, option::gaps,
-                option::measure, option::geodesic, option::source_ids, option::tolerance, option::min_area,
-                option::min_width, option::drop_area, option::drop_width, option::grid, option::undirected,
-                option::verify},
+                option::measure, option::geodesic, option::source_ids, option::tolerance, option::snap,
+                option::min_area, option::min_width, option::drop_area, option::drop_width, option::grid,
+                option::undirected, option::verify},
     .run = run_dissolve,
 });
 

@@ -16,16 +16,15 @@ const Registration polygonize_tool({
     .summary = "The faces that lines enclose",
     .help =
         "Makes a polygon of each area that the lines and borders of all inputs enclose. Lines need not be "
-        "split where they cross, and loose ends are ignored. Lines that just fail to meet those of an "
-        "earlier input need --tolerance.",
+        "split where they cross, and loose ends are ignored. Lines that just fail to meet need --snap.",
     .example = "streets.shp rivers.shp blocks.gpkg --measure",
     .inputs = {{.name = "INPUT",
                 .help = "Input layer",
                 .kinds = Kinds::lines | Kinds::polygons,
                 .count = Count::one_or_more,
                 .uses_fields = false}},
-    .options = {option::measure, option::geodesic, option::tolerance, option::drop_area, option::drop_width,
-                option::grid, option::verify},
+    .options = {option::measure, option::geodesic, option::tolerance, option::snap, option::drop_area,
+                option::drop_width, option::grid, option::verify},
     .output = Output::polygons,
     .run = run_polygonize,
 });
