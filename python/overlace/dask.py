@@ -164,7 +164,7 @@ def run(
     client: Client, tool: str, *files: str | os.PathLike[str], progress: ProgressFunction | None = None,
     **options: object,
 ) -> dict[str, Any]:
-    """As overlace.run(), for the overlay tools, with the parts computed by the client's workers.
+    """As overlace.run(), for the tools that take `memory`, with the parts computed by the client's workers.
 
         run(client, "union", "parcels.gpkg", "soils.gpkg", "/shared/pieces.gpkg", memory="2GB")
 

@@ -131,12 +131,14 @@ def test_the_installed_command(client, program_path, tmp_path):
     check_union(tmp_path / "out.gpkg")
 
 
-@pytest.mark.parametrize("words", [
-    "join --nearest 2 centres.shp rivers.gpkg",
-    "summarize --distance 20km --stats sum:km2,list:fips states.gpkg centres.shp",
-    "dissolve --connected --by state --stats mean:km2 counties.shp"])
-def test_tools_that_work_in_batches(client, runner, overlace, sample_maps, tmp_path, words):
-    words = [sample_maps / word if "." in word else word for word in words.split()]
-    overlace(*words, "whole.gpkg")
-    assert runner.run(client, *words, tmp_path / "parts.gpkg")["parts"] >= 8
+@pytest.mark.parametrize("tool, names, options", [
+    ("join", ["centres.shp", "rivers.gpkg"], {"nearest": 2}),
+    ("summarize", ["states.gpkg", "centres.shp"], {"distance": "20km", "stats": "sum:km2,list:fips"}),
+    ("dissolve --connected", ["counties.shp"], {"by": "state", "stats": "mean:km2"})])
+def test_tools_that_work_in_batches(client, runner, overlace, sample_maps, tmp_path, tool, names, options):
+    inputs, (tool, *flags) = [sample_maps / name for name in names], tool.split()
+    words = [word for name, value in options.items() for word in (f"--{name}", value)]
+    overlace(tool, *flags, *words, *inputs, "whole.gpkg")
+    keywords = options | {flag.lstrip("-"): True for flag in flags}
+    assert runner.run(client, tool, *inputs, tmp_path / "parts.gpkg", **keywords)["parts"] >= 8
     assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(tmp_path / "whole.gpkg")
