@@ -134,6 +134,7 @@ def test_the_installed_command(client, program_path, tmp_path):
 @pytest.mark.parametrize("tool, names, options", [
     ("join", ["centres.shp", "rivers.gpkg"], {"nearest": 2}),
     ("summarize", ["states.gpkg", "centres.shp"], {"distance": "20km", "stats": "sum:km2,list:fips"}),
+    ("buffer", ["rivers.gpkg"], {"distance": "20km"}),
     ("dissolve --connected", ["counties.shp"], {"by": "state", "stats": "mean:km2"})])
 def test_tools_that_work_in_batches(client, runner, overlace, sample_maps, tmp_path, tool, names, options):
     inputs, (tool, *flags) = [sample_maps / name for name in names], tool.split()

@@ -7,12 +7,13 @@ const Table* Inputs::table_of(const LayerOption& option) const {
   return found == option_tables.end() ? nullptr : &found->second;
 }
 
+// A worker of a cluster has the surveys, but does not own the spill.
 Survey Inputs::survey(std::size_t input) const {
-  return spill ? spilled_surveys[input] : survey_of(tables[input]);
+  return spilled_surveys.empty() ? survey_of(tables[input]) : spilled_surveys[input];
 }
 
 Kinds Inputs::kinds(std::size_t input) const {
-  return spill ? spilled_surveys[input].kinds : kinds_in(tables[input]);
+  return spilled_surveys.empty() ? kinds_in(tables[input]) : spilled_surveys[input].kinds;
 }
 
 std::vector<std::size_t> Inputs::fields(const Option& option, const Arguments& arguments) const {
