@@ -1,12 +1,13 @@
 #!/usr/bin/python3
 """One union with its inputs and output in each common format, against the same in GeoPackages."""
 import argparse
+import shutil
 import statistics
 import tempfile
 from pathlib import Path
 
 from osgeo import gdal
-from overlay_benchmark import inputs, own_run, print_row
+from overlay_benchmark import inputs, own_run, print_row, timed
 
 gdal.UseExceptions()
 FORMATS = {"gpkg": "GPKG", "shp": "ESRI Shapefile", "fgb": "FlatGeobuf", "csv": "CSV", "geojson": "GeoJSON",
@@ -27,6 +28,16 @@ def union(layers, extension, flags):
         return own_run("union", *layers, Path(scratch, f"result.{extension}"), *flags)
 
 
+def mapshaper_cell(layers, extension, own_cpu):
+    """Its CPU time, if it is on the PATH and the format is one that it is used for."""
+    if extension not in ("shp", "geojson") or not shutil.which("mapshaper-xl"):
+        return "-"
+    with tempfile.TemporaryDirectory() as scratch:
+        result = Path(scratch, f"result.{extension}")
+        run = timed(["mapshaper-xl", "-i", *layers, "combine-files", "-union", "-o", result])
+    return f"{run.cpu:.3g} s ({run.cpu / own_cpu:.3g}x)" if run.outcome == "done" else "fails"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("workload", nargs="?", default="parcels50k")
@@ -38,13 +49,18 @@ def main():
     layers = {name: [converted(source, name) for source in inputs(asked.workload)] for name in FORMATS}
     # The formats take turns, so that a slow spell of the machine falls on all alike.
     rounds = [{name: union(layers[name], name, flags) for name in FORMATS} for _ in range(asked.runs)]
-    print_row("Format", "Union", "x GeoPackage", "Peak memory")
-    print_row(*["---"] * 4)
+    print_row("Format", "Elapsed", "x GeoPackage", "CPU time", "x GeoPackage", "Peak memory", "mapshaper")
+    print_row(*["---"] * 7)
+
+    def median_and_ratio(name, figure):
+        pairs = [(getattr(runs[name], figure), getattr(runs["gpkg"], figure)) for runs in rounds]
+        return statistics.median(own for own, _ in pairs), statistics.median(a / b for a, b in pairs)
+
     for name, driver in FORMATS.items():
-        seconds = statistics.median(runs[name].seconds for runs in rounds)
-        ratio = statistics.median(runs[name].seconds / runs["gpkg"].seconds for runs in rounds)
+        elapsed, cpu = median_and_ratio(name, "seconds"), median_and_ratio(name, "cpu")
+        cells = [text for seconds, ratio in (elapsed, cpu) for text in (f"{seconds:.2f} s", f"{ratio:.2f}")]
         peak = max(runs[name].megabytes for runs in rounds)
-        print_row(driver, f"{seconds:.2f} s", f"{ratio:.2f}", f"{peak:.0f} MB")
+        print_row(driver, *cells, f"{peak:.0f} MB", mapshaper_cell(layers[name], name, cpu[0]))
 
 
 if __name__ == "__main__":
