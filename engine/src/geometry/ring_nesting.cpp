@@ -45,6 +45,13 @@ class ProbeSearch {
       tree_.emplace(probes.size(), box_of, alone);
   }
 
+  // Searches in this order find most of what they need in the cache.
+  template <class Visit>
+  void for_each_ring(const Visit& visit) const {
+    if (tree_) return tree_->filter([](const Box&) { return true; }, [&](auto i) { visit(probes_[i].ring); });
+    for (const RingProbe& probe : probes_) visit(probe.ring);
+  }
+
   // Those of the wanted rings, not yet located, and in order of y.
   template <class IsWanted>
   void find(const Box& box, const IsWanted& is_wanted, std::vector<RingProbe>& found) const {
@@ -117,7 +124,7 @@ struct LooseRing {
   }
 };
 
-// Makes the ring the parent of the later, smaller ones within it.
+// Makes the ring the parent of the later, smaller ones within it, unless they lie in a smaller one still.
 void adopt_rings(std::vector<LooseRing>& rings, std::size_t index, const ProbeSearch& search) {
   const LooseRing& outer = rings[index];
   std::vector<RingProbe> probes, vertices;
@@ -141,7 +148,8 @@ void adopt_rings(std::vector<LooseRing>& rings, std::size_t index, const ProbeSe
     LooseRing& inner = rings[probe.ring];
     const bool repeats = inner.clockwise == outer.clockwise && inner.box == outer.box &&
                          inner.area >= outer.area * (1 - 1e-12);
-    if (!repeats && !std::binary_search(crossing.begin(), crossing.end(), probe.ring)) inner.parent = index;
+    if (repeats || std::binary_search(crossing.begin(), crossing.end(), probe.ring)) continue;
+    if (inner.parent == no_ring || inner.parent < index) inner.parent = index;
   }
 }
 
@@ -232,13 +240,13 @@ void nest_rings(const Layer& loose, FeatureIndex feature, Layer& out) {
   std::vector<RingProbe> probes;
   for (std::size_t i = 0; i < count; ++i) probes.push_back({rings[i].inner_point(), i});
   const ProbeSearch search(probes);
+  search.for_each_ring([&](std::size_t ring) { adopt_rings(rings, ring, search); });
 
   std::vector<std::pair<std::size_t, std::size_t>> order;  // shell, ring
   for (std::size_t i = 0; i < count; ++i) {
     LooseRing& ring = rings[i];
     ring.is_hole = ring.parent != no_ring && !rings[ring.parent].is_hole;
     order.emplace_back(ring.is_hole ? ring.parent : i, i);
-    adopt_rings(rings, i, search);
   }
   std::sort(order.begin(), order.end());
   out.add_feature();

@@ -159,6 +159,8 @@ class GeometryReader {
   std::string& out_;
 };
 
+}  // namespace
+
 struct PropertyReader {
   std::string separator;
   std::deque<std::string> joined_keys = {};
@@ -174,6 +176,8 @@ struct PropertyReader {
     }
   }
 };
+
+namespace {
 
 // Returns whether a position has a height.
 bool read_feature(json::object& object, Detail detail, PropertyReader& properties, GeoJsonFeature& feature) {
