@@ -3,6 +3,7 @@
 #include "overlace/buffer.hpp"
 
 #include "buffer/cascade.hpp"
+#include "buffer/chains.hpp"
 #include "buffer/ground.hpp"
 #include "buffer/jobs.hpp"
 #include "buffer/specks.hpp"
@@ -148,6 +149,7 @@ class LayerBuffer {
                                   : BufferSource(layer_, features[i], own);
       repaired_[first + i] = sources[i].repaired;
     });
+    const std::vector<std::size_t> holders = chain_round_lines(features, sources, sizes);
 
     std::vector<MultiPolygon> buffers(std::max<std::size_t>(1, options_.distances.size()));
     const double share = (buffers.size() > 1 ? 0.7 : 0.9) / double(buffers.size());
@@ -155,8 +157,29 @@ class LayerBuffer {
       const double done = 0.1 + share * double(band);
       buffers[band] = buffer_at(band, first, sources, sizes, share_of(control, done, done + share));
     }
+    for (std::size_t i = 0; i < holders.size(); ++i)
+      has_buffer_[first + i] |= has_buffer_[first + holders[i]];
     if (buffers.size() > 1) cut_into_bands(buffers, share_of(control, 0.8, 1));
     return buffers;
+  }
+
+  // Returns what chain_lines() does, or nothing if the lines stay as they are.
+  std::vector<std::size_t> chain_round_lines(std::span<const FeatureIndex> features,
+                                             std::vector<BufferSource>& sources,
+                                             std::vector<std::size_t>& sizes) const {
+    const BufferStyle& style = options_.style;
+    if (features.size() == 1 || style.cap != CapStyle::round || style.join != JoinStyle::round ||
+        style.side != BufferSide::both)
+      return {};
+    std::vector<double> distances(features.size());
+    for (std::size_t i = 0; options_.distances.empty() && i < features.size(); ++i)
+      distances[i] = options_.feature_distances[features[i]];
+    if (!std::ranges::all_of(distances, [](double it) { return std::isfinite(it); })) return {};
+    std::vector<std::size_t> holders = chain_lines(sources, distances);
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      if (sources[i].polygons.empty())
+        sizes[i] = 2 * vertex_count(sources[i].lines) + 32 * sources[i].lines.size();
+    return holders;
   }
 
   MultiPolygon buffer_at(std::size_t band, std::size_t first, const std::vector<BufferSource>& sources,

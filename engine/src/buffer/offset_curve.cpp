@@ -226,6 +226,15 @@ bool Stroke::is_round_at(Point vertex, const Offset& offset) const {
   return round && std::ranges::all_of(open_ends, far);
 }
 
+Ring bridged_ring(std::span<const Point> ring, const Offset& offset) {
+  Ring kept;
+  for (const Point next : ring) {
+    while (kept.size() > 1 && can_bridge(kept.end()[-2], kept.back(), next, offset)) kept.pop_back();
+    kept.push_back(next);
+  }
+  return kept;
+}
+
 Ring ring_offset_curve(std::span<const Point> ring, const Offset& offset, bool round) {
   const Stroke stroke{0, round};
   CurveTracer tracer(offset, stroke, ring.size());

@@ -17,6 +17,8 @@ struct Stroke {
   bool is_round_at(Point vertex, const Offset& offset) const;
 };
 
+// A closed ring with the dents on its right filled, as far as a round buffer allows.
+Ring bridged_ring(std::span<const Point> ring, const Offset& offset);
 // Winds as often as the closed ring does, and further times around the buffer on the ring's right.
 Ring ring_offset_curve(std::span<const Point> ring, const Offset& offset, bool round);
 // Winds a positive number of times around the buffer of a line of two or more points, and nowhere else.

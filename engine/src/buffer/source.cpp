@@ -110,12 +110,14 @@ std::optional<Curves> plain_offset_curves(const Curves& rings, const Offset& off
   return curves;
 }
 
-// The pieces beside the rings, without the polygon.
-void add_ring_runs(const Curves& rings, const Offset& offset, std::vector<Curves>& regions) {
-  // A mitre on the left could reach out through the far side of the polygon, so the left is only an overlap.
-  const bool round = offset.style.join == JoinStyle::round;
-  const Stroke stroke{round ? offset.distance : std::min(offset.distance, 4 * offset.resolution), round};
-  for (const Ring& given : rings) {
+// The pieces beside the rings, without the polygon. If the joins are round, the rings get their dents filled.
+// The polygon is then needed in that form, since the pieces stand on the bridges.
+void add_ring_runs(Curves& rings, const Offset& offset, std::vector<Curves>& regions) {
+  // The left is only an overlap. More would be wasted, and a mitre there could reach out through the far
+  // side.
+  const Stroke stroke{std::min(offset.distance, 4 * offset.resolution), false};
+  for (Ring& given : rings) {
+    if (offset.style.join == JoinStyle::round) given = bridged_ring(given, offset);
     if (Ring ring = without_short_edges(given, offset); ring.size() > 1) {
       add_closed_runs(std::move(ring), stroke, offset, regions);
     } else {
