@@ -1,8 +1,9 @@
 // Winding numbers that are never negative can be added, so one noding unites any number of regions. But it
 // finds every crossing, and where buffers are piled deep nearly all of those lie inside the union. So regions
-// are taken along a Hilbert curve, in batches that end when their crossings would outnumber their vertices.
-// Each batch leaves only its outline, and the outlines are united in the same way. Sparse regions make one
-// batch, and the densest a cascade of logarithmic depth. The estimates decide the time, never the region.
+// are taken along a Hilbert curve, in batches that end when their crossings would cost more than their
+// vertices. Each batch leaves only its outline, and the outlines are united in the same way. Sparse regions
+// make one batch, and the densest a cascade of logarithmic depth. The estimates decide the time, never the
+// region.
 #include "buffer/cascade.hpp"
 
 #include <bit>
@@ -92,6 +93,9 @@ void sort_by_place(std::vector<Curves>& regions) {
 // Joins consecutive regions, at least four at a time so that the cascade stays shallow.
 std::vector<Curves> batches_of(std::vector<Curves> regions, double distance) {
   constexpr std::size_t fewest = 4;
+  // By measurement on coasts and roads. Curves gather along the outline, where they cross far more often than
+  // at random, and a small batch also stays in the cache.
+  constexpr double weight = 32;
   std::size_t all_vertices = 0;
   double all_length = 0;
   for (const Curves& region : regions)
@@ -99,11 +103,11 @@ std::vector<Curves> batches_of(std::vector<Curves> regions, double distance) {
   CrossingEstimate estimate(distance, all_length, all_vertices);
   std::vector<Curves> batches(1);
   std::size_t members = 0;
-  double spare = 0;  // the batch's vertices less its crossings
+  double spare = 0;  // the batch's vertices less its weighted crossings
   for (Curves& region : regions) {
     const auto vertices = static_cast<double>(vertex_count(region));
     spare += vertices;
-    for (const Ring& curve : region) spare -= estimate.crossings_with(curve);
+    for (const Ring& curve : region) spare -= weight * estimate.crossings_with(curve);
     if (++members > fewest && spare < 0) {
       batches.emplace_back();
       estimate.clear();

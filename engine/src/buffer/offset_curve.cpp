@@ -9,7 +9,7 @@
 // nearest point on an edge or at a left turn, so it is in that rectangle or that sector, and chords take
 // only the outer e from a sector.
 //
-// Two steps spare the noder most spokes.
+// Three steps spare the noder most spokes.
 //  Trimming. At a right turn the curve loops once around a kite: the corner, the ends of its spokes, and the
 //   point where the offset edges cross. If the kite lies in both rectangles, the loop is left out. A place
 //   in k consecutive kites is in k + 1 rectangles and so stays covered, unless those are all the ring's
@@ -19,6 +19,16 @@
 //   It gains less than e / 2 (see widest_bridge), however deep the dent and however often bridges are
 //   bridged, since both ends of a bridge are vertices of the input. A coast thus keeps some ten corners to
 //   a stretch of length D, however detailed it is.
+//  Shortening. At any other right turn, a chord joins the spokes a little below r = D - e. That takes one
+//  from
+//   the count in a part of the sector between them. It is done for a shell that grows, and for a line with
+//   round caps: each bounds a disc S, with its bridges glued on, that lies on the plane without a fold. Seen
+//   from a place q, each rectangle or wedge over q is a minimum of the distance along the ring, and each such
+//   sector or kite is a maximum. By Morse's count, the ring's winding plus the minima less the maxima below r
+//   is the Euler characteristic of the part of S within r of q. That part has no hole, even with the borders
+//   of the kites over q added, since the distance has no maximum inside S or where q is on the ring's right.
+//   So it is the number of connected pieces, and positive within r of the shape. Further off, no such sector
+//   reaches. The region is thus the same, and the curve stays near its outline.
 #include "buffer/offset_curve.hpp"
 
 #include "kernel/array.hpp"
@@ -85,8 +95,8 @@ bool can_bridge(Point a, Point corner, Point b, const Offset& offset) {
 // Takes a closed path's corners one by one, the first again at the end, and draws its curve.
 class CurveTracer {
  public:
-  CurveTracer(const Offset& offset, const Stroke& stroke, std::size_t corners)
-      : offset_(offset), stroke_(stroke) {
+  CurveTracer(const Offset& offset, const Stroke& stroke, std::size_t corners, bool bounds_disc)
+      : offset_(offset), stroke_(stroke), shortens_(stroke.round && bounds_disc) {
     corners_.reserve(corners);
   }
 
@@ -128,7 +138,9 @@ class CurveTracer {
         draw_trimmed(corner->at, in, out, distance);
       } else {
         put(moved(corner->at, in.right(), distance));
-        put(corner->at);
+        const double foot = shortens_ ? (distance - offset_.error) * (63.0 / 64) : 0;
+        put(moved(corner->at, in.right(), foot));
+        put(moved(corner->at, out.right(), foot));
         put(moved(corner->at, out.right(), distance));
         common_to_kites_ = {};
       }
@@ -207,6 +219,7 @@ class CurveTracer {
 
   const Offset& offset_;
   const Stroke& stroke_;
+  bool shortens_;
   Array<PathCorner> corners_;
   Ring curve_;
   Box common_to_kites_{Box().max, Box().min};  // the whole plane at first
@@ -235,9 +248,9 @@ Ring bridged_ring(std::span<const Point> ring, const Offset& offset) {
   return kept;
 }
 
-Ring ring_offset_curve(std::span<const Point> ring, const Offset& offset, bool round) {
+Ring ring_offset_curve(std::span<const Point> ring, const Offset& offset, bool round, bool is_growing_shell) {
   const Stroke stroke{0, round};
-  CurveTracer tracer(offset, stroke, ring.size());
+  CurveTracer tracer(offset, stroke, ring.size(), is_growing_shell);
   for (const Point p : ring) tracer.add({p, CornerKind::join, false});
   return tracer.trace();
 }
@@ -250,7 +263,7 @@ Ring line_offset_curve(std::span<const Point> line, CapStyle start, CapStyle end
     const bool aims_cap = (i == 1 && start != CapStyle::round) || (i + 1 == last && end != CapStyle::round);
     return aims_cap ? CornerKind::fixed_join : CornerKind::join;
   };
-  CurveTracer tracer(offset, stroke, 2 * line.size());
+  CurveTracer tracer(offset, stroke, 2 * line.size(), start == CapStyle::round && end == CapStyle::round);
   for (std::size_t i = 0; i < last; ++i) tracer.add({line[i], kind_at(i), false});
   for (std::size_t i = last + 1; i-- > 0;) tracer.add({line[i], kind_at(i), true});
   return tracer.trace();

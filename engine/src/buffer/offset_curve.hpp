@@ -19,8 +19,10 @@ struct Stroke {
 
 // A closed ring with the dents on its right filled, as far as a round buffer allows.
 Ring bridged_ring(std::span<const Point> ring, const Offset& offset);
-// Winds as often as the closed ring does, and further times around the buffer on the ring's right.
-Ring ring_offset_curve(std::span<const Point> ring, const Offset& offset, bool round);
+// Winds as often as the closed ring does, and further times around the buffer on the ring's right. A shell
+// that grows must be simple.
+Ring ring_offset_curve(std::span<const Point> ring, const Offset& offset, bool round,
+                       bool is_growing_shell = false);
 // Winds a positive number of times around the buffer of a line of two or more points, and nowhere else.
 Ring line_offset_curve(std::span<const Point> line, CapStyle start, CapStyle end, const Stroke& stroke,
                        const Offset& offset);

@@ -104,7 +104,9 @@ std::optional<Curves> plain_offset_curves(const Curves& rings, const Offset& off
     if (std::ranges::adjacent_find(ring, [&](Point a, Point b) { return is_short(a, b, offset); }) !=
         ring.end())
       return {};
-    curves.push_back(ring_offset_curve(ring, offset, offset.style.join == JoinStyle::round));
+    const bool is_growing_shell = !offset.shrinks && curves.empty();
+    curves.push_back(
+        ring_offset_curve(ring, offset, offset.style.join == JoinStyle::round, is_growing_shell));
   }
   if (is_crowded(curves, offset.distance)) return {};
   return curves;

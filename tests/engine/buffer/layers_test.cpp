@@ -64,6 +64,38 @@ TEST_CASE("dissolved bands fit, also when they are closer than the error") {
   CHECK(all[0].holes.size() == outer[0].holes.size());
 }
 
+TEST_CASE("lines that share ends are dissolved as they would be one by one, in any order and direction") {
+  std::mt19937_64 random(7);
+  const auto corner = [&] { return Point{double(random() % 6), double(random() % 6)}; };
+  Layer layer, backwards;
+  std::vector<Ring> lines(60);
+  BufferOptions options{.groups = std::vector<FeatureIndex>(lines.size()), .style = {.segments = 64}};
+  MultiPolygon expected;
+  for (Ring& line : lines) {
+    const Point start = corner();
+    line = {start,
+            {start.x + 0.3, start.y + 0.1},
+            {start.x + double(random() % 2), double(random() % 2) + start.y}};
+    layer.add_feature();
+    layer.add_path({PathKind::line, line});
+    const double distance = options.feature_distances.emplace_back(0.1 * double(layer.size() % 3));
+    expected = union_(expected, buffer(layer, FeatureIndex(layer.size() - 1), distance, options.style));
+  }
+  const Buffers result = buffer(layer, options);
+  CHECK(result.vanished.size() == 20);
+  CHECK(area_of(difference(expected, result.rows[0].shape)) < 1e-3);
+  CHECK(area_of(difference(result.rows[0].shape, expected)) < 1e-3);
+
+  std::ranges::reverse(lines);
+  std::ranges::reverse(options.feature_distances);
+  for (Ring& line : lines) {
+    std::ranges::reverse(line);
+    backwards.add_feature();
+    backwards.add_path({PathKind::line, line});
+  }
+  CHECK(buffer(backwards, options).rows[0].shape == result.rows[0].shape);
+}
+
 TEST_CASE("a group is the union of its features' buffers, in any order and on any threads") {
   const Layer layer = scattered_tracks(300, 30);
   Layer backwards;
