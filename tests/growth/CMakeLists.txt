@@ -1,7 +1,7 @@
 # The overlay's stages once more, compiled so that each basic block calls a counter. The product's own code
 # needs no counters that way, and no loop can be left out by mistake. Other stages come from the library.
 set(counted)
-foreach(stage kernel noding dcel labelling selection tracing snapping overlay)
+foreach(stage kernel noding dcel labelling selection tracing snapping overlay sheets)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/engine/src/${stage}/*.cpp)
   list(APPEND counted ${sources})
 endforeach()

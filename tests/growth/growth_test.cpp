@@ -84,6 +84,24 @@ void overlay_holes_in_one_of_two_parts(int n) {
   CHECK(within_frame(layer).polygons(0)[1].holes.size() == sieve[0].holes.size());
 }
 
+// Each line crosses all others, and has a single row.
+void clip_lines_that_all_cross(int n) {
+  std::vector<Layer> layers{{}, feature_each({{square(-1e6, -1e6, 2e6)}})};
+  for (double i = 0; i < n; ++i) {
+    layers[0].add_feature();
+    layers[0].add_path({PathKind::line, std::array{Point{i, 0}, Point{n - i * i / n, 1000}}});
+  }
+  CHECK(select_rows(layers, {Operation::clip}).rows.size() == std::size_t(n));
+}
+
+// Each square's border crosses those of all others.
+void dissolve_squares_that_all_cross(int n) {
+  MultiPolygon pile;
+  for (int i = 0; i < n; ++i) pile.push_back({square(i, i, 2 * n)});
+  const Layer layer = feature_each(pile);
+  CHECK(select_rows({&layer, 1}, {}, {.groups = {std::vector<FeatureIndex>(n, 0)}}).rows.size() == 1);
+}
+
 // Every tooth is level with every square.
 void unite_comb_and_squares_between_its_teeth(int n) {
   MultiPolygon comb{{{{4.0 * n, -1}, {-1, -1}}}}, squares;
@@ -106,6 +124,11 @@ TEST_CASE("7 Output-sensitive: ten times the hostile input takes little more tha
   CHECK(growth(400, overlay_nested_features) < most_growth);
   CHECK(growth(400, overlay_holes_in_one_of_two_parts) < most_growth);
   CHECK(growth(600, unite_comb_and_squares_between_its_teeth) < most_growth);
+}
+
+TEST_CASE("7 Output-sensitive: a crowded layer's own crossings are not paid for") {
+  CHECK(growth(300, clip_lines_that_all_cross) < most_growth);
+  CHECK(growth(300, dissolve_squares_that_all_cross) < most_growth);
 }
 
 TEST_CASE("the count of steps exposes a noder that never turns to the sweep") {

@@ -9,8 +9,7 @@ using Form = SheetPlan::Form;
 
 // From this degree on, a layer's own crossings cost more than a sheet for each feature.
 constexpr double crowded_degree = 8;
-// From this one on, they cost more than a sheet for each pair of features, and too much to find in each
-// sheet.
+// From this one on, they cost too much to find in each sheet.
 constexpr double dense_degree = 32;
 
 // Lines have no neighbours to fit, so any crossing is reason enough, unless there are so many lines that the
@@ -35,8 +34,29 @@ bool takes_nothing(const Crowding& mask, std::span<const Crowding> layers, const
   return !mask.has_polygons && !selection.keep_lower_dimensions;
 }
 
-// The most crowded layer that rows have features of, and the next if that is dense too. Pairs of lines are
-// never worth a sheet. Crowded lines that take nothing in a difference are set apart only to be checked.
+// What noding a layer against itself costs, counted in segments. A crossing costs about eight.
+double cost_of_crossings(const Crowding& layer) {
+  return 4 * layer.crossings * static_cast<double>(layer.segments);
+}
+
+// Whether a sheet for each pair of features is cheaper than finding the second layer's crossings. Such a
+// sheet holds both features whole. If it has a polygon and they are of like size, it costs about as much as
+// its row. Otherwise all possible pairs are counted.
+bool are_pairs_cheaper(const Crowding& first, const Crowding& second) {
+  constexpr double cost_of_a_sheet = 100;
+  const auto size_of_each = [](const Crowding& layer) {
+    return static_cast<double>(layer.segments) / static_cast<double>(layer.features);
+  };
+  const double a = size_of_each(first), b = size_of_each(second);
+  if ((first.has_polygons || second.has_polygons) &&
+      std::max(a, b) <= 16 * (std::min(a, b) + cost_of_a_sheet))
+    return second.degree() >= crowded_degree;
+  const double pairs = static_cast<double>(first.features) * static_cast<double>(second.features);
+  return pairs * (a + b + cost_of_a_sheet) < cost_of_crossings(first) + cost_of_crossings(second);
+}
+
+// The most crowded layer that rows have features of, and the next if pairs are cheaper. Crowded lines that
+// take nothing in a difference are set apart only to be checked.
 std::vector<std::size_t> layers_to_set_apart(std::span<const Crowding> layers, const Selection& selection) {
   const Rule rule(selection.operation, layers.size());
   const auto is_idle = [&](std::size_t layer) {
@@ -48,8 +68,7 @@ std::vector<std::size_t> layers_to_set_apart(std::span<const Crowding> layers, c
     if ((rule.keys_rows_by(layer) || is_idle(layer)) && is_crowded(layers[layer])) apart.push_back(layer);
   std::ranges::stable_sort(apart, std::greater<>(),
                            [&](std::size_t layer) { return layers[layer].degree(); });
-  const bool in_pairs = apart.size() > 1 && layers[apart[1]].degree() >= dense_degree &&
-                        (layers[apart[0]].has_polygons || layers[apart[1]].has_polygons);
+  const bool in_pairs = apart.size() > 1 && are_pairs_cheaper(layers[apart[0]], layers[apart[1]]);
   apart.resize(std::min<std::size_t>(apart.size(), in_pairs ? 2 : 1));
   return apart;
 }
@@ -74,7 +93,8 @@ class FamilyPlanner {
   }
 
   // Each sheet nodes its surroundings anew. That does not pay if they are dense, or if they only mask and
-  // have far more segments than the crowded layer has crossings.
+  // have far more segments than the crowded layer has crossings. Nor does it where many lines would each find
+  // the same crossings of other lines.
   bool is_too_dear() const {
     for (std::size_t layer = 0; layer < layers_.size() && !family_.apart.empty(); ++layer) {
       if (family_.forms[layer] != Form::given || has_layer(family_.apart, layer)) continue;
@@ -84,6 +104,9 @@ class FamilyPlanner {
           segments + static_cast<double>(crowded.segments) * (1 + crowded.crossings);
       if (other.degree() >= dense_degree ||
           (!rule_.keys_rows_by(layer) && segments * crowded.overlaps > 16 * in_one_subdivision))
+        return true;
+      if (!crowded.has_polygons && !other.has_polygons &&
+          crowded.crossings * cost_of_crossings(other) > 4 * in_one_subdivision)
         return true;
     }
     return false;

@@ -196,6 +196,17 @@ TEST_CASE("neighbours whose border agrees only but for rounding are not crowded"
   CHECK_FALSE(detail::plan_sheets({&strips, 1}, {}, {}).uses_sheets());
 }
 
+TEST_CASE("two crowded layers of lines are overlaid in pairs if they are few, and else in one subdivision") {
+  const auto plan_for = [](std::size_t features) {
+    const Crowding tracks{
+        .features = features, .segments = 900 * features, .crossings = 20, .has_lines_or_points = true};
+    return SheetPlan(std::array{tracks, tracks}, {.operation = Operation::intersection}, {});
+  };
+  CHECK(plan_for(30).apart.size() == 2);
+  CHECK(plan_for(30).uses_sheets());
+  CHECK_FALSE(plan_for(3000).uses_sheets());
+}
+
 TEST_CASE("the survey counts the rings around a ring") {
   Layer nested;
   for (double side = 1; side <= 21; ++side) {
