@@ -113,6 +113,18 @@ def test_count_is_coloured_by_its_count(draw, make_layer):
     assert one == other and lightness(two) < lightness(one)
 
 
+def test_each_kind_of_fault_has_its_own_colour_however_thin_it_is(draw, make_layer):
+    def colours(name, second):
+        layer = make_layer(name, [box(0, 0, 4, 4), second])
+        return draw((0, 0, 8, 4), "check", layer).pixels
+
+    overlap = colours("a.gpkg", box(3.9999, 0, 8, 4))
+    unmatched = colours("b.gpkg", "POLYGON ((4 0, 8 0, 8 4, 4 4, 4 1, 4 0))")
+    rose, green = (0xCC, 0x66, 0x77), (0x11, 0x77, 0x33)
+    for picture, shown, absent in ((overlap, rose, green), (unmatched, green, rose)):
+        assert (picture[:200] == shown).all(axis=2).sum() > 100 and not (picture == absent).all(axis=2).any()
+
+
 def test_a_mesh_is_paler_on_top_and_lit_from_the_north_west(draw, make_layer):
     ridge = [f"POINT Z ({x} {y} {4 - abs(x - 4)})" for x in range(9) for y in (0, 4)]
     picture = draw((0, 0, 8, 4), "delaunay", make_layer("ridge.gpkg", ridge, geometry_type=ogr.wkbPoint25D))

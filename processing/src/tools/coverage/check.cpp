@@ -150,7 +150,11 @@ BatchPlan plan_check(const Inputs& inputs, const Arguments& arguments, const Con
                        input.name);
   // The layer's type is the narrowest that holds the faults found.
   const auto kinds = std::make_shared<Kinds>(Kinds::none);
-  const Theme theme{problem_column, Theme::Kind::faults, {problem_names, problem_names + gap_border}};
+  Theme theme{problem_column, Theme::Kind::faults};
+  // In this order, overlaps and gaps get the two colours that stand out most.
+  using enum Problem;
+  for (const Problem problem : {duplicate, overlap, invalid, unmatched, gap, dangle})
+    theme.classes.emplace_back(problem_names[static_cast<int>(problem)]);
   return {{.fields = fault_fields(), .crs = input.crs, .theme = theme},
           [job, has_width](const Batch& batch, const Control& control) {
             return check_batch(batch, job, has_width, control);
