@@ -2,6 +2,8 @@
 //   baselines floor A B RESULT OUT   prints the seconds plain GDAL takes to read A and B and write RESULT
 //   baselines union A B OUT          by GEOS, pair by pair, indexed and on all cores
 //   baselines intersection A B OUT   likewise, and A may hold lines
+//   baselines join A B OUT           likewise: each feature of A with the fields of each in B that it meets
+//   baselines summarize A B OUT      likewise: each feature of A with the area of B in it, in its last field
 //   baselines dissolve A OUT         by GEOS's unary union
 #include <geos_c.h>
 #include <ogrsf_frmts.h>
@@ -61,7 +63,8 @@ void write_pieces(const char* path, const std::vector<const Table*>& tables,
 // Each thread has its own, because GEOS's geometries cache what they compute.
 class GeosOverlay {
  public:
-  GeosOverlay(const std::vector<const Table*>& tables, bool is_union) : tables_(tables), is_union_(is_union) {
+  GeosOverlay(const std::vector<const Table*>& tables, std::string job)
+      : tables_(tables), job_(std::move(job)) {
     for (const int side : {0, 1}) {
       shapes_[side].reserve(tables[side]->rows.size());
       for (const OGRFeatureUniquePtr& row : tables[side]->rows) {
@@ -86,16 +89,34 @@ class GeosOverlay {
     for (GEOSGeometry** other : candidates) {
       if (GEOSPreparedIntersects_r(geos_, prepared, *other) != 1) continue;
       others.push_back(*other);
-      if (side == 1) continue;
+      if (side == 1 || job_ == "summarize") continue;
+      if (job_ == "join") {
+        pieces.push_back({piece.sources[0]->GetGeometryRef()->clone(),
+                          {piece.sources[0], tables_[1]->rows[other - shapes_[1].data()].get()}});
+        continue;
+      }
       const bool within = GEOSPreparedContainsProperly_r(geos_, prepared, *other) == 1;
       keep(within ? GEOSGeom_clone_r(geos_, *other) : GEOSIntersection_r(geos_, own, *other),
            {nullptr, {piece.sources[0], tables_[1]->rows[other - shapes_[1].data()].get()}}, pieces);
     }
     GEOSPreparedGeom_destroy_r(geos_, prepared);
-    if (is_union_) keep(remainder(own, others), piece, pieces);
+    if (job_ == "union") keep(remainder(own, others), piece, pieces);
+    if (job_ == "summarize") pieces.push_back(summary(*tables_[0]->rows[feature], own, others));
   }
 
  private:
+  Piece summary(OGRFeature& zone, const GEOSGeometry* own, const std::vector<GEOSGeometry*>& others) const {
+    double sum = 0, area = 0;
+    for (const GEOSGeometry* other : others) {
+      GEOSGeometry* common = GEOSIntersection_r(geos_, own, other);
+      if (!common || GEOSArea_r(geos_, common, &area) != 1) std::exit(1);
+      GEOSGeom_destroy_r(geos_, common);
+      sum += area;
+    }
+    zone.SetField(zone.GetFieldCount() - 1, sum);
+    return {zone.GetGeometryRef()->clone(), {&zone}};
+  }
+
   // Those of the first layer's dimension.
   OGRGeometry* parts_of(GEOSGeometry* shape) const {
     if (!shape) std::exit(1);
@@ -141,7 +162,7 @@ class GeosOverlay {
   }
 
   const std::vector<const Table*>& tables_;
-  bool is_union_;
+  std::string job_;
   GEOSContextHandle_t geos_ = GEOS_init_r();
   GEOSSTRtree* trees_[2] = {GEOSSTRtree_create_r(geos_, 10), GEOSSTRtree_create_r(geos_, 10)};
   std::vector<GEOSGeometry*> shapes_[2];
@@ -164,16 +185,16 @@ void time_floor(char** paths) {
   std::printf("%f\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
 }
 
-void overlay_with_geos(char** paths, bool is_union) {
+void overlay_with_geos(char** paths, const std::string& job) {
   const std::pair<Table, Table> inputs = read_both(paths, true);
   const std::vector<const Table*> tables{&inputs.first, &inputs.second};
   const std::size_t first_size = tables[0]->rows.size(),
-                    total = first_size + (is_union ? tables[1]->rows.size() : 0);
+                    total = first_size + (job == "union" ? tables[1]->rows.size() : 0);
   std::atomic<std::size_t> next = 0;
   std::vector<std::future<std::vector<Piece>>> shares(std::thread::hardware_concurrency());
   for (auto& share : shares) {
     share = std::async(std::launch::async, [&] {
-      GeosOverlay geos(tables, is_union);
+      GeosOverlay geos(tables, job);
       std::vector<Piece> pieces;
       for (std::size_t i = next++; i < total; i = next++)
         geos.add_feature(i >= first_size, i < first_size ? i : i - first_size, pieces);
@@ -207,8 +228,8 @@ int main(int argc, char** argv) {
   const std::string job = argc > 1 ? argv[1] : "";
   if (argc == 6 && job == "floor") {
     time_floor(argv + 2);
-  } else if (argc == 5 && (job == "union" || job == "intersection")) {
-    overlay_with_geos(argv + 2, job == "union");
+  } else if (argc == 5 && (job == "union" || job == "intersection" || job == "join" || job == "summarize")) {
+    overlay_with_geos(argv + 2, job);
   } else if (argc == 4 && job == "dissolve") {
     dissolve_with_geos(argv + 2);
   } else {
