@@ -119,8 +119,7 @@ class Cleaner {
     if (std::ranges::count(outline.sides, contested, &OutlineSide::owner) > 0) return;
     const Division division(outline, workers_, owners[faces[0]] == contested);
     if (division.is_empty()) return;
-    division.add_borders(mending.borders);
-    for (const Division::Share& share : division.shares()) mending.shares.push_back(share);
+    division.add_borders(mending.borders, mending.shares);
     mending.faces.insert(mending.faces.end(), faces.begin(), faces.end());
   }
 

@@ -1,8 +1,5 @@
 #include "coverage/division.hpp"
 
-#include <map>
-
-#include "coverage/triangle_shares.hpp"
 #include "kernel/union_find.hpp"
 
 namespace overlace::detail {
@@ -55,8 +52,18 @@ void add_dividers(const RegionMesh& mesh, const TriangleShares& shares, std::vec
   }
 }
 
-void add_mouth(const RegionMesh& mesh, u32 chord, std::vector<BorderStep>& steps) {
-  const ChordShares shares = shares_of_edge(mesh, chord);
+// Triangles that follow each other mostly have the same few owners, which keeps the list short.
+void add_areas(const RegionMesh& mesh, const TriangleShares& parts, std::vector<Division::Share>& shares) {
+  for (std::size_t i = 0; i < parts.stops().size(); ++i) {
+    const TriangleShares::Stop& stop = parts.stops()[i];
+    const double area = mesh.metric().twice_area(stop.at, parts.after(i), parts.centre()) / 2;
+    const auto recent = std::span(shares).last(std::min<std::size_t>(shares.size(), 4));
+    const auto known = std::ranges::find(recent, stop.after, &Division::Share::owner);
+    known == recent.end() ? shares.push_back({stop.after, area}) : void(known->area += area);
+  }
+}
+
+void add_mouth(const RegionMesh& mesh, u32 chord, const ChordShares& shares, std::vector<BorderStep>& steps) {
   const bool is_cut = shares.first != shares.second;
   steps.push_back({shares.first, nobody, mesh.from(chord), is_cut ? shares.cut : mesh.to(chord)});
   if (is_cut) steps.push_back({shares.second, nobody, shares.cut, mesh.to(chord)});
@@ -68,16 +75,18 @@ Division::Division(const Outline& outline, Workers& workers, bool is_narrow)
     : width_(outline.metric->width()),
       is_narrow_(is_narrow),
       mesh_(outline, workers),
+      edges_(mesh_),
       gauge_(outline, workers) {
   std::vector<u32> too_far;
-  do {
+  for (;; edges_.forget()) {
     choose_triangles();
     too_far.clear();
     // What is left of the width covers the vertices that are dropped for their slack.
     for (u32 triangle = 0; triangle < divided_.size(); ++triangle)
-      if (divided_[triangle] && !TriangleShares(mesh_, triangle).stays_within(0.85 * width_))
+      if (divided_[triangle] && !TriangleShares(edges_, triangle).stays_within(0.85 * width_))
         too_far.push_back(triangle);
-  } while (mesh_.refine_around(too_far));
+    if (too_far.empty() || !mesh_.refine_around(too_far)) break;
+  }
 }
 
 Division::Flags Division::open_triangles() {
@@ -101,7 +110,7 @@ Division::Flags Division::cracks(const Flags& open) const {
   std::vector<double> lengths(open.size()), mouths(open.size());
   for (u32 triangle = 0; triangle < open.size(); ++triangle) {
     if (open[triangle]) continue;
-    const TriangleShares shares(mesh_, triangle);
+    const TriangleShares shares(edges_, triangle);
     lengths[triangle] = shares.dividing_length();
     for (const TriangleShares::Stop& stop : shares.stops()) {
       if (stop.chord != no<> && !open[mesh_.twin(stop.chord) / 3])
@@ -171,31 +180,20 @@ void Division::add_outline(std::vector<BorderStep>& steps) const {
   });
 }
 
-void Division::add_borders(OwnedBorders& borders) const {
+void Division::add_borders(OwnedBorders& borders, std::vector<Share>& shares) const {
   std::vector<BorderStep> steps;
+  steps.reserve(2 * std::size_t{count_});
   add_outline(steps);
   for (u32 triangle = 0; triangle < divided_.size(); ++triangle) {
     if (!divided_[triangle]) continue;
-    add_dividers(mesh_, TriangleShares(mesh_, triangle), steps);
+    const TriangleShares parts(edges_, triangle);
+    add_dividers(mesh_, parts, steps);
+    add_areas(mesh_, parts, shares);
     for (u32 edge = 3 * triangle; edge < 3 * triangle + 3; ++edge)
-      if (mesh_.twin(edge) != no<> && !divided_[mesh_.twin(edge) / 3]) add_mouth(mesh_, edge, steps);
+      if (mesh_.twin(edge) != no<> && !divided_[mesh_.twin(edge) / 3])
+        add_mouth(mesh_, edge, edges_[edge], steps);
   }
   borders.add_steps(std::move(steps));
-}
-
-std::vector<Division::Share> Division::shares() const {
-  std::map<Owner, double> areas;
-  for (u32 triangle = 0; triangle < divided_.size(); ++triangle) {
-    if (!divided_[triangle]) continue;
-    const TriangleShares parts(mesh_, triangle);
-    for (std::size_t i = 0; i < parts.stops().size(); ++i)
-      areas[parts.stops()[i].after] +=
-          mesh_.metric().twice_area(parts.stops()[i].at, parts.after(i), parts.centre()) / 2;
-  }
-  std::vector<Share> list;
-  list.reserve(areas.size());
-  for (const auto& [owner, area] : areas) list.push_back({owner, area});
-  return list;
 }
 
 std::vector<Division::Patch> Division::patches() const {

@@ -11,6 +11,7 @@
 #pragma once
 #include "coverage/gauge.hpp"
 #include "coverage/owned_borders.hpp"
+#include "coverage/triangle_shares.hpp"
 
 namespace overlace::detail {
 
@@ -34,10 +35,9 @@ class Division {
   bool is_whole() const { return count_ == mesh_.triangle_count(); }
   bool is_empty() const { return count_ == 0; }
 
-  // All borders within and around the region, as they are once it is divided.
-  void add_borders(OwnedBorders& borders) const;
-  // By owner, in square pixels.
-  std::vector<Share> shares() const;
+  // Adds all borders within and around the region, as they are once it is divided. Adds what each owner gets
+  // too, in square pixels.
+  void add_borders(OwnedBorders& borders, std::vector<Share>& shares) const;
   std::vector<Patch> patches() const;
 
  private:
@@ -54,6 +54,7 @@ class Division {
   double width_;
   bool is_narrow_;
   RegionMesh mesh_;
+  EdgeShares edges_;
   Gauge gauge_;
   Flags divided_;
   u32 count_ = 0;

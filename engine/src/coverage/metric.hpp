@@ -30,11 +30,18 @@ struct LocalScale {
     const double square = way.x * way.x + way.y * way.y;
     return square > 0 ? (aside.x * way.x + aside.y * way.y) / square : 0;
   }
-  double distance(const Segment& s, Point p) const {
-    const double share = std::clamp(share_along(s, p), 0.0, 1.0);
-    return length({p.x - s.from.x, p.y - s.from.y},
-                  {share * (s.to.x - s.from.x), share * (s.to.y - s.from.y)});
+  double squared_distance(const Segment& s, Point p) const {
+    const Point way = step(s.from, s.to), aside = step(s.from, p);
+    const double along = aside.x * way.x + aside.y * way.y, square = way.x * way.x + way.y * way.y;
+    if (along <= 0) return aside.x * aside.x + aside.y * aside.y;
+    if (along >= square) {
+      const Point past = step(s.to, p);
+      return past.x * past.x + past.y * past.y;
+    }
+    const double across = aside.x * way.y - aside.y * way.x;
+    return across * across / square;
   }
+  double distance(const Segment& s, Point p) const { return std::sqrt(squared_distance(s, p)); }
   double distance(const Box& box, Point p) const {
     return length(p, {std::clamp(p.x, box.min.x, box.max.x), std::clamp(p.y, box.min.y, box.max.y)});
   }
@@ -64,6 +71,9 @@ class Metric {
   double length(Point a, Point b) const { return at({0, (a.y + b.y) / 2}).length(a, b); }
   double share_along(const Segment& s, Point p) const { return at(p).share_along(s, p); }
   double distance(const Segment& s, Point p) const { return at(p).distance(s, p); }
+  bool is_within(const Segment& s, Point p, double radius) const {
+    return at(p).squared_distance(s, p) <= radius * radius;
+  }
   double twice_area(Point a, Point b, Point c) const {
     return at({0, (std::min({a.y, b.y, c.y}) + std::max({a.y, b.y, c.y})) / 2}).twice_area(a, b, c);
   }

@@ -38,8 +38,6 @@ void cut_chord(const RegionMesh& mesh, const RegionMesh::Node& start, const Regi
   shares.cut = between(start.at, end.at, share);
 }
 
-}  // namespace
-
 ChordShares shares_of_edge(const RegionMesh& mesh, u32 edge) {
   const RegionMesh::Node &start = mesh.origin(edge), &end = mesh.origin(RegionMesh::next(edge));
   if (mesh.twin(edge) == no<>) return {mesh.side(start.leaving).owner, mesh.side(start.leaving).owner, {}, 0};
@@ -49,14 +47,27 @@ ChordShares shares_of_edge(const RegionMesh& mesh, u32 edge) {
   return shares;
 }
 
-TriangleShares::TriangleShares(const RegionMesh& mesh, u32 triangle) : mesh_(mesh), triangle_(triangle) {
+}  // namespace
+
+ChordShares EdgeShares::operator[](u32 edge) const {
+  ChordShares& shares = known_[edge];
+  if (shares.clearance >= 0) return shares;
+  shares = shares_of_edge(mesh_, edge);
+  if (const u32 twin = mesh_.twin(edge); twin != no<>)
+    known_[twin] = {shares.second, shares.first, shares.cut, shares.clearance};
+  return shares;
+}
+
+// NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the stops are filled as they are counted
+TriangleShares::TriangleShares(const EdgeShares& edges, u32 triangle)
+    : mesh_(edges.mesh()), triangle_(triangle) {
   // Starting at the smallest corner makes ties independent of how the mesh was numbered.
-  const std::array<Point, 3> corners = mesh.corners(triangle);
+  const std::array<Point, 3> corners = mesh_.corners(triangle);
   u32 edge = 3 * triangle + static_cast<u32>(std::ranges::min_element(corners, before) - corners.begin());
   Owner last = nobody;
   for (int i = 0; i < 3; ++i, edge = RegionMesh::next(edge)) {
-    const ChordShares shares = shares_of_edge(mesh, edge);
-    stops_[size_++] = {mesh.from(edge), last, shares.first, no<>, 0};
+    const ChordShares shares = edges[edge];
+    stops_[size_++] = {mesh_.from(edge), last, shares.first, no<>, 0};
     if (shares.first != shares.second)
       stops_[size_++] = {shares.cut, shares.first, shares.second, edge, shares.clearance};
     last = shares.second;
@@ -68,15 +79,13 @@ TriangleShares::TriangleShares(const RegionMesh& mesh, u32 triangle) : mesh_(mes
   if (dividers_ > 2) choose_centre();
 }
 
-// The furthest of the points from the owner's side that suits them best.
-double TriangleShares::distance_to_owner(Owner owner, std::span<const Point> points) const {
+// To the nearest of its sides at the triangle's corners.
+double TriangleShares::distance_to_owner(Owner owner, Point point) const {
   double least = std::numeric_limits<double>::infinity();
+  u32 last = no<>;
   for (const u32 index : mesh_.sides_at(triangle_)) {
-    if (mesh_.side(index).owner != owner) continue;
-    double most = 0;
-    for (const Point point : points)
-      most = std::max(most, mesh_.metric().distance(mesh_.side(index).segment, point));
-    least = std::min(least, most);
+    if (std::exchange(last, index) != index && mesh_.side(index).owner == owner)
+      least = std::min(least, mesh_.metric().distance(mesh_.side(index).segment, point));
   }
   return least;
 }
@@ -87,7 +96,7 @@ void TriangleShares::choose_centre() {
   const auto offer = [&](Point point) {
     double furthest = 0;
     for (const Stop& stop : stops())
-      if (stop.divides()) furthest = std::max(furthest, distance_to_owner(stop.after, {&point, 1}));
+      if (stop.divides()) furthest = std::max(furthest, distance_to_owner(stop.after, point));
     if (furthest < best) best = furthest, centre_ = point;
   };
   for (const Stop& stop : stops())
@@ -108,10 +117,17 @@ double TriangleShares::dividing_length() const {
 }
 
 bool TriangleShares::stays_within(double distance) const {
+  const std::array<u32, 6> sides = mesh_.sides_at(triangle_);
   for (std::size_t i = 0; i < size_; ++i) {
     if (stops_[i].at == centre_ || after(i) == centre_) continue;
-    if (distance_to_owner(stops_[i].after, std::array{stops_[i].at, after(i), centre_}) > distance)
-      return false;
+    const auto holds_share = [&](u32 index) {
+      const OutlineSide& side = mesh_.side(index);
+      const auto is_near = [&](Point point) {
+        return mesh_.metric().is_within(side.segment, point, distance);
+      };
+      return side.owner == stops_[i].after && is_near(centre_) && is_near(stops_[i].at) && is_near(after(i));
+    };
+    if (std::ranges::none_of(sides, holds_share)) return false;
   }
   return true;
 }

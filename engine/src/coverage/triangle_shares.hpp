@@ -14,8 +14,21 @@ struct ChordShares {
   double clearance;     // from there to the owners
 };
 
-// An edge on the outline has one owner.
-ChordShares shares_of_edge(const RegionMesh& mesh, u32 edge);
+// Works out the shares of an edge when it or its twin is first asked for. An edge on the outline has one
+// owner.
+class EdgeShares {
+ public:
+  explicit EdgeShares(const RegionMesh& mesh) : mesh_(mesh) { forget(); }
+
+  const RegionMesh& mesh() const { return mesh_; }
+  ChordShares operator[](u32 edge) const;
+  // To be called when the mesh has changed.
+  void forget() { known_.assign(std::size_t{3} * mesh_.triangle_count(), {nobody, nobody, {}, -1}); }
+
+ private:
+  const RegionMesh& mesh_;
+  mutable std::vector<ChordShares> known_;  // with a negative clearance until then
+};
 
 class TriangleShares {
  public:
@@ -29,7 +42,7 @@ class TriangleShares {
     bool divides() const { return before != after; }
   };
 
-  TriangleShares(const RegionMesh& mesh, u32 triangle);
+  TriangleShares(const EdgeShares& edges, u32 triangle);
 
   std::span<const Stop> stops() const { return std::span(stops_).first(size_); }
   Point after(std::size_t stop) const { return stops_[(stop + 1) % size_].at; }
@@ -42,12 +55,12 @@ class TriangleShares {
   bool stays_within(double distance) const;
 
  private:
-  double distance_to_owner(Owner owner, std::span<const Point> points) const;
+  double distance_to_owner(Owner owner, Point point) const;
   void choose_centre();
 
   const RegionMesh& mesh_;
   u32 triangle_;
-  std::array<Stop, 6> stops_{};
+  std::array<Stop, 6> stops_;
   std::size_t size_ = 0;
   int dividers_ = 0;
   Point centre_{};
