@@ -35,6 +35,12 @@ JOBS = [
     Job("parcels500k", "buffer --distance 10", has_floor=True),
     Job("parcels500k", "simplify --distance 5"),
     Job("parcels500k", "borders --inner-only"),
+    Job("parcels50k", "check", "check-coverage"),
+    Job("parcels50k", "clean --gap-width 1", "clean-coverage --maximum-gap-width 1", "-clean gap-width=1m"),
+    Job("messy", "clean --gap-width 60", "clean-coverage --maximum-gap-width 60 --snapping-distance 60",
+        "-clean gap-width=60m snap-interval=60"),
+    Job("parcels500k", "check"),
+    Job("parcels500k", "clean --gap-width 1"),
 ]
 
 

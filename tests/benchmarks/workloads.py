@@ -228,8 +228,27 @@ def parcels(count):
     return lambda: (32631, parcel_year(count, False), parcel_year(count, True))
 
 
+def messy():
+    """The sample map's counties, each drawn anew by itself within 30 m, and as they were."""
+    truth = shapes_in(Path(__file__).resolve().parents[2] / "sample_maps/counties.shp")
+    chance = np.random.default_rng(30)
+
+    def drawn_anew(county):
+        copy, offset = ogr.ForceToMultiPolygon(county.Clone()), chance.uniform(-14, 14, 2)
+        copy.Segmentize(chance.uniform(400, 900))
+        for ring in (ring for part in copy for ring in part):
+            moved = np.array(ring.GetPoints()) + offset + chance.uniform(-7, 7, (ring.GetPointCount(), 2))
+            moved[-1] = moved[0]
+            for index, point in enumerate(moved.tolist()):
+                ring.SetPoint_2D(index, *point)
+        return repaired(copy)
+
+    return 5070, as_wkb(map(drawn_anew, truth)), as_wkb(truth)
+
+
 MAKERS = {
     "counties": counties,
+    "messy": messy,
     "buffers": buffers,
     "flows": flows,
     "tracks": tracks,
