@@ -15,7 +15,7 @@ import pandas as pd
 from ._arrays import NUMBERS, batches_of, buffer_of, bytes_of, flags_of, length_of, releasing, schema_of
 from ._arrow import Array, Schema, Stream, metadata_of
 from ._errors import UsageError
-from ._geometry import geometry_array, object_array, read_shapes
+from ._geometry import Wkb, geometry_array, object_array
 from ._to_arrow import ORIGIN, UNITS, Origin
 
 Series = Any
@@ -153,14 +153,16 @@ def name_of(schema: Schema, origins: Sequence[Origin]) -> Any:
 
 
 def read_columns(stream: Stream, origins: Sequence[Origin] = ()) -> tuple[list[tuple[Any, Series]], Any]:
-    """The name and values of each field; and the geometry's name, shapes and CRS, or None."""
+    """The name and values of each field; and the geometry's name, Wkb and CRS, or None."""
     with stream, schema_of(stream) as table:
         schemas = [table.children[position][0] for position in range(table.n_children)]
+
+        wkb = Wkb()
 
         def read(batch: Array | None) -> list[Any]:
             arrays = [batch and batch.children[position][0] for position in range(len(schemas))]
             return [
-                read_shapes(array) if is_geometry(schema) else read_column(schema, array, origins)
+                wkb.add(array) if is_geometry(schema) else read_column(schema, array, origins)
                 for schema, array in zip(schemas, arrays)
             ]
 
@@ -173,7 +175,7 @@ def read_columns(stream: Stream, origins: Sequence[Origin] = ()) -> tuple[list[t
         if len(fields) == len(schemas):
             return fields, None
         crs = json.loads(metadata_of(schemas[-1])["ARROW:extension:metadata"]).get("crs")
-        return fields, (schemas[-1].name.decode(), np.concatenate(parts[-1]), crs)
+        return fields, (schemas[-1].name.decode(), wkb, crs)
 
 
 def read_frame(stream: Stream, origins: Sequence[Origin]) -> Any:
@@ -184,6 +186,6 @@ def read_frame(stream: Stream, origins: Sequence[Origin]) -> Any:
     frame = pd.DataFrame(dict(fields))
     if geometry is None:
         return frame
-    name, shapes, crs = geometry
-    frame[name] = geometry_array(shapes, crs)
+    name, wkb, crs = geometry
+    frame[name] = geometry_array(wkb.shapes(), crs)
     return GeoDataFrame(frame, geometry=name)

@@ -22,19 +22,20 @@ Progress: TypeAlias = Callable[[float], bool | None]
 
 __all__ = ["clip", "crossings", "difference", "dissolve", "identity", "intersection", "polygonize",
     "symdifference", "tabulate", "union", "update", "buffer", "join", "select", "summarize", "borders",
-    "simplify", "split", "delaunay", "graph", "interpolate", "triangulate", "voronoi", "count", "locate",
-    "window", "guards", "hull", "kernel"]
+    "check", "clean", "simplify", "split", "delaunay", "graph", "interpolate", "triangulate", "voronoi",
+    "count", "locate", "window", "guards", "hull", "kernel"]
 
 def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack", "flat"] | None = None,
     gaps: bool = False, apportion: str | Iterable[str] | None = None, measure: bool = False,
     geodesic: bool = False, source_ids: bool = False, tolerance: float | str | None = None,
-    min_area: float | str | None = None, min_width: float | str | None = None,
-    drop_area: float | str | None = None, drop_width: float | str | None = None,
-    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
-    keep_lower_dimensions: bool = False, input_prefix: str | None = None, preserve_fid: bool = False,
-    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    snap: float | str | None = None, min_area: float | str | None = None,
+    min_width: float | str | None = None, drop_area: float | str | None = None,
+    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
+    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
+    preserve_fid: bool = False, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -42,8 +43,8 @@ def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The first layer inside the second.
 
@@ -66,6 +67,8 @@ def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -84,10 +87,11 @@ def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
 
 def crossings(input: Table, overlay: Table | None = None, /, *, overlaps: Literal["pairs",
     "flat"] | None = None, source_ids: bool = False, tolerance: float | str | None = None,
-    grid: float | str | None = None, input_prefix: str | None = None, method_prefix: str | None = None,
-    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    snap: float | str | None = None, grid: float | str | None = None, input_prefix: str | None = None,
+    method_prefix: str | None = None, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -95,8 +99,8 @@ def crossings(input: Table, overlay: Table | None = None, /, *, overlaps: Litera
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The points where lines or borders meet.
 
@@ -113,6 +117,8 @@ def crossings(input: Table, overlay: Table | None = None, /, *, overlaps: Litera
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     grid: Round all coordinates to multiples of this.
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
@@ -126,14 +132,14 @@ def crossings(input: Table, overlay: Table | None = None, /, *, overlaps: Litera
 def difference(input: Table, overlay: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     "flat"] | None = None, gaps: bool = False, apportion: str | Iterable[str] | None = None,
     measure: bool = False, geodesic: bool = False, source_ids: bool = False,
-    tolerance: float | str | None = None, min_area: float | str | None = None,
-    min_width: float | str | None = None, drop_area: float | str | None = None,
-    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
-    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    preserve_fid: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    tolerance: float | str | None = None, snap: float | str | None = None,
+    min_area: float | str | None = None, min_width: float | str | None = None,
+    drop_area: float | str | None = None, drop_width: float | str | None = None,
+    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
+    keep_lower_dimensions: bool = False, input_prefix: str | None = None, preserve_fid: bool = False,
+    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -141,8 +147,8 @@ def difference(input: Table, overlay: Table, /, *overlays: Table, overlaps: Lite
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The first layer outside the others.
 
@@ -164,6 +170,8 @@ def difference(input: Table, overlay: Table, /, *overlays: Table, overlaps: Lite
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -184,12 +192,12 @@ def dissolve(input: Table, /, *, by: str | Iterable[str] | None = None, connecte
     sum: str | Iterable[str] | None = None, stats: str | Iterable[str] | Mapping[str, object] | None = None,
     first: str | Iterable[str] | None = None, gaps: bool = False, measure: bool = False,
     geodesic: bool = False, source_ids: bool = False, tolerance: float | str | None = None,
-    min_area: float | str | None = None, min_width: float | str | None = None,
-    drop_area: float | str | None = None, drop_width: float | str | None = None,
-    grid: float | str | None = None, undirected: bool = False, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    snap: float | str | None = None, min_area: float | str | None = None,
+    min_width: float | str | None = None, drop_area: float | str | None = None,
+    drop_width: float | str | None = None, grid: float | str | None = None, undirected: bool = False,
+    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -197,8 +205,8 @@ def dissolve(input: Table, /, *, by: str | Iterable[str] | None = None, connecte
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""One row per group of features.
 
@@ -221,6 +229,8 @@ def dissolve(input: Table, /, *, by: str | Iterable[str] | None = None, connecte
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -237,12 +247,13 @@ def dissolve(input: Table, /, *, by: str | Iterable[str] | None = None, connecte
 def identity(input: Table, overlay: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     "flat"] | None = None, gaps: bool = False, apportion: str | Iterable[str] | None = None,
     measure: bool = False, geodesic: bool = False, source_ids: bool = False,
-    tolerance: float | str | None = None, min_area: float | str | None = None,
-    min_width: float | str | None = None, drop_area: float | str | None = None,
-    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
-    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
+    tolerance: float | str | None = None, snap: float | str | None = None,
+    min_area: float | str | None = None, min_width: float | str | None = None,
+    drop_area: float | str | None = None, drop_width: float | str | None = None,
+    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
+    keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
+    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -252,8 +263,8 @@ def identity(input: Table, overlay: Table, /, *overlays: Table, overlaps: Litera
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The first layer, cut and labelled by the others.
 
@@ -275,6 +286,8 @@ def identity(input: Table, overlay: Table, /, *overlays: Table, overlaps: Litera
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -295,12 +308,13 @@ def identity(input: Table, overlay: Table, /, *overlays: Table, overlaps: Litera
 def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     "flat"] | None = None, gaps: bool = False, apportion: str | Iterable[str] | None = None,
     measure: bool = False, geodesic: bool = False, source_ids: bool = False,
-    tolerance: float | str | None = None, min_area: float | str | None = None,
-    min_width: float | str | None = None, drop_area: float | str | None = None,
-    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
-    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
+    tolerance: float | str | None = None, snap: float | str | None = None,
+    min_area: float | str | None = None, min_width: float | str | None = None,
+    drop_area: float | str | None = None, drop_width: float | str | None = None,
+    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
+    keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
+    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -310,8 +324,8 @@ def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Li
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""What all layers cover.
 
@@ -333,6 +347,8 @@ def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Li
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -351,9 +367,10 @@ def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Li
     """
 
 def polygonize(input: Table, /, *inputs: Table, measure: bool = False, geodesic: bool = False,
-    tolerance: float | str | None = None, drop_area: float | str | None = None,
-    drop_width: float | str | None = None, grid: float | str | None = None, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
+    tolerance: float | str | None = None, snap: float | str | None = None,
+    drop_area: float | str | None = None, drop_width: float | str | None = None,
+    grid: float | str | None = None, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -363,14 +380,13 @@ def polygonize(input: Table, /, *inputs: Table, measure: bool = False, geodesic:
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The faces that lines enclose.
 
     Makes a polygon of each area that the lines and borders of all inputs enclose. Lines need not be
-    split where they cross, and loose ends are ignored. Lines that just fail to meet those of an earlier
-    input need tolerance.
+    split where they cross, and loose ends are ignored. Lines that just fail to meet need snap.
 
     If an input is a frame, the result is one too, with the report in its attrs["report"]. Otherwise it
     is an ArrowResult.
@@ -380,6 +396,8 @@ def polygonize(input: Table, /, *inputs: Table, measure: bool = False, geodesic:
     geodesic: Measure in metres on the ellipsoid, whatever the CRS.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     drop_area: Leave out each smaller piece, and say how much that was.
     drop_width: Leave out each piece that is narrower on average, in the same way.
     grid: Round all coordinates to multiples of this.
@@ -393,12 +411,13 @@ def polygonize(input: Table, /, *inputs: Table, measure: bool = False, geodesic:
 def symdifference(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
     "flat"] | None = None, gaps: bool = False, apportion: str | Iterable[str] | None = None,
     measure: bool = False, geodesic: bool = False, source_ids: bool = False,
-    tolerance: float | str | None = None, min_area: float | str | None = None,
-    min_width: float | str | None = None, drop_area: float | str | None = None,
-    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
-    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
+    tolerance: float | str | None = None, snap: float | str | None = None,
+    min_area: float | str | None = None, min_width: float | str | None = None,
+    drop_area: float | str | None = None, drop_width: float | str | None = None,
+    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
+    keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
+    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -408,8 +427,8 @@ def symdifference(input: Table, overlay: Table, /, *, overlaps: Literal["pairs",
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""What exactly one layer covers.
 
@@ -431,6 +450,8 @@ def symdifference(input: Table, overlay: Table, /, *, overlaps: Literal["pairs",
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -450,11 +471,11 @@ def symdifference(input: Table, overlay: Table, /, *, overlaps: Literal["pairs",
 
 def tabulate(input: Table, overlay: Table, /, *, zone: str | Iterable[str],
     class_: str | Iterable[str] | None = None, all_zones: bool = False, wide: bool = False,
-    geodesic: bool = False, tolerance: float | str | None = None, grid: float | str | None = None,
-    boundary: Literal["all", "one", "none"] | None = None, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    geodesic: bool = False, tolerance: float | str | None = None, snap: float | str | None = None,
+    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
+    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -462,8 +483,8 @@ def tabulate(input: Table, overlay: Table, /, *, zone: str | Iterable[str],
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""How much of each class lies in each zone.
 
@@ -484,6 +505,8 @@ def tabulate(input: Table, overlay: Table, /, *, zone: str | Iterable[str],
     geodesic: Measure in metres on the ellipsoid, whatever the CRS.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     grid: Round all coordinates to multiples of this.
     boundary: Which of the polygons get a point or line that lies on their border (default: all).
     verify: Recompute the result with GEOS and list differences.
@@ -496,12 +519,12 @@ def tabulate(input: Table, overlay: Table, /, *, zone: str | Iterable[str],
 def union(input: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack", "flat"] | None = None,
     gaps: bool = False, apportion: str | Iterable[str] | None = None, measure: bool = False,
     geodesic: bool = False, source_ids: bool = False, tolerance: float | str | None = None,
-    min_area: float | str | None = None, min_width: float | str | None = None,
-    drop_area: float | str | None = None, drop_width: float | str | None = None,
-    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
-    keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
-    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    snap: float | str | None = None, min_area: float | str | None = None,
+    min_width: float | str | None = None, drop_area: float | str | None = None,
+    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
+    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
+    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -511,8 +534,8 @@ def union(input: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""What any layer covers.
 
@@ -534,6 +557,8 @@ def union(input: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -554,12 +579,12 @@ def union(input: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
 def update(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack", "flat"] | None = None,
     gaps: bool = False, apportion: str | Iterable[str] | None = None, measure: bool = False,
     geodesic: bool = False, source_ids: bool = False, tolerance: float | str | None = None,
-    min_area: float | str | None = None, min_width: float | str | None = None,
-    drop_area: float | str | None = None, drop_width: float | str | None = None,
-    grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
-    keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
-    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    snap: float | str | None = None, min_area: float | str | None = None,
+    min_width: float | str | None = None, drop_area: float | str | None = None,
+    drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
+    "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
+    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -569,8 +594,8 @@ def update(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The second layer, and the first outside it.
 
@@ -592,6 +617,8 @@ def update(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack
     source_ids: Add the id of each source feature.
     tolerance: Join the borders of different inputs where they lie within this distance of each other;
         later inputs move to earlier ones.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     min_area: Merge each smaller piece into the neighbour with the longest shared border.
     min_width: Merge each piece that is narrower on average, in the same way.
     drop_area: Leave out each smaller piece, and say how much that was.
@@ -625,8 +652,8 @@ def buffer(input: Table, /, *, distance: float | str | Iterable[float | str] | N
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The area within a distance of each feature.
 
@@ -675,8 +702,8 @@ def join(input: Table, other: Table, /, *, relation: Literal["intersects", "cont
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Each feature with the fields of those that it meets, or of the nearest.
 
@@ -722,8 +749,8 @@ def select(input: Table, other: Table, /, *, relation: Literal["intersects", "co
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The features that meet, or lie near, those of another layer.
 
@@ -761,8 +788,8 @@ def summarize(zones: Table, data: Table, /, *, stats: str | Iterable[str] | Mapp
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Each zone with counts, sizes and statistics of what lies in it.
 
@@ -802,8 +829,9 @@ def borders(input: Table, /, *, inner_only: bool = False, corners: bool = False,
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, report: Path | None = None,
-    preview: Path | None = None, preview_size: int | None = None, threads: int | None = None,
-    config: Mapping[str, object] | None = None, progress: Progress | None = None) -> Any:
+    preview: Path | None = None, preview_field: str | None = None, preview_size: int | None = None,
+    threads: int | None = None, config: Mapping[str, object] | None = None,
+    progress: Progress | None = None) -> Any:
     r"""The lines between neighbouring polygons.
 
     Gives a line for each pair of neighbours, with the fields of both, and one for the rest of each
@@ -828,6 +856,76 @@ def borders(input: Table, /, *, inner_only: bool = False, corners: bool = False,
     progress: Told the share done, from another thread; it may return False to cancel.
     """
 
+def check(input: Table, /, *, gap_width: float | str | None = None, fail: bool = False,
+    geodesic: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
+    method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
+    a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
+    "geodesic"] | None = None, oo: str | Iterable[str] | Mapping[str, object] | None = None,
+    skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
+    csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
+    keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
+    progress: Progress | None = None) -> Any:
+    r"""The places where a layer's features do not fit together.
+
+    Writes a row for each fault, with its shape, the ids of its features and the problem: invalid,
+    duplicate, overlap, gap, unmatched (a shared border without the same vertices) or, for lines,
+    dangle. The summary counts each kind.
+
+    If an input is a frame, the result is one too, with the report in its attrs["report"]. Otherwise it
+    is an ArrowResult.
+
+    input: Input layer.
+    gap_width: Report only the gaps into which no circle of this diameter fits (default: every void that
+        polygons enclose).
+    fail: End with exit status 3 if there is a fault.
+    geodesic: Take the gap width on the ellipsoid, whatever the CRS.
+    memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
+        what is available).
+    temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
+    progress: Told the share done, from another thread; it may return False to cancel.
+    """
+
+def clean(input: Table, /, *, gap_width: float | str, overlap_rule: Literal["longest-border", "largest",
+    "smallest", "first", "last"] | None = None, geodesic: bool = False, preserve_fid: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
+    method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
+    method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
+    a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
+    "geodesic"] | None = None, oo: str | Iterable[str] | Mapping[str, object] | None = None,
+    skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
+    csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
+    keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
+    progress: Progress | None = None) -> Any:
+    r"""Polygons that fit together, without overlaps or narrow gaps.
+
+    Repairs invalid polygons, removes all overlaps and closes the gaps that are narrower than the gap
+    width. A narrow gap or overlap is divided among the features around it by nearness, so none gains
+    ground further than that width from where it was. Wider voids stay, and borders that already fit do
+    not move. Each feature keeps its row and its fields.
+
+    If an input is a frame, the result is one too, with the report in its attrs["report"]. Otherwise it
+    is an ArrowResult.
+
+    input: Input layer.
+    gap_width: Close the gaps, and divide the overlaps, into which no circle of this diameter fits.
+    overlap_rule: Which feature gets a wider overlap (default: longest-border).
+    geodesic: Take the gap width on the ellipsoid, whatever the CRS.
+    preserve_fid: Give each row the id of the feature that it comes from.
+    memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
+        what is available).
+    temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
+    progress: Told the share done, from another thread; it may return False to cancel.
+    """
+
 def simplify(input: Table, /, *, distance: float | str, keep_outline: bool = False, geodesic: bool = False,
     preserve_fid: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
     input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
@@ -839,8 +937,8 @@ def simplify(input: Table, /, *, distance: float | str, keep_outline: bool = Fal
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Fewer vertices, with neighbours that still fit.
 
@@ -863,8 +961,8 @@ def simplify(input: Table, /, *, distance: float | str, keep_outline: bool = Fal
     """
 
 def split(input: Table, blades: Table, /, *, apportion: str | Iterable[str] | None = None,
-    measure: bool = False, geodesic: bool = False, source_ids: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    measure: bool = False, geodesic: bool = False, source_ids: bool = False, snap: float | str | None = None,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -874,8 +972,8 @@ def split(input: Table, blades: Table, /, *, apportion: str | Iterable[str] | No
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Cut polygons or lines with the lines of another layer.
 
@@ -892,6 +990,8 @@ def split(input: Table, blades: Table, /, *, apportion: str | Iterable[str] | No
     measure: Add area or length, in metres on the ellipsoid if the CRS is geographic.
     geodesic: Measure in metres on the ellipsoid, whatever the CRS.
     source_ids: Add the id of each source feature.
+    snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
+        moves further.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -908,8 +1008,8 @@ def delaunay(input: Table, /, *, height: str | None = None, breaklines: Table | 
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Delaunay triangulation of points.
 
@@ -937,8 +1037,8 @@ def graph(input: Table, /, *, kind: Literal["delaunay", "gabriel", "emst"] | Non
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Lines between neighbouring points.
 
@@ -966,8 +1066,8 @@ def interpolate(samples: Table, points: Table, /, *, height: str | None = None,
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Heights at points, from samples around them.
 
@@ -995,8 +1095,8 @@ def triangulate(input: Table, /, *, method: Literal["monotone", "delaunay"] | No
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Cut polygons into triangles.
 
@@ -1022,8 +1122,8 @@ def voronoi(input: Table, /, *, frame: Iterable[float] | None = None, input_lyr:
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Voronoi cells of points.
 
@@ -1050,8 +1150,8 @@ def count(polygons: Table, points: Table, /, *, weight: str | None = None, bound
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The number of points in each polygon.
 
@@ -1081,8 +1181,8 @@ def locate(points: Table, polygons: Table, /, *, inside_only: bool = False, sour
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Each point with the fields of its polygon.
 
@@ -1114,8 +1214,8 @@ def window(input: Table, /, *, spat: Iterable[float] | None = None, windows: Tab
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The features that meet a window.
 
@@ -1144,8 +1244,8 @@ def guards(input: Table, /, *, input_lyr: str | None = None, input_fields: str |
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Points that together see all of each polygon.
 
@@ -1170,8 +1270,8 @@ def hull(input: Table, /, *, by: str | Iterable[str] | None = None, each: bool =
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""Convex hulls.
 
@@ -1199,8 +1299,8 @@ def kernel(input: Table, /, *, preserve_fid: bool = False, input_lyr: str | None
     skipfailures: bool = False, encoding: str | None = None, csv_geometry: str | None = None,
     csv_decimal: Literal["point", "comma"] | None = None, curve_tolerance: float | str | None = None,
     keep_wild_coordinates: bool = False, nlt: str | None = None, explodecollections: bool = False,
-    report: Path | None = None, preview: Path | None = None, preview_size: int | None = None,
-    threads: int | None = None, config: Mapping[str, object] | None = None,
+    report: Path | None = None, preview: Path | None = None, preview_field: str | None = None,
+    preview_size: int | None = None, threads: int | None = None, config: Mapping[str, object] | None = None,
     progress: Progress | None = None) -> Any:
     r"""The part of each polygon from which all of it is visible.
 

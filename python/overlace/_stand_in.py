@@ -10,10 +10,20 @@ from ._errors import OverlaceWarning
 ABSENT = -1
 
 
+def version_of(package: Any) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", package.__version__)[:2]))
+
+
 def geopandas_version() -> tuple[int, ...]:
     import geopandas
 
-    return tuple(map(int, re.findall(r"\d+", geopandas.__version__)[:2]))
+    return version_of(geopandas)
+
+
+def merge_keeps_order() -> bool:
+    import pandas
+
+    return version_of(pandas) >= (2, 2)
 
 
 def warn_of_other_crs(frames: dict[str, Any], stacklevel: int) -> None:
@@ -31,6 +41,8 @@ def merge_order(second: Any, second_rows: int) -> Any:
     import numpy as np
     import pandas as pd
 
+    if merge_keeps_order():
+        return np.arange(len(second))
     merged = pd.DataFrame({"second": second}).merge(
         pd.DataFrame(index=pd.RangeIndex(second_rows)), left_on="second", right_index=True)
     return merged.index.to_numpy(np.int64)

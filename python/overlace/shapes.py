@@ -92,8 +92,8 @@ def _run(tool: str, columns: list[Any], options: dict[str, object]) -> tuple[Any
     job = Job(())
     job.add_columns(columns, "geometry")
     job.run(tool_words(tool, {**options, "nlt": "GEOMETRY"}), None)
-    fields, (_, shapes, _) = read_columns(job.result())
-    return fields, shapes
+    fields, (_, wkb, _) = read_columns(job.result())
+    return fields, wkb.shapes()
 
 
 def _combined(operation: str, a: Any, b: Any) -> Any:
@@ -113,4 +113,4 @@ def _combined(operation: str, a: Any, b: Any) -> Any:
         shapes = operand if operand.size == 1 else np.broadcast_to(operand, shape)
         job.add_columns([geometry_column(shapes.ravel())], name)
     job.combine(operation)
-    return read_columns(job.result())[1][1].reshape(shape)[()]
+    return read_columns(job.result())[1][1].shapes().reshape(shape)[()]

@@ -78,8 +78,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("name", nargs="?", default="parcels50k")
     name = parser.parse_args().name
-    if "OVERLACE_WORKLOADS" not in os.environ or shapely.__version__ < "2":
-        parser.error("set OVERLACE_WORKLOADS, and use a Python that has Shapely 2")
+    if "OVERLACE_WORKLOADS" not in os.environ:
+        parser.error("set OVERLACE_WORKLOADS")
+    if shapely.__version__ < "2":
+        return print(f"\nThe benchmark of tables needs Shapely 2, and this Python has {shapely.__version__}.")
     warnings.simplefilter("ignore")
     paths = [Path(os.environ["OVERLACE_WORKLOADS"], name, f"{layer}.gpkg") for layer in "ab"]
     frames = [geopandas.read_file(path) for path in paths]
