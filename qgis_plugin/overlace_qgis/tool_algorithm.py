@@ -58,6 +58,10 @@ class ToolAlgorithm(Algorithm):
     def initAlgorithm(self, configuration: Any = None) -> None:
         inputs = [it for entry in self.tool["inputs"] for it in input_parameters(entry, self.twin)]
         for parameter in inputs + self.option_parameters():
+            # The designer calls a model invalid if it lacks a mandatory parameter, even one with a default.
+            # A model that was saved before a parameter was added must stay valid.
+            if parameter.defaultValue() is not None and parameter.type() in ("boolean", "enum"):
+                parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
             self.addParameter(parameter)
         self.add_outputs()
         self.addOutput(QgsProcessingOutputNumber(self.twin.count_output, "Number of rows"))

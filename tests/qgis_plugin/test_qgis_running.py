@@ -193,6 +193,8 @@ def test_in_a_model(project, plots, zone, tmp_path):
     output.setChildOutputName("OUTPUT")
     model.childAlgorithm("dissolve").setModelOutputs({"zones": output})
     model.updateDestinationParameters()
+    # Like one saved with an earlier release, it does not set the later parameters.
+    assert model.validate() == (True, [])
     result = processing.run(model, {"dissolve:zones": "TEMPORARY_OUTPUT"})["dissolve:zones"]
     assert areas(result, "zone") == {"z": 48, None: 6}
 
