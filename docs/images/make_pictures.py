@@ -2,10 +2,13 @@
 """Make the pictures in this folder with the program's own --preview: all, or those that are named.
 
 To add one, add a line to PICTURES. Inputs are the layers in SKETCHES and the sample maps.
+The name "tutorial" stands for the pictures of its commands.
 """
 import os
 import random
+import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -153,6 +156,22 @@ def run(folder: Path, name: str, command: str, *options: str) -> None:
         sys.exit(done.stderr.decode())
 
 
+def save(drawn: Path, folder: Path) -> None:
+    picture = Image.open(drawn)
+    # A palette makes the file a third the size, but in a large picture its steps show.
+    if picture.width < 1000:
+        picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE)
+    picture.save(folder / drawn.name, optimize=True)
+
+
+def draw_tutorial(folder: Path) -> None:
+    shutil.copytree(ROOT / "sample_maps", folder)
+    for command in re.findall(r"```sh\noverlace (.*)", (ROOT / "docs/tutorial.md").read_text()):
+        subprocess.run([str(PROGRAM), *shlex.split(command), "--preview-size", "720"], cwd=folder, check=True)
+    for drawn in folder.glob("*.png"):
+        save(drawn, ROOT / "docs/tutorial")
+
+
 def main(wanted: list[str]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -161,13 +180,11 @@ def main(wanted: list[str]) -> None:
             (folder / f"{name}.csv").write_text("id,WKT\n" + rows)
         for name, command in PREPARED.items():
             run(folder, name, command)
-        for name in wanted or PICTURES:
+        if not wanted or "tutorial" in wanted:
+            draw_tutorial(folder / "tutorial")
+        for name in [name for name in wanted or PICTURES if name != "tutorial"]:
             run(folder, name, PICTURES[name], "--preview", f"{name}.png", "--preview-size", str(SMALL))
-            picture = Image.open(folder / f"{name}.png")
-            # A palette makes the file a third the size, but in a large picture its steps show.
-            if picture.width < 1000:
-                picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE)
-            picture.save(HERE / f"{name}.png", optimize=True)
+            save(folder / f"{name}.png", HERE)
 
 
 if __name__ == "__main__":
