@@ -12,6 +12,7 @@ from support.installation import MAPS, check_union, succeed
 from support.maps import ROOT
 from support.program import Program
 from support.rows import exact_rows, star
+from support.spoiled_layers import spoiled_rows
 
 distributed = pytest.importorskip("distributed")
 
@@ -143,3 +144,11 @@ def test_tools_that_work_in_batches(client, runner, overlace, sample_maps, tmp_p
     keywords = options | {flag.lstrip("-"): True for flag in flags}
     assert runner.run(client, tool, *inputs, tmp_path / "parts.gpkg", **keywords)["parts"] >= 8
     assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(tmp_path / "whole.gpkg")
+
+
+@pytest.mark.parametrize("tool", ["check", "clean"])
+def test_a_coverage_is_checked_and_cleaned_alike(client, runner, overlace, make_layer, tmp_path, tool):
+    given = make_layer("a.gpkg", spoiled_rows("shifted", 8))
+    assert runner.run(client, tool, given, tmp_path / "parts.gpkg", gap_width="4m")["parts"] > 1
+    whole = overlace.result(tool, "--gap-width", "4m", given)
+    assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(whole.path)
