@@ -22,6 +22,11 @@ if TYPE_CHECKING:
 GIVE_FRESH_IDS = {"-explodecollections", "--gaps", "--overlaps", "--windows", "--input-prefix"}
 
 
+def may_have_arcs(shape: Any) -> bool:
+    generic = QgsWkbTypes.Type.Unknown, QgsWkbTypes.Type.GeometryCollection
+    return bool(QgsWkbTypes.isCurvedType(shape)) or QgsWkbTypes.flatType(shape) in generic
+
+
 class ToolRun(Run):
     def __init__(self, algorithm: ToolAlgorithm, values: Values) -> None:
         self.tool, self.twin, self.choices = algorithm.tool, algorithm.twin, algorithm.choices
@@ -107,6 +112,9 @@ class ToolRun(Run):
             options["-nlt"] = ["POINT" + "Z" * QgsWkbTypes.hasZ(shape) + "M" * QgsWkbTypes.hasM(shape)]
         if output.keeps_ids and output.is_direct:
             options["-preserve_fid"] = []
+        # It costs time where there are no arcs, and a grid takes points off their circles.
+        if "--grid" in options or not any(may_have_arcs(layer.source.wkbType()) for layer in self.inputs):
+            options.pop("--keep-arcs", None)
         self.add_units(options)
         self.follow_ellipsoid(options)
         self.adjust(options)

@@ -18,6 +18,8 @@ PARAMETER_NAMES = {
 }
 # Beside those that the table marks. With these in view, a dialog would push its output out of sight.
 ADVANCED = "--overlaps --gaps --source-ids --min-area --min-width --drop-area --drop-width".split()
+# Their native algorithms give chords for all arcs, so with these KEEP_ARCS is off unless it is asked for.
+LINEAR_TOOLS = ("dissolve", "polygonize", "borders", "crossings")
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Twin:
     def entry_of(self, tool: Entry) -> Entry:
         def changed(option: Entry) -> Entry:
             changes = self.changes.get(option["name"], {})
+            if option["name"] == "--keep-arcs" and tool["name"] not in LINEAR_TOOLS:
+                changes = {"default": True}
             return {**option, **changes, "is_always_sent": "default" in changes}
 
         names = self.input_names or [entry["name"] for entry in tool["inputs"]]

@@ -1,9 +1,11 @@
 """A script that changes only native: to overlace: gets the same rows and fields."""
+import math
 from collections import Counter
 
 import pytest
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsWkbTypes
+from support.curves import disc
 from support.maps import box
 from support.qgis_layers import memory_layer, open_layer, values
 
@@ -143,3 +145,15 @@ def test_every_native_parameter_is_taken(provider):
     for name in CASES:
         native = QgsApplication.processingRegistry().algorithmById(f"native:{name}")
         assert kinds(native) <= kinds(provider.algorithm(name))
+
+
+@pytest.mark.parametrize("suffix", ["", ".gpkg"])
+@pytest.mark.parametrize("name", ["clip", "union", "difference"])
+def test_arcs_are_kept(run, tmp_path, name, suffix):
+    ponds = memory_layer(["n:integer"], [(disc(0, 0, 5), 1), (disc(20, 0, 5), 2)], kind="CurvePolygon")
+    layers = {"INPUT": ponds, "OVERLAY": memory_layer([], [(box(-9, -9, 20, 9),)])}
+    ours = run(name, **layers, OUTPUT=tmp_path / f"out{suffix}" if suffix else "memory:")
+    area = sum(row.geometry().area() for row in ours.getFeatures() if row["n"] in (1, 2))
+    assert area == pytest.approx({"clip": 37.5, "union": 50, "difference": 12.5}[name] * math.pi, rel=1e-12)
+    assert ours.wkbType() == QgsWkbTypes.Type.MultiSurface and not ours.log.warnings
+    assert run(name, **layers, KEEP_ARCS=False).wkbType() == QgsWkbTypes.Type.MultiPolygon

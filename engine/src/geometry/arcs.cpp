@@ -8,13 +8,6 @@ namespace overlace {
 namespace {
 
 constexpr double half_turn = std::numbers::pi;
-constexpr double fewest_chords = 4, most_chords = 1 << 14;
-
-// From b - a to d - c, anticlockwise.
-double turn_between(Point a, Point b, Point c, Point d) {
-  const Point u{b.x - a.x, b.y - a.y}, v{d.x - c.x, d.y - c.y};
-  return std::atan2(u.x * v.y - u.y * v.x, u.x * v.x + u.y * v.y);
-}
 
 // `half_sweep` is half the angle at the centre, negative for a clockwise arc; `middle` is the share of
 // the arc at which `along` is 1.
@@ -29,10 +22,7 @@ double add_chords(Point from, Point to, double half_sweep, double middle, double
   }
   const Point chord{to.x - from.x, to.y - from.y};
   const double diameter = std::hypot(chord.x, chord.y) / std::abs(std::sin(half_sweep));
-  // A chord over the angle a lies diameter * sin^2(a / 4) from its arc.
-  const double step =
-      tolerance > 0 ? 4 * std::asin(std::sqrt(std::min(tolerance / diameter, 0.5))) : half_turn / 180;
-  const double wanted = 2 * std::ceil(std::abs(half_sweep) / step - 1e-9);
+  const double wanted = 2 * std::ceil(std::abs(half_sweep) / chord_angle(diameter, tolerance) - 1e-9);
   const int chords = static_cast<int>(wanted < most_chords ? std::max(wanted, fewest_chords) : most_chords);
   for (int i = 1; i < chords; ++i) {
     const double share = static_cast<double>(i) / chords, angle = (share - 1) * half_sweep;
@@ -58,6 +48,16 @@ double add_circle(Point start, Point via, double tolerance, std::vector<ArcPoint
 }
 
 }  // namespace
+
+double turn_between(Point a, Point b, Point c, Point d) {
+  const Point u{b.x - a.x, b.y - a.y}, v{d.x - c.x, d.y - c.y};
+  return std::atan2(u.x * v.y - u.y * v.x, u.x * v.x + u.y * v.y);
+}
+
+// A chord over the angle a lies diameter * sin^2(a / 4) from its arc.
+double chord_angle(double diameter, double tolerance) {
+  return tolerance > 0 ? 4 * std::asin(std::sqrt(std::min(tolerance / diameter, 0.5))) : half_turn / 180;
+}
 
 double flatten_arc(Point from, Point via, Point to, double tolerance, std::vector<ArcPoint>& out) {
   if (via == from || via == to) return 0;

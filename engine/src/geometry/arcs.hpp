@@ -10,6 +10,14 @@ struct ArcPoint {
   double along;
 };
 
+// For one arc.
+inline constexpr double fewest_chords = 4, most_chords = 1 << 14;
+
+// From b - a to d - c, anticlockwise.
+double turn_between(Point a, Point b, Point c, Point d);
+// The widest angle whose chord stays within the tolerance of its arc, or a degree for a tolerance of 0.
+double chord_angle(double diameter, double tolerance);
+
 // Appends the points strictly between `from` and `to` on the arc through `via`, and returns how far a
 // chord lies from the arc. They depend on the two ends and the rounded angle alone, so that neighbours
 // get the same points whichever way they run and whichever middle point they name.

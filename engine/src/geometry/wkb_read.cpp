@@ -3,6 +3,7 @@
 
 #include "geometry/arcs.hpp"
 #include "geometry/stray_rings.hpp"
+#include "overlace/internal/arc_book.hpp"
 #include "overlace/internal/byte_order.hpp"
 #include "overlace/internal/wkb.hpp"
 
@@ -32,8 +33,9 @@ struct PathBuffer {
 
 class WkbParser {
  public:
-  WkbParser(std::span<const unsigned char> bytes, Layer& layer, double tolerance)
-      : rest_(bytes), layer_(layer), tolerance_(tolerance) {
+  WkbParser(std::span<const unsigned char> bytes, Layer& layer, double tolerance,
+            std::vector<PathArcs>* curved)
+      : rest_(bytes), layer_(layer), tolerance_(tolerance), curved_(curved) {
     path_.points.swap(spare_points());
     path_.points.clear();
   }
@@ -150,9 +152,15 @@ class WkbParser {
     for (std::size_t i = 0; i + 2 < count; i += 2) {
       arc.clear();
       const Point* three = &controls.points[i];
-      deviation_ = std::max(deviation_, flatten_arc(three[0], three[1], three[2], tolerance_, arc));
+      const double deviation = flatten_arc(three[0], three[1], three[2], tolerance_, arc);
+      deviation_ = std::max(deviation_, deviation);
+      const auto first = static_cast<std::uint32_t>(path_.points.size() - 1);
       for (const ArcPoint& added : arc) add(i, added);
       add(i + 2, {three[2], 0});
+      if (!curved_ || !(deviation > 0)) continue;
+      arcs_.push_back({three[0], three[1], three[2], header.has_z ? controls.z[i + 1] : NAN,
+                       header.has_m ? controls.m[i + 1] : NAN, first,
+                       static_cast<std::uint32_t>(path_.points.size() - 1)});
     }
   }
 
@@ -170,6 +178,8 @@ class WkbParser {
         if (!values.empty()) values.erase(values.begin() + static_cast<std::ptrdiff_t>(joint));
       };
       drop(path_.points), drop(path_.z), drop(path_.m);
+      for (std::size_t i = arcs_.size(); i-- > 0 && arcs_[i].first >= joint;)
+        --arcs_[i].first, --arcs_[i].last;
     }
   }
 
@@ -188,7 +198,10 @@ class WkbParser {
   }
 
   void end_path(PathKind kind) {
-    layer_.add_path({kind, path_.points, path_.z, path_.m});
+    const Path path{kind, path_.points, path_.z, path_.m};
+    layer_.add_path(path);
+    if (!arcs_.empty() && !path.points.empty()) curved_->push_back({fingerprint_of(path), arcs_});
+    arcs_.clear();
     path_.resize(0, {});
   }
 
@@ -197,14 +210,17 @@ class WkbParser {
   double tolerance_, deviation_ = 0;
   bool has_holes_ = false;
   PathBuffer path_;
+  std::vector<PathArcs>* curved_;
+  std::vector<PathArc> arcs_;  // of `path_`
 };
 
 }  // namespace
 
-double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance, bool* nested) {
+double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance, bool* nested,
+                std::vector<PathArcs>* arcs) {
   layer.add_feature();
   try {
-    WkbParser parser(wkb, layer, curve_tolerance);
+    WkbParser parser(wkb, layer, curve_tolerance, arcs);
     parser.read_geometry(0);
     if (parser.has_holes() && nest_stray_rings(layer) && nested) *nested = true;
     return parser.deviation();

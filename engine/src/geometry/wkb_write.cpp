@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -98,13 +99,99 @@ void write_part(const Shape& part, bool implied, Form& form) {
   form.close();
 }
 
+// A stretch of a curved path that is all arcs or all straight.
+struct CurveSection {
+  WkbType type;
+  std::size_t first, last;
+};
+
+std::vector<CurveSection> sections_of(const CurvedPath& curve) {
+  std::vector<CurveSection> sections;
+  std::size_t done = 0;
+  for (const std::size_t via : curve.vias) {
+    if (done < via - 1) sections.push_back({WkbType::line, done, via - 1});
+    if (sections.empty() || sections.back().type == WkbType::line)
+      sections.push_back({WkbType::circular_string, via - 1, 0});
+    done = sections.back().last = via + 1;
+  }
+  if (sections.empty() || done < curve.points.size() - 1)
+    sections.push_back({WkbType::line, done, curve.points.size() - 1});
+  return sections;
+}
+
+// As a compound curve if it must be one, and otherwise as the simplest type that holds it.
 template <class Form>
-void write_shape(const Shape& shape, WkbType type, Form form) {
+void write_curve(const CurvedPath& curve, bool as_compound, bool implied, Form& form) {
+  const std::vector<CurveSection> sections = sections_of(curve);
+  as_compound = as_compound || sections.size() > 1;
+  if (as_compound) form.name(WkbType::compound_curve, false), form.open(sections.size());
+  for (const CurveSection& section : sections) {
+    const auto cut = [&](const auto& values) {
+      return values.empty() ? std::span(values)
+                            : std::span(values).subspan(section.first, section.last + 1 - section.first);
+    };
+    if (section.first > 0) form.separate();
+    form.name(section.type, section.type == WkbType::line && (implied || as_compound));
+    form.points({PathKind::line, cut(curve.points), cut(curve.z), cut(curve.m)});
+  }
+  if (as_compound) form.close();
+}
+
+CurvedPath closed_curve(const Path& path, const FindCurve& find) {
+  CurvedPath curve = find(path);
+  const auto close = [](auto& values) {
+    if (!values.empty()) values.push_back(values.front());
+  };
+  if (needs_closing({path.kind, curve.points})) close(curve.points), close(curve.z), close(curve.m);
+  return curve;
+}
+
+// `curves` has the shape's paths, and `type` is the linear one.
+template <class Form>
+void write_curved_shape(const Shape& shape, WkbType type, std::span<const CurvedPath> curves, Form& form) {
+  const auto write = [&](const Shape& part) {
+    const PathKind kind = part.layer.path(part.feature, part.first).kind;
+    if (part.first > shape.first) form.separate();
+    if (kind == PathKind::point) return write_part(part, false, form);
+    if (kind == PathKind::line)
+      return write_curve(curves[part.first - shape.first], type == WkbType::line, type == WkbType::multi_line,
+                         form);
+    form.name(WkbType::curve_polygon, false);
+    form.open(part.end - part.first);
+    for (std::size_t i = part.first; i < part.end; ++i) {
+      if (i > part.first) form.separate();
+      write_curve(curves[i - shape.first], false, true, form);
+    }
+    form.close();
+  };
+  if (type <= WkbType::polygon) return write(shape);
+  std::size_t parts = 0;
+  for_each_part(shape, [&](const Shape&) { ++parts; });
+  form.name(type == WkbType::multi_line      ? WkbType::multi_curve
+            : type == WkbType::multi_polygon ? WkbType::multi_surface
+                                             : type,
+            false);
+  form.open(parts);
+  for_each_part(shape, write);
+  form.close();
+}
+
+template <class Form>
+void write_shape(const Shape& shape, WkbType type, const FindCurve& find, Form form) {
   const WkbType simplest = simplest_type(shape);
+  const bool is_generic = type == WkbType::any || type == WkbType::collection;
   if (type == WkbType::any || !fits_type(simplest, type)) type = simplest;
   if (simplest == WkbType::any) {
     form.name(type == WkbType::any ? WkbType::collection : type, false);
     return form.empty(type);
+  }
+  if (find && simplest != WkbType::point && simplest != WkbType::multi_point) {
+    std::vector<CurvedPath> curves;
+    for (std::size_t i = shape.first; i < shape.end; ++i)
+      curves.push_back(closed_curve(shape.layer.path(shape.feature, i), find));
+    if (!is_generic ||
+        std::ranges::any_of(curves, [](const CurvedPath& curve) { return !curve.vias.empty(); }))
+      return write_curved_shape(shape, type, curves, form);
   }
   if (type <= WkbType::polygon) return write_part(shape, false, form);
   std::size_t parts = 0;
@@ -121,8 +208,10 @@ void write_shape(const Shape& shape, WkbType type, Form form) {
 }  // namespace
 
 const char* type_name(WkbType type) {
-  constexpr const char* names[] = {"GEOMETRY",   "POINT",           "LINESTRING",   "POLYGON",
-                                   "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON", "GEOMETRYCOLLECTION"};
+  constexpr const char* names[] = {"GEOMETRY",       "POINT",           "LINESTRING",   "POLYGON",
+                                   "MULTIPOINT",     "MULTILINESTRING", "MULTIPOLYGON", "GEOMETRYCOLLECTION",
+                                   "CIRCULARSTRING", "COMPOUNDCURVE",   "CURVEPOLYGON", "MULTICURVE",
+                                   "MULTISURFACE"};
   return names[static_cast<std::size_t>(type)];
 }
 
@@ -144,12 +233,14 @@ bool fits_type(WkbType simplest, WkbType type) {
          type == WkbType::collection || (simplest <= WkbType::polygon && multi_type(simplest) == type);
 }
 
-void write_wkb(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out) {
-  write_shape(shape, type, BinaryForm{with_z, with_m, out});
+void write_wkb(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out,
+               const FindCurve& curves) {
+  write_shape(shape, type, curves, BinaryForm{with_z, with_m, out});
 }
 
-void write_wkt(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out) {
-  write_shape(shape, type, TextForm{with_z, with_m, out});
+void write_wkt(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out,
+               const FindCurve& curves) {
+  write_shape(shape, type, curves, TextForm{with_z, with_m, out});
 }
 
 }  // namespace overlace

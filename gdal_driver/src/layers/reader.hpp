@@ -9,6 +9,10 @@
 
 class OGRLayer;
 
+namespace overlace {
+class ArcBook;
+}
+
 namespace overlace::driver {
 
 struct MemoryTable;
@@ -50,6 +54,10 @@ struct ReadOptions {
   std::string decimal_mark;              // --csv-decimal: "point" or "comma"
   Quantity curve_tolerance;              // --curve-tolerance: how far a chord may lie from its arc
   bool keep_wild = false;                // --keep-wild-coordinates
+
+  // --keep-arcs: where arcs are recorded, and as those of which input. One that is redrawn loses them.
+  std::shared_ptr<ArcBook> arc_book;
+  std::optional<std::size_t> arc_input;
 
   bool may_lie_apart = false;  // if so, that is not warned of
 

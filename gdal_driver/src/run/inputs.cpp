@@ -65,7 +65,9 @@ Nearness confine(std::span<Reader> readers, std::size_t inputs, const Request& r
   std::vector<Need> needs(readers.size());
   for (std::size_t i = 0; i < inputs && (radius || !looks_afar(request)); ++i) {
     needs[i] = need_of(arguments, input_at(*request.tool, i), readers[i].header());
-    nearness.only_near[i] = needs[i].near == Need::Near::each_other_input && !needs[i].in_order;
+    // An arc may reach into a window that its chords keep out of.
+    nearness.only_near[i] =
+        needs[i].near == Need::Near::each_other_input && !needs[i].in_order && !arguments[option::keep_arcs];
   }
   // What lies near on the ellipsoid may lie anywhere in the map.
   if (radius && (is_in_degrees(crs) || arguments[option::geodesic]))
@@ -88,14 +90,26 @@ std::optional<Inputs> read_whole(OpenInputs& opened, Nearness& nearness, Notes& 
   }
 }
 
-Inputs read_into_spill(OpenInputs& opened, Nearness& nearness, Notes& notes, const Control& control) {
+ReadInputs read_into_spill(OpenInputs& opened, Nearness& nearness, const Arguments& arguments, Notes& notes,
+                           const Control& control) {
   Inputs headers{.limit = opened.limit};
   for (const Reader& reader : opened.readers) headers.tables.push_back(without_rows(reader.header()));
   InputSpiller spiller(std::move(headers));
+  KeptArcs arcs(opened.arc_book, opened.readers, spiller.chunk_points(), arguments, share_of(control, 0, 0));
+  if (const std::size_t bytes = arcs.network() ? arcs.network()->bytes() : 0;
+      bytes > std::max(opened.limit.budget.value_or(SIZE_MAX), least_allowance)) {
+    notes.warn(code::past_limit,
+               "{option} holds all arcs at once, in about {memory}, so the job may pass its memory limit",
+               option::keep_arcs, spell_bytes(bytes));
+  }
   stream_nearby(
       opened.readers, nearness.only_near, nearness.margin, spiller.chunk_points(),
-      [&](std::size_t layer, Table& chunk) { spiller.add(layer, chunk); }, notes, control);
-  return std::move(spiller).finish();
+      [&](std::size_t layer, Table& chunk) {
+        arcs.redraw(layer, chunk);
+        spiller.add(layer, chunk);
+      },
+      notes, control);
+  return {.inputs = std::move(spiller).finish(), .arcs = std::move(arcs)};
 }
 
 void check_kinds(const Inputs& inputs, std::size_t position, const Tool& tool, const Message& role,
@@ -128,6 +142,7 @@ OpenInputs open_job_inputs(const Request& request, const Host& host, Notes& note
   std::vector<Input> inputs = describe_inputs(request, host.layers, notes);
   ReadOptions options = describe_reading(request.arguments);
   options.may_lie_apart = looks_afar(request);
+  options.arc_book = opened.arc_book = arc_book_for(request.arguments);
   // The inputs are read side by side.
   if (const unsigned threads = request.arguments[option::threads]; threads > 0 && !inputs.empty())
     options.threads = std::max(1U, threads / static_cast<unsigned>(inputs.size()));
@@ -150,7 +165,10 @@ ReadInputs read_job_inputs(OpenInputs opened, const Request& request, const Host
   std::optional<Inputs> whole = host.cluster ? std::nullopt : read_whole(opened, nearness, notes, control);
   // A caller's layers may belong to one dataset, which only one thread may read.
   const Control streaming{request.inputs.empty() ? 1 : control.threads, control.progress};
-  ReadInputs read{whole ? std::move(*whole) : read_into_spill(opened, nearness, notes, streaming)};
+  ReadInputs read = whole ? ReadInputs{std::move(*whole)}
+                          : read_into_spill(opened, nearness, request.arguments, notes, streaming);
+  if (whole)
+    read.arcs = KeptArcs(opened.arc_book, read.inputs.tables, request.arguments, share_of(control, 1, 1));
 
   for (std::size_t i = 0; i < opened.readers.size(); ++i) {
     const Reader& reader = opened.readers[i];

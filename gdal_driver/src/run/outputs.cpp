@@ -108,7 +108,15 @@ std::size_t Outputs::write_rows(const Result& result, const Control& control) {
   Schema schema = result.schema;
   make_names_unique(schema.fields, notes_);
   if (drops_crs(request_.arguments)) schema.crs = nullptr;
+  bool loses_arcs = static_cast<bool>(schema.restore_arcs);
+  if (loses_arcs) schema.restore_arcs = [&] { return loses_arcs = false, result.schema.restore_arcs(); };
   sink_->begin(schema);
+  if (loses_arcs) {
+    notes_.warn(code::arcs_made_linear,
+                "the output's format or geometry type has no curves, so arcs are written as chords in spite "
+                "of {option}; a new GeoPackage layer holds them",
+                option::keep_arcs);
+  }
   std::atomic<std::size_t> count = 0;
   result.for_each_batch([&](const RowSource& rows) {
     count += rows.size;

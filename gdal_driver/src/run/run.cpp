@@ -65,7 +65,7 @@ Report run_job(const Request& request, const Host& host, Notes& notes) {
   OpenInputs opened = open_job_inputs(request, host, notes);
   Report report{.tool = request.tool->name, .output = redact(request.output)};
   Outputs outputs(request, host.sink, report.account.verification, notes);
-  auto [inputs, read] = read_job_inputs(std::move(opened), request, host, notes, reading);
+  auto [inputs, read, arcs] = read_job_inputs(std::move(opened), request, host, notes, reading);
   name_field_owners(inputs);
   if (const Crs& crs = inputs.tables[0].crs) report.unit = unit_name(*crs);
   std::vector<Layer> backdrop = outputs.backdrop_of(inputs);
@@ -73,14 +73,18 @@ Report run_job(const Request& request, const Host& host, Notes& notes) {
   const auto second_opinion = [&, &read = read](const ResultUnderTest& result, const Control& control) {
     return verify(result, origins_of(request, read, notes), control);
   };
-  const Context context{notes, stages.begin("computing", 0.2, 0.6), outputs.destination(), host.cluster,
-                        second_opinion};
+  const Context context{
+      notes,         stages.begin("computing", 0.2, 0.6), outputs.destination(), host.cluster, second_opinion,
+      arcs.network()};
   {
     // The result's temporary files must be gone before the outputs are moved into place.
-    const Result result = apply_tool(*request.tool, std::move(inputs), request.arguments, context);
+    Result result = apply_tool(*request.tool, std::move(inputs), request.arguments, context);
     outputs.draw(result, std::move(backdrop), stages);
-    report.rows = outputs.write(result, stages.begin("writing", 0.6, 0.99));
+    const Control writing = stages.begin("writing", 0.6, 0.99);
+    result.schema.restore_arcs = arcs.restorer_for(result, notes, share_of(writing, 0, 0));
+    report.rows = outputs.write(result, writing);
     report.account = with_inputs(result.account(), read);
+    arcs.correct_balances(report.account);
   }
   const auto complete_report = [&]() -> const Report& {
     report.facts = notes.facts();

@@ -112,6 +112,16 @@ void scan_plainly(GDALDataset& dataset, OGRLayer& layer,
   if (errors.failed()) throw Unreadable(redact(errors.take()));
 }
 
+Layer read_plainly(std::string_view wkb) {
+  OGRGeometry* made = nullptr;
+  OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &made, wkb.size());
+  const std::unique_ptr<OGRGeometry> geometry(made);
+  Layer shape;
+  shape.add_feature();
+  if (geometry) add_ogr_geometry(*geometry, shape);
+  return shape;
+}
+
 void PathSums::add(const Layer& shapes, FeatureIndex feature) {
   for (std::size_t i = 0; i < shapes.path_count(feature); ++i) {
     const Path path = shapes.path(feature, i);

@@ -24,6 +24,9 @@ void scan_plainly(GDALDataset& dataset, OGRLayer& layer,
                   const std::function<void(const OGRFeature&, const Layer& shape)>& visit,
                   const std::function<bool(GIntBig)>& excused = {});
 
+// The same for one shape in WKB.
+Layer read_plainly(std::string_view wkb);
+
 // Sums over paths as they stand, without any repair.
 struct PathSums {
   double area = 0, perimeter = 0, length = 0;

@@ -43,7 +43,9 @@ class ReadBackSink final : public Sink {
           file_size(address_.dataset) > 0)
         unknown_start_ = reason.what();
     }
-    writer_->begin(schema);
+    Schema watched = schema;
+    if (schema.restore_arcs) watched.restore_arcs = [&] { return curves_ = schema.restore_arcs(); };
+    writer_->begin(watched);
   }
 
   void write(const RowSource& rows, const Control& control) override {
@@ -54,7 +56,11 @@ class ReadBackSink final : public Sink {
       const std::scoped_lock lock(mutex);
       expected_.rows += end - begin;
       for (FeatureIndex row = first; row < batch.shapes.size(); ++row) {
-        const std::size_t parts = expected_.add(batch.shapes, row);
+        // OGR draws other chords for an arc than we did.
+        std::string curved;
+        if (curves_) write_wkb({batch.shapes, row}, WkbType::any, false, false, curved, curves_);
+        const std::size_t parts =
+            curves_ ? expected_.add(read_plainly(curved), 0) : expected_.add(batch.shapes, row);
         if (written_.explodes_collections && has_shapes_ && parts > 1) expected_.rows += parts - 1;
       }
     };
@@ -153,6 +159,7 @@ class ReadBackSink final : public Sink {
   CPLStringList options_;
   std::optional<Verification>& findings_;
   Contents expected_;
+  FindCurve curves_;  // if arcs are written
   // Why the rows that were there before could not be counted, if so.
   std::string unknown_start_;
   bool has_shapes_ = false;

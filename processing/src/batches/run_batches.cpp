@@ -6,6 +6,7 @@
 
 #include "batches/sorted_runs.hpp"
 #include "batches/stored_batch.hpp"
+#include "options/common_options.hpp"
 #include "overlace/internal/parallel.hpp"
 #include "partitioning/budget.hpp"
 #include "partitioning/spill.hpp"
@@ -138,7 +139,11 @@ Inputs spill_for_overlay(const BatchJob& job) {
 
 void compute_all_batches(const BatchJob& job, const BatchPlan& plan, const Context& context) {
   const std::size_t count = job.extents.size();
-  if (context.cluster) {
+  if (context.cluster && context.arcs) {
+    context.notes.warn(code::cannot_partition,
+                       "with {option}, {tool} computes its parts on this machine, as only it has the arcs",
+                       option::keep_arcs, job.tool->name);
+  } else if (context.cluster) {
     job.save();
     return context.cluster->compute(job.folder, count, context.control);
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "measuring/ruler.hpp"
+#include "overlace/internal/arc_network.hpp"
 #include "overlace/internal/shared_sizes.hpp"
 
 namespace overlace::processing {
@@ -96,14 +97,15 @@ std::optional<GeometryType> type_of_copies(const Inputs& inputs) {
   return unchanged_type(header, survey);
 }
 
-Matching::Matching(const Inputs& inputs, const Arguments& arguments, Needs needs, Notes& notes)
+Matching::Matching(const Inputs& inputs, const Arguments& arguments, Needs needs, const Context& context)
     : rule_{.relation = arguments[option::relation],
             .min_share = arguments[option::min_share],
             .keep = needs.keep,
-            .measure = needs.sizes} {
+            .measure = needs.sizes},
+      arcs_(context.arcs) {
   check_match_options(rule_, arguments);
   check_match_kinds(rule_, inputs, arguments);
-  choose_surfaces(inputs, arguments, needs, notes);
+  choose_surfaces(inputs, arguments, needs, context.notes);
 }
 
 void Matching::choose_surfaces(const Inputs& inputs, const Arguments& arguments, Needs needs, Notes& notes) {
@@ -130,7 +132,8 @@ void Matching::choose_surfaces(const Inputs& inputs, const Arguments& arguments,
   }
   // In degrees, the ellipsoid decides a relation just as the plane does.
   if (!distance && !sizes_.moves_shapes() && measures) distances_ = sizes_;
-  measures_apart_ = measures && sizes_.metric().has_value() != distances_.metric().has_value();
+  measures_apart_ = measures && (arcs_ || sizes_.metric().has_value() != distances_.metric().has_value());
+  if (!includes(first.kinds & second.kinds, Kinds::polygons)) dimension_ = 1;
 
   const bool tells_areas = needs.sizes && includes(first.kinds & second.kinds, Kinds::polygons);
   if (tells_areas || distance || needs.distances || (needs.sizes && includes(second.kinds, Kinds::lines)))
@@ -147,7 +150,7 @@ void Matching::match(const Batch& batch, const Control& control, const PairVisit
 
   const Control aside = share_of(control, 0, 0);
   const std::shared_ptr<const Layer> shapes = distances_.shapes_of(own, aside);
-  const std::shared_ptr<const Layer> measured = measures_apart_ ? sizes_.shapes_of(own, aside) : nullptr;
+  const std::shared_ptr<const Layer> measured = measures_apart_ ? shapes_to_measure(own, aside) : nullptr;
   const MatchRule rule = measures_apart_ ? MatchRule{rule_.relation, rule_.distance} : rule_;
   batch.for_each_nearby(1, windows, [&](const Excerpt& portion) {
     const std::shared_ptr<const Layer> others = distances_.shapes_of(portion.table, aside);
@@ -158,9 +161,18 @@ void Matching::match(const Batch& batch, const Control& control, const PairVisit
   });
 }
 
+std::shared_ptr<const Layer> Matching::shapes_to_measure(const SharedTable& table,
+                                                         const Control& control) const {
+  if (!arcs_) return sizes_.shapes_of(table, control);
+  Table equivalent{.name = table->name, .ids = table->ids};
+  for (FeatureIndex feature = 0; feature < table->size(); ++feature)
+    arcs_->add_equivalent(table->shapes, feature, equivalent.shapes, dimension_);
+  return sizes_.shapes_of(share(std::move(equivalent)), control);
+}
+
 void Matching::measure_apart(const Layer& own, const SharedTable& others, std::vector<MatchedPair>& pairs,
                              const Control& control) const {
-  const std::shared_ptr<const Layer> shapes = sizes_.shapes_of(others, control);
+  const std::shared_ptr<const Layer> shapes = shapes_to_measure(others, control);
   const std::vector<MatchedPair> measured =
       LayerIndex(*shapes, sizes_.metric(), control).match(own, {.measure = true}, control);
   const auto key = [](const MatchedPair& pair) { return std::pair(pair.feature, pair.other); };
@@ -177,7 +189,7 @@ void Matching::measure_apart(const Layer& own, const SharedTable& others, std::v
 }
 
 std::vector<Sizes> Matching::sizes(const SharedTable& table, const Control& control) const {
-  return feature_sizes(*sizes_.shapes_of(table, control), sizes_.metric(), control);
+  return feature_sizes(*shapes_to_measure(table, control), sizes_.metric(), control);
 }
 
 }  // namespace overlace::processing

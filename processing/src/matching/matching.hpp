@@ -18,7 +18,7 @@ class Matching {
     bool distances = false;  // of the nearest features
   };
   // Throws UsageError for options that contradict each other or that these kinds of geometry cannot meet.
-  Matching(const Inputs& inputs, const Arguments& arguments, Needs needs, Notes& notes);
+  Matching(const Inputs& inputs, const Arguments& arguments, Needs needs, const Context& context);
 
   // `feature` is a row of the batch's own features, and `other` one of the portion.
   using PairVisitor = std::function<void(const Excerpt& portion, std::span<const MatchedPair> pairs)>;
@@ -33,11 +33,15 @@ class Matching {
 
  private:
   void choose_surfaces(const Inputs& inputs, const Arguments& arguments, Needs needs, Notes& notes);
+  std::shared_ptr<const Layer> shapes_to_measure(const SharedTable& table, const Control& control) const;
   void measure_apart(const Layer& own, const SharedTable& others, std::vector<MatchedPair>& pairs,
                      const Control& control) const;
 
   MatchRule rule_;
   Surface distances_, sizes_;
+  std::shared_ptr<const ArcNetwork> arcs_;
+  // Of the sizes that are shared, as far as the kinds of the layers tell.
+  int dimension_ = 2;
   // Whether pairs are found on one surface, and measured on another.
   bool measures_apart_ = false;
 };

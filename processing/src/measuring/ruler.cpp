@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "options/common_options.hpp"
+#include "overlace/internal/arc_network.hpp"
 
 namespace overlace::processing {
 namespace {
@@ -33,7 +34,20 @@ Ruler::Ruler(const Crs& crs, const Box& extent, const Arguments& arguments, Note
   }
 }
 
+Ruler Ruler::with_arcs(std::shared_ptr<const ArcNetwork> arcs) const {
+  Ruler copy = *this;
+  copy.arcs_ = std::move(arcs);
+  return copy;
+}
+
 Sizes Ruler::operator()(const Layer& layer, FeatureIndex feature) const {
+  if (!arcs_) return as_drawn(layer, feature);
+  Layer equivalent;
+  arcs_->add_equivalent(layer, feature, equivalent);
+  return as_drawn(equivalent, 0);
+}
+
+Sizes Ruler::as_drawn(const Layer& layer, FeatureIndex feature) const {
   if (!on_ground_) return planar_sizes(layer, feature);
   if (const std::optional<Sizes> sizes = crs_->ground_sizes(layer, feature)) return *sizes;
   const Point first = layer.path(feature, 0).points[0];

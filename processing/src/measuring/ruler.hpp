@@ -4,6 +4,10 @@
 #include "options/arguments.hpp"
 #include "table/coordinate_system.hpp"
 
+namespace overlace {
+class ArcNetwork;
+}
+
 namespace overlace::processing {
 
 // Measures in metres on the ellipsoid if the CRS is geographic or --geodesic was given, and otherwise in the
@@ -15,6 +19,11 @@ class Ruler {
   // For shapes within `extent`. Warns and measures in the plane if those cannot be latitudes. Throws
   // UsageError for --geodesic without an ellipsoid.
   Ruler(const Crs& crs, const Box& extent, const Arguments& arguments, Notes& notes);
+
+  // The same, but where an edge is a chord of one of these arcs, it measures the arc. They may be null.
+  Ruler with_arcs(std::shared_ptr<const ArcNetwork> arcs) const;
+  // The same in the plane.
+  Ruler planar() const { return Ruler().with_arcs(arcs_); }
 
   // Throws Failure for a shape that must be measured on the ground but is not on the globe.
   Sizes operator()(const Layer& layer, FeatureIndex feature) const;
@@ -29,6 +38,9 @@ class Ruler {
   bool warn_of_distortion(const Box& extent, int dimension, Notes& notes) const;
 
  private:
+  Sizes as_drawn(const Layer& layer, FeatureIndex feature) const;
+
+  std::shared_ptr<const ArcNetwork> arcs_;
   Crs crs_;
   bool on_ground_ = false;
 };

@@ -134,6 +134,9 @@ inline constexpr TextOption temp_dir(
 inline constexpr FlagOption geodesic({.name = "--geodesic",
                                       .help = "Measure in metres on the ellipsoid, whatever the CRS",
                                       .advanced = true});
+inline constexpr FlagOption keep_arcs({.name = "--keep-arcs",
+                                       .help = "Write circular arcs as arcs, and measure them as arcs",
+                                       .advanced = true});
 inline constexpr FlagOption preserve_fid({.name = "-preserve_fid",
                                           .help = "Give each row the id of the feature that it comes from",
                                           .advanced = true});

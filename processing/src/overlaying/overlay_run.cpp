@@ -46,6 +46,7 @@ OverlayRun::OverlayRun(Inputs inputs, OverlayTask task, const Arguments& argumen
   if (task.query.with_pieces || arguments[option::measure] || SmallPieces::are_dropped(arguments) ||
       merges_by_ground_size(arguments, crs))
     ruler_ = Ruler(crs, extent, arguments, notes_);
+  ruler_ = ruler_.with_arcs(context.arcs);
 
   OverlayOrder order{task.carried, task.query, rounding_for(arguments, crs, extent),
                      arguments[option::verify]};

@@ -66,6 +66,7 @@ class RowMaker {
             std::span<std::uint8_t> balanced, RowBuffer& out) {
     std::vector<Covering> cover(run_->carried().size());
     std::vector<Sizes> in_rows(cover.size());
+    const Ruler in_plane = run_->ruler().planar();
     Shares shares{.whole = [&](std::size_t layer, FeatureIndex feature) {
       return run_->whole_sizes()(layer, batch.in_input(layer, feature));
     }};
@@ -75,7 +76,7 @@ class RowMaker {
       const auto sizes_by = [&](const OwnSizes::Measure& size_of) {
         return OwnSizes(batch.rows, shapes.row(i), out.shapes, shape, size_of);
       };
-      const OwnSizes planar = std::exchange(balanced[i], 1) ? OwnSizes() : sizes_by(planar_sizes);
+      const OwnSizes planar = std::exchange(balanced[i], 1) ? OwnSizes() : sizes_by(std::cref(in_plane));
       for (std::size_t layer = 0; layer < cover.size(); ++layer) {
         cover[layer] = {batch.tables[layer], batch.rows.features(shapes.row(i), layer)};
         add_sizes(in_rows[layer], planar.total(layer, cover[layer].features.size()));

@@ -70,7 +70,7 @@ std::vector<Option> options_around(std::initializer_list<Option> own) {
                                  drop_area,   drop_width, grid,      boundary, keep_lower_dimensions,
                                  input_prefix};
   options.insert(options.end(), own);
-  options.push_back(verify);
+  options.insert(options.end(), {keep_arcs, verify});
   return options;
 }
 

@@ -36,7 +36,7 @@ SmallPieces::SmallPieces(const Arguments& arguments, const Crs& crs, Ruler ruler
 SmallPieces::Limit SmallPieces::limit_of(const Option& option, Quantity given, const Crs& crs) const {
   if (ruler_.is_on_ground() && given.unit == Quantity::Unit::metres) return {given.value, ruler_};
   const double in_map = in_map_units(option, given, crs);
-  if (!ruler_.is_on_ground() || crs->is_geographic()) return {in_map, Ruler()};
+  if (!ruler_.is_on_ground() || crs->is_geographic()) return {in_map, ruler_.planar()};
   return {in_map * std::pow(crs->unit(), option.type == OptionType::area ? 2 : 1), ruler_};
 }
 

@@ -1,10 +1,15 @@
 // What a tool may know of its caller, beside its inputs and options.
 #pragma once
 #include <functional>
+#include <memory>
 
 #include "diagnostics/notes.hpp"
 #include "overlace/internal/progress.hpp"
 #include "table/field.hpp"
+
+namespace overlace {
+class ArcNetwork;
+}
 
 namespace overlace::processing {
 
@@ -43,6 +48,9 @@ struct Context {
   const Cluster* cluster = nullptr;
   // The second opinion that --verify asks for.
   std::function<Verification(const ResultUnderTest&, const Control&)> verify = {};
+
+  // With --keep-arcs, the arcs that some of the inputs' edges are chords of. Null if there are none.
+  std::shared_ptr<const ArcNetwork> arcs = {};
 
   // For this share of the tool's computing.
   Control share(double from, double to) const { return share_of(control, from, to); }

@@ -33,6 +33,9 @@ struct Schema {
   // Whether the rows bring their own feature ids.
   bool has_ids = false;
   Theme theme = {};
+  // Set if some of the rows' edges are chords of arcs. A sink that can hold curves calls it once, before any
+  // rows.
+  std::function<FindCurve()> restore_arcs = {};
 };
 
 // Some rows of a result. For each row, a tool adds a feature to `shapes`, a value for each field and, if the

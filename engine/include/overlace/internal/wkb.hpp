@@ -1,5 +1,6 @@
 // Well-known binary to and from a Layer's features.
 #pragma once
+#include <functional>
 #include <string>
 
 #include "overlace/geometry.hpp"
@@ -17,7 +18,7 @@ enum class WkbType : std::uint32_t {
   multi_line,
   multi_polygon,
   collection,
-  // These are only read.
+  // A Layer holds these as the linear ones.
   circular_string,
   compound_curve,
   curve_polygon,
@@ -28,14 +29,35 @@ enum class WkbType : std::uint32_t {
   triangle,
 };
 
+// A circular arc, for which a path has chords from its point `first` to its point `last`.
+struct PathArc {
+  Point from, via, to;
+  double z, m;  // at `via`
+  std::uint32_t first, last;
+};
+
+// The arcs of the path that has this fingerprint_of(), in their order.
+struct PathArcs {
+  std::uint64_t fingerprint;
+  std::vector<PathArc> arcs;
+};
+
+// A path with three points for each arc.
+struct CurvedPath {
+  std::vector<Point> points;
+  std::vector<double> z, m;
+  std::vector<std::size_t> vias;  // the positions of the arcs' middle points, ascending
+};
+using FindCurve = std::function<CurvedPath(const Path&)>;
+
 // Adds one feature from ISO or PostGIS WKB in either byte order. Arcs become chords within
 // `curve_tolerance` of them (0: one per degree), the same whichever way an arc runs. Returns the furthest
 // that a chord lies from its arc. Throws std::invalid_argument for broken WKB or a coordinate that is not
 // finite, and std::length_error past a limit; the layer is then unchanged.
 // A polygon whose rings are not a shell and then its holes, and do not cross, is nested by which ring lies in
-// which; that sets `*nested`. A measure below -1e38 becomes NaN.
+// which; that sets `*nested`. A measure below -1e38 becomes NaN. Paths with arcs are added to `*arcs`.
 double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance = 0,
-                bool* nested = nullptr);
+                bool* nested = nullptr, std::vector<PathArcs>* arcs = nullptr);
 
 // The WKB within a GeoPackage's geometry. Throws std::invalid_argument.
 std::span<const unsigned char> geopackage_wkb(std::span<const unsigned char> blob);
@@ -64,9 +86,12 @@ WkbType simplest_type(const Shape& shape);
 bool fits_type(WkbType simplest, WkbType type);
 
 // Appends little-endian ISO WKB, with closed rings. A shape that does not fit `type` gets its simplest.
-// A missing z is written as 0, and a missing m as NaN.
-void write_wkb(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out);
+// A missing z is written as 0, and a missing m as NaN. With `curves`, lines and polygons have the curved
+// types that match, except for a shape without arcs whose `type` is `any` or `collection`.
+void write_wkb(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out,
+               const FindCurve& curves = {});
 // The same as text, with the fewest digits that give each double back.
-void write_wkt(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out);
+void write_wkt(const Shape& shape, WkbType type, bool with_z, bool with_m, std::string& out,
+               const FindCurve& curves = {});
 
 }  // namespace overlace

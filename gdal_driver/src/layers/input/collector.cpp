@@ -8,6 +8,7 @@
 #include "layers/cells.hpp"
 #include "measuring/map_units.hpp"
 #include "options/common_options.hpp"
+#include "overlace/internal/arc_book.hpp"
 #include "overlace/internal/large_pages.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 #include "overlace/internal/wkb.hpp"
@@ -54,7 +55,12 @@ void Collector::run() {
   }
   if (plan_.boxes.empty()) feed_.scan({}, *this);
   for (; box_ < plan_.boxes.size(); ++box_) feed_.scan(plan_.boxes[box_], *this);
-  if (curve_deviation_ > 0 && curve_tolerance_ == 0)
+  if (curve_deviation_ > 0 && options_.arc_book && !options_.arc_input)
+    notes_.warn(code::arcs_made_linear,
+                "{input}: arcs were made linear, within {curve_deviation:.2g}, as {option} cannot keep them "
+                "through a reprojection",
+                feed_.header.name, curve_deviation_, option::keep_arcs);
+  if (curve_deviation_ > 0 && curve_tolerance_ == 0 && !options_.arc_book)
     notes_.warn(
         code::arcs_made_linear,
         "{input}: arcs were made linear, within a tolerance of {curve_deviation:.2g}; {option} sets another",
@@ -104,6 +110,7 @@ void Collector::warn_of_value(GIntBig id, std::size_t field, std::string_view pr
 bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
   Layer& shapes = chunk_.shapes;
   bool nested = false;
+  std::vector<PathArcs> curved;
   try {
     if (wkb.empty()) {
       shapes.add_feature();
@@ -112,7 +119,8 @@ bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
       read_wkb(wkb, loose_);
       nest_rings(loose_, 0, shapes);
     } else {
-      curve_deviation_ = std::max(curve_deviation_, read_wkb(wkb, shapes, curve_tolerance_, &nested));
+      curve_deviation_ = std::max(curve_deviation_, read_wkb(wkb, shapes, curve_tolerance_, &nested,
+                                                             options_.arc_input ? &curved : nullptr));
     }
   } catch (const std::invalid_argument& error) {
     fail(id, error.what());
@@ -124,6 +132,8 @@ bool Collector::add_shape(GIntBig id, std::span<const unsigned char> wkb) {
   const auto added = static_cast<FeatureIndex>(shapes.size() - 1);
   const bool wanted = !plan_.is_wanted || plan_.is_wanted(shapes, added, box_);
   if (!wanted) shapes.pop_feature();
+  for (std::size_t i = 0; wanted && i < curved.size(); ++i)
+    options_.arc_book->add(options_.arc_input.value(), curved[i]);
   if (wanted && nested && !std::exchange(warned_of_rings_, true))
     notes_.warn(code::bad_feature,
                 "{input}, feature {feature} and perhaps others: a polygon's rings are not a shell and then "

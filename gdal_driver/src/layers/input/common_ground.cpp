@@ -9,6 +9,7 @@
 #include "layers/input/neighbourhood.hpp"
 #include "layers/input/reader_state.hpp"
 #include "options/common_options.hpp"
+#include "overlace/internal/arc_book.hpp"
 #include "overlace/internal/ring_nesting.hpp"
 
 namespace overlace::driver {
@@ -33,6 +34,15 @@ double breadth_of(const RawLayer& layer) {
   const std::optional<Box> known = layer.extent();
   const Box box = known ? *known : scanned_extent(layer);
   return box.empty() ? 0 : (box.max.x - box.min.x + box.max.y - box.min.y) * metres_per_unit_of(layer.crs());
+}
+
+bool has_arcs_to_wrap(const Layer& shapes, const RawLayer& raw, double west) {
+  for (FeatureIndex feature = 0; feature < shapes.size(); ++feature) {
+    if (fits_longitudes(shapes.bounds(feature), west, raw.degrees_per_unit().value())) continue;
+    for (std::size_t i = 0; i < shapes.path_count(feature); ++i)
+      if (raw.options.arc_book->has(shapes.path(feature, i))) return true;
+  }
+  return false;
 }
 
 // Shapes drawn on a web map run past its side, and the other inputs must then follow them there.
@@ -112,6 +122,10 @@ Box Reader::State::settle(Table& source, const JunctionFinder* junctions, detail
   Box extent = extent_of(source.shapes.points());
   if (const auto unit = raw->degrees_per_unit()) check_longitudes(source, extent, *unit, notes);
   if (const Reprojection* mover = mover_for(extent)) {
+    if (!reprojection && raw->options.arc_input &&
+        has_arcs_to_wrap(source.shapes, *raw, longitudes->west.value()))
+      notes.warn(code::arcs_made_linear, "{input}: arcs are made linear where they move to other longitudes",
+                 header.name);
     Reprojection::Outcome moved = mover->apply(source.shapes, plan(junctions), workers);
     std::vector<bool> keep(source.shapes.size(), true);
     for (const auto& [feature, failure] : moved.failures) {
@@ -190,6 +204,8 @@ std::vector<Reader> open_inputs(std::span<const Input> inputs, const ReadOptions
     raw.options.densify = densify;
     if (options.geodesic_edges && raw.degrees_per_unit()) raw.follow_geodesics(densify / 2);
     if (options.spat) raw.set_spat(*options.spat, usual);
+    if (options.arc_book && !state.reprojection && !raw.redraws())
+      raw.options.arc_input = &reader - readers.data();
     if (!state.reprojection) continue;
     const Reader::State& first = *readers[0].state_;
     if (!seam_shift) seam_shift = first.reprojection ? 0 : seam_shift_for(*first.raw);

@@ -118,7 +118,6 @@ std::vector<Box> RawLayer::boxes_to_ask_for(std::span<const Box> windows) const 
 
 std::size_t RawLayer::scan(std::size_t points, std::span<const Box> windows, Notes& notes,
                            const ChunkConsumer& consume, const std::function<void(std::size_t)>& poll) const {
-  const bool redraws = swaps_axes_ || geodesic_;
   const std::vector<Box> boxes = boxes_to_ask_for(windows);
   // Ids cannot tell features apart, as some layers number them anew for each filter. So a feature comes
   // with the first box that it meets.
@@ -133,7 +132,7 @@ std::size_t RawLayer::scan(std::size_t points, std::span<const Box> windows, Not
   for (const Box& box : boxes) plan.boxes.push_back(swaps_axes_ ? transposed(box) : box);
   if (!windows.empty() || neighbourhood || !spat_.empty()) {
     plan.is_wanted = [&](const Layer& shapes, FeatureIndex feature, std::size_t pass) {
-      if (!redraws) return is_wanted(shapes, feature, pass);
+      if (!redraws()) return is_wanted(shapes, feature, pass);
       Layer drawn;
       draw(shapes, feature, drawn);
       return is_wanted(drawn, 0, pass);
@@ -141,7 +140,7 @@ std::size_t RawLayer::scan(std::size_t points, std::span<const Box> windows, Not
   }
   std::size_t added = 0;
   plan.consume = [&](Table& chunk) {
-    if (redraws) {
+    if (redraws()) {
       Layer drawn;
       for (FeatureIndex i = 0; i < chunk.shapes.size(); ++i) added += draw(chunk.shapes, i, drawn);
       chunk.shapes = std::move(drawn);

@@ -31,6 +31,9 @@ class RawLayer {
   std::optional<Box> extent() const;
   bool has_spatial_index() const { return !geodesic_ && feed->has_spatial_index(); }
 
+  // Whether scan() gives other coordinates than the file has.
+  bool redraws() const { return swaps_axes_ || geodesic_; }
+
   // The tolerance is in metres.
   void follow_geodesics(double tolerance) { geodesic_.emplace(*definition_of(crs()), tolerance); }
   // Keeps only the features that meet the ground which this box covers in `box_crs`.

@@ -82,7 +82,7 @@ void encode_row(const Record& record, const RowEncoding& encoding, EncodedRows& 
     const auto write = encoding.form == RowEncoding::Form::wkt ? write_wkt : write_wkb;
     const bool with_z = encoding.with_z && (!encoding.own_ordinates || has_ordinate(shape, &Path::z));
     const bool with_m = encoding.with_m && (!encoding.own_ordinates || has_ordinate(shape, &Path::m));
-    write(shape, encoding.type, with_z, with_m, out.bytes);
+    write(shape, encoding.type, with_z, with_m, out.bytes, encoding.curves);
   }
   row.end = out.bytes.size();
   out.rows.push_back(row);

@@ -23,6 +23,7 @@ struct RowEncoding {
   WkbType type = WkbType::any;
   bool with_z = false, with_m = false;
   bool own_ordinates = false;  // a row gets Z or M only if it has some
+  FindCurve curves;            // set if arcs are written
   bool explode = false;
   bool with_ids = false;
   bool times_in_utc = false;

@@ -20,6 +20,24 @@ constexpr const char* one_kind_advice =
     "this format holds only points, only lines or only polygons in a layer; a .gpkg, .fgb or .geojson file "
     "holds all";
 
+// In lower case, and for a curved type the linear one that matches.
+std::string linear_name(const std::string& type) {
+  constexpr std::pair<std::string_view, std::string_view> names[] = {{"compoundcurve", "linestring"},
+                                                                     {"curvepolygon", "polygon"},
+                                                                     {"multicurve", "multilinestring"},
+                                                                     {"multisurface", "multipolygon"},
+                                                                     {"convert_to_curve", ""}};
+  std::string name = lower_case(type);
+  for (const auto& [curved, linear] : names)
+    if (name.starts_with(curved)) return name.replace(0, curved.size(), linear);
+  return name;
+}
+
+bool holds_curves(OGRwkbGeometryType type) {
+  return OGR_GT_IsNonLinear(type) || wkbFlatten(type) == wkbUnknown ||
+         wkbFlatten(type) == wkbGeometryCollection;
+}
+
 // Heights do not move a point on the map. GeoJSON's, for one, make a CRS of three axes out of WGS 84.
 bool can_join(const Crs& rows, const Crs& layer) {
   if (definition_of(rows)->GetAxesCount() == definition_of(layer)->GetAxesCount())
@@ -36,7 +54,7 @@ bool can_join(const Crs& rows, const Crs& layer) {
 }  // namespace
 
 OGRwkbGeometryType output_type(OGRwkbGeometryType own, const WriteOptions& options) {
-  const std::string asked = lower_case(options.geometry_type);
+  const std::string asked = linear_name(options.geometry_type);
   const OGRwkbGeometryType flat = wkbFlatten(own);
   if (asked == "none") return wkbNone;
   if (asked == "promote_to_multi")
@@ -125,6 +143,7 @@ void LayerSink::begin(const Schema& schema) {
   // A GeoJSON file has only the fields of its features.
   if (earlier_ && format_.is_json() && OGR_L_GetFeatureCount(earlier_, TRUE) == 0) joined = nullptr;
   if (joined) join_layer(joined, schema, target);
+  is_curved_ = takes_curves(schema, joined);
   if (!joins) create_layer(schema, target);
 
   OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
@@ -132,6 +151,7 @@ void LayerSink::begin(const Schema& schema) {
     type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer_));
   encoding_.set_type(type);
   encoding_.set_rows(schema, options_);
+  if (is_curved_ && schema.restore_arcs) encoding_.curves = schema.restore_arcs();
   encoding_.times_in_utc = format_.is("GPKG") &&
                            same_name(format_.dataset_options.FetchNameValueDef("DATETIME_FORMAT", ""), "UTC");
   if (schema.has_ids && !format_.keeps_ids) {
@@ -146,15 +166,26 @@ void LayerSink::begin(const Schema& schema) {
 
   // What becomes of several parts in a layer for single ones is GDAL's to say.
   const bool may_misfit = options_.admits_multi && encoding_.type <= WkbType::polygon;
-  if (hand_over_ && !joins && !in_transaction_ && !may_misfit)
+  if (hand_over_ && !joins && !in_transaction_ && !may_misfit && !is_curved_)
     inserter_ = direct_inserter(target, encoding_, schema.crs, hand_over_);
   if (inserter_) return;
   // These options change values, which only GDAL's own way of inserting does.
   const bool as_given = format_.layer_options.FindName("DATETIME_PRECISION") < 0 &&
                         !format_.layer_options.FetchBool("TRUNCATE_FIELDS", false);
-  sqlite3* connection = is_own_ && !joins && as_given ? geopackage_connection(dataset_) : nullptr;
+  sqlite3* connection =
+      is_own_ && !joins && as_given && !is_curved_ ? geopackage_connection(dataset_) : nullptr;
   inserter_ =
       connection ? geopackage_inserter(connection, target, encoding_) : feature_inserter(target, encoding_);
+}
+
+bool LayerSink::takes_curves(const Schema& schema, OGRLayerH joined) const {
+  const OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
+  if (!holds_curves(OGR_GT_GetCurve(type)) || !GDALDatasetTestCapability(dataset_, ODsCCurveGeometries))
+    return false;
+  if (joined && !format_.holds_any_geometry && !holds_curves(OGR_L_GetGeomType(joined))) return false;
+  const std::string asked = lower_case(options_.geometry_type);
+  if (asked != linear_name(asked)) return true;
+  return schema.restore_arcs && (is_one_of(asked, {"", "promote_to_multi"}) || asked.starts_with("geometry"));
 }
 
 void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
@@ -186,7 +217,10 @@ void LayerSink::create_layer(const Schema& schema, InsertTarget& target) {
     layer_ = GDALDatasetCreateLayer(
         dataset_, name.c_str(),
         OGRSpatialReference::ToHandle(const_cast<OGRSpatialReference*>(definition_of(crs))),
-        own_wkt ? wkbNone : type, format_.layer_options.List());
+        own_wkt      ? wkbNone
+        : is_curved_ ? OGR_GT_GetCurve(type)
+                     : type,
+        format_.layer_options.List());
     is_unfinished_new_layer_ = layer_ != nullptr;
   };
   if (format_.is("PostgreSQL"))

@@ -28,6 +28,9 @@ class LayerSink : public Sink {
   void finish() override;
 
  private:
+  // Whether the layer has, or is to have, a type with curves. `joined` is the one that gets more rows, if
+  // any.
+  bool takes_curves(const Schema& schema, OGRLayerH joined) const;
   void create_layer(const Schema& schema, InsertTarget& target);
   void join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& target);
   void create_fields(std::vector<Field> fields, InsertTarget& target, GdalErrors& errors);
@@ -52,6 +55,7 @@ class LayerSink : public Sink {
   bool in_transaction_ = false, is_unfinished_new_layer_ = false, is_joining_ = false;
   WkbType first_type_ = WkbType::any;
   RowEncoding encoding_;
+  bool is_curved_ = false;
   std::optional<RowIds> ids_;
   std::unique_ptr<Inserter> inserter_;
 };

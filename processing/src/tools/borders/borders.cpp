@@ -91,7 +91,7 @@ BatchPlan plan_borders(const Inputs& inputs, const Arguments& arguments, const C
   const Survey survey = inputs.survey(0);
   std::optional<Ruler> ruler;
   if (arguments[option::measure]) {
-    ruler.emplace(input.crs, survey.extent, arguments, context.notes);
+    ruler = Ruler(input.crs, survey.extent, arguments, context.notes).with_arcs(context.arcs);
     ruler->warn_of_distortion(survey.extent, 1, context.notes);
   }
   // The writer would give each part the length of its whole row.
@@ -124,7 +124,8 @@ const Registration borders_tool({
                     "Add the length, in metres on the ellipsoid if the CRS is geographic"),
                 option::geodesic, option::source_ids, option::explode,
                 option::input_prefix.described_as("Prefix for the fields of the feature on the left"),
-                option::method_prefix.described_as("Prefix for the fields of the feature on the right")},
+                option::method_prefix.described_as("Prefix for the fields of the feature on the right"),
+                option::keep_arcs},
     .output = Output::lines,
     .plan_batches = plan_borders,
 });

@@ -53,7 +53,8 @@ BatchRows split_batch(const Batch& batch, const std::shared_ptr<const SplitJob>&
   const Overlay overlay(std::array{around.shapes(), blades->shapes}, options);
   const auto pieces = std::make_shared<SplitPieces>(
       SplitPieces{around.excerpt().table, split(overlay, share_of(control, 0.7, 0.9))});
-  const std::vector<OwnSizes> planar = measure_rows(pieces->found, Ruler(), share_of(control, 0.9, 1));
+  const std::vector<OwnSizes> planar =
+      measure_rows(pieces->found, job->ruler.planar(), share_of(control, 0.9, 1));
   const bool on_ground = job->uses_ruler && job->ruler.is_on_ground();
   pieces->sizes = on_ground ? measure_rows(pieces->found, job->ruler, share_of(control, 1, 1)) : planar;
   pieces->whole_sizes.resize(around.shapes().size());
@@ -97,6 +98,7 @@ BatchPlan plan_split(const Inputs& inputs, const Arguments& arguments, const Con
                 {},
                 arguments[option::measure]};
   if (made.uses_ruler) made.ruler = Ruler(input.crs, survey.extent, arguments, context.notes);
+  made.ruler = made.ruler.with_arcs(context.arcs);
   Schema schema{made.attributes.fields(), GeometryType{multi_type(kinds), survey.has_z, survey.has_m},
                 input.crs};
   for (const int dimension : {2, 1}) {
@@ -134,7 +136,8 @@ const Registration split_tool({
 
                 .only_near_others = true,
                 .may_be_cut = Kinds::any}},
-    .options = {option::apportion, option::measure, option::geodesic, option::source_ids, option::snap},
+    .options = {option::apportion, option::measure, option::geodesic, option::source_ids, option::snap,
+                option::keep_arcs},
     .plan_batches = plan_split,
 });
 

@@ -61,8 +61,7 @@ class Join {
  public:
   Join(const Inputs& inputs, const Arguments& arguments, const Context& context)
       : keep_(kept_matches(arguments)),
-        matching_(inputs, arguments, {.keep = keep_, .distances = arguments.has(nearest_count)},
-                  context.notes),
+        matching_(inputs, arguments, {.keep = keep_, .distances = arguments.has(nearest_count)}, context),
         attributes_(std::make_shared<Attributes>(std::vector{&inputs.tables[0], &inputs.tables[1]},
                                                  Attributes::Style{}, arguments, context)),
         others_(inputs.survey(1)),
@@ -166,7 +165,7 @@ const Registration join_tool({
                 .order_matters = true}},
     .options = {option::relation, option::match_distance, option::min_share, which_match, matched_only,
                 nearest_count, keep_ties, option::source_ids, option::input_prefix, option::method_prefix,
-                option::geodesic, option::preserve_fid},
+                option::geodesic, option::preserve_fid, option::keep_arcs},
     .plan_batches = plan_join,
 });
 

@@ -22,7 +22,7 @@ BatchRows select_batch(const Batch& batch, const Matching& matching, bool invert
 
 BatchPlan plan_select(const Inputs& inputs, const Arguments& arguments, const Context& context) {
   const Table& first = inputs.tables[0];
-  const Matching matching(inputs, arguments, {.keep = MatchRule::Keep::any}, context.notes);
+  const Matching matching(inputs, arguments, {.keep = MatchRule::Keep::any}, context);
   return {{first.fields, type_of_copies(inputs), first.crs, arguments[option::preserve_fid]},
           [matching, inverted = arguments[invert]](const Batch& batch, const Control& control) {
             return select_batch(batch, matching, inverted, control);
@@ -43,7 +43,7 @@ const Registration select_tool({
                 .uses_fields = false,
                 .only_near_others = true}},
     .options = {option::relation, option::match_distance, option::min_share, invert, option::geodesic,
-                option::preserve_fid},
+                option::preserve_fid, option::keep_arcs},
     .plan_batches = plan_select,
 });
 

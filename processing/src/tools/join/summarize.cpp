@@ -124,7 +124,7 @@ class ZoneSummary {
 BatchPlan plan_summarize(const Inputs& inputs, const Arguments& arguments, const Context& context) {
   const Table& zones = inputs.tables[0];
   const SummaryLayout layout = lay_out_summary(inputs, arguments, context.notes);
-  const Matching matching(inputs, arguments, {.sizes = layout.needs_sizes()}, context.notes);
+  const Matching matching(inputs, arguments, {.sizes = layout.needs_sizes()}, context);
   Schema schema{zones.fields, type_of_copies(inputs), zones.crs, arguments[option::preserve_fid]};
   layout.add_fields(schema.fields);
   schema.theme.field = schema.fields.size() - std::max<std::size_t>(layout.statistics.size(), 1);
@@ -162,7 +162,7 @@ const Registration summarize_tool({
                 .order_matters = true}},
     .options = {zone_statistics, take_whole, option::match_distance,
                 option::relation.described_as("How a zone must lie to a feature"), option::geodesic,
-                option::preserve_fid},
+                option::preserve_fid, option::keep_arcs},
     .plan_batches = plan_summarize,
 });
 

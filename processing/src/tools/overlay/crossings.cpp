@@ -80,7 +80,7 @@ const Registration crossings_tool({
                 .only_near_others = true,
                 .may_be_cut = Kinds::any}},
     .options = {crossing_rows, option::source_ids, option::tolerance, option::snap, option::grid,
-                option::input_prefix, option::method_prefix, option::verify},
+                option::input_prefix, option::method_prefix, option::verify, option::keep_arcs},
     .output = Output::points,
     .run = run_crossings,
 });

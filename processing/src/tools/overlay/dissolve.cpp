@@ -103,7 +103,7 @@ const Registration dissolve_tool({
     .options = {dissolve_by, option::connected, summed_fields, group_statistics, first_fields, option::gaps,
                 option::measure, option::geodesic, option::source_ids, option::tolerance, option::snap,
                 option::min_area, option::min_width, option::drop_area, option::drop_width, option::grid,
-                option::undirected, option::verify},
+                option::undirected, option::verify, option::keep_arcs},
     .run = run_dissolve,
 });
 

@@ -24,7 +24,7 @@ const Registration polygonize_tool({
                 .count = Count::one_or_more,
                 .uses_fields = false}},
     .options = {option::measure, option::geodesic, option::tolerance, option::snap, option::drop_area,
-                option::drop_width, option::grid, option::verify},
+                option::drop_width, option::grid, option::verify, option::keep_arcs},
     .output = Output::polygons,
     .run = run_polygonize,
 });

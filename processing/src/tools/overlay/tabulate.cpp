@@ -199,7 +199,7 @@ const Registration tabulate_tool({
     .inputs = {{.name = "INPUT", .help = "Zones", .kinds = Kinds::polygons, .uses_fields = false},
                {.name = "OVERLAY", .help = "Classes", .uses_fields = false, .may_be_cut = Kinds::polygons}},
     .options = {zone_fields, class_fields, all_zones, wide_table, option::geodesic, option::tolerance,
-                option::snap, option::grid, option::boundary, option::verify},
+                option::snap, option::grid, option::boundary, option::verify, option::keep_arcs},
     .output = Output::table,
     .run = run_tabulate,
 });

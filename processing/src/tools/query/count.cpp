@@ -66,7 +66,7 @@ const Registration count_tool({
                 .uses_fields = false,
                 .only_near_others = true,
                 .may_be_cut = Kinds::any}},
-    .options = {count_weight, option::boundary, option::preserve_fid},
+    .options = {count_weight, option::boundary, option::preserve_fid, option::keep_arcs},
     .output = Output::polygons,
     .run = run_count,
 });

@@ -79,7 +79,7 @@ const Registration locate_tool({
                 .only_near_others = true,
                 .may_be_cut = Kinds::any}},
     .options = {inside_only, option::source_ids, option::boundary, option::input_prefix,
-                option::method_prefix},
+                option::method_prefix, option::keep_arcs},
     .output = Output::points,
     .run = run_locate,
 });

@@ -126,7 +126,7 @@ const Registration window_tool({
     .example = "-spat 4.7 52.2 5.1 52.5 --cut roads.gpkg amsterdam_roads.gpkg",
     .inputs = {{.name = "INPUT", .help = "Input layer", .only_near_others = true}},
     .options = {option::spat.described_as("The window, in the input's CRS"), windows_layer, cut_at_window,
-                option::source_ids, option::preserve_fid},
+                option::source_ids, option::preserve_fid, option::keep_arcs},
     .run = run_window,
 });
 
