@@ -1,30 +1,15 @@
 #include "crs/datum_shift.hpp"
 
-#include <cpl_conv.h>
-#include <cpl_string.h>
 #include <fmt/core.h>
 #include <ogr_spatialref.h>
-#include <proj.h>
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
+
+#include "crs/proj_objects.hpp"
 
 namespace overlace::driver {
 namespace {
-
-template <class Object, auto destroy>
-using ProjPtr = std::unique_ptr<Object, decltype([](Object* object) { destroy(object); })>;
-using ProjObject = ProjPtr<PJ, proj_destroy>;
-
-ProjObject proj_object(PJ_CONTEXT* context, const OGRSpatialReference& crs) {
-  char* text = nullptr;
-  const char* const options[] = {"FORMAT=WKT2_2019", nullptr};
-  crs.exportToWkt(&text, options);
-  ProjObject object(proj_create(context, text ? text : ""));
-  CPLFree(text);
-  return object;
-}
 
 // Such as "NAD27", or the ellipsoid of a CRS without a name.
 std::string datum_name(const OGRSpatialReference& crs) {
@@ -66,13 +51,8 @@ Box area_around(std::span<const Point> places) {
 
 std::optional<std::string> doubt_about_shift(const OGRSpatialReference& from, const OGRSpatialReference& to,
                                              std::span<const Point> places) {
-  // GDAL does not lend its own context, so this one is set up like it.
-  const ProjPtr<PJ_CONTEXT, proj_context_destroy> owner(proj_context_create());
+  const ProjContext owner = make_proj_context();
   PJ_CONTEXT* context = owner.get();
-  proj_log_level(context, PJ_LOG_NONE);
-  const CPLStringList paths(OSRGetPROJSearchPaths());
-  if (!paths.empty()) proj_context_set_search_paths(context, paths.size(), paths.List());
-  proj_context_set_enable_network(context, OSRGetPROJEnableNetwork());
 
   const ProjObject source = proj_object(context, from), target = proj_object(context, to);
   const ProjPtr<PJ_OPERATION_FACTORY_CONTEXT, proj_operation_factory_context_destroy> search(

@@ -21,7 +21,7 @@ class Transformation {
   Transformation& operator=(const Transformation&) = delete;
   ~Transformation() = default;
 
-  explicit operator bool() const { return operation_ != nullptr; }
+  explicit operator bool() const { return operation_ || projection_; }
   // A point that cannot be moved becomes NaN.
   void apply(std::span<Point> points, double* heights = nullptr) const;
   Point operator()(Point point) const {
@@ -30,7 +30,10 @@ class Transformation {
   }
 
  private:
+  struct Projection;
+  // At most one is set.
   std::shared_ptr<OGRCoordinateTransformation> operation_;
+  std::shared_ptr<Projection> projection_;
 };
 
 }  // namespace overlace::driver
