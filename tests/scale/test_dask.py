@@ -8,8 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from support.curves import arcs_in, disc
 from support.installation import MAPS, check_union, succeed
-from support.maps import ROOT
+from support.maps import ROOT, box
 from support.program import Program
 from support.rows import exact_rows, star
 from support.spoiled_layers import spoiled_rows
@@ -70,6 +71,21 @@ def test_a_killed_worker_loses_nothing(client, runner, overlace, sample_maps, ma
         assert job.result(200)["parts"] >= 8
     assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(tmp_path / "whole.gpkg")
     assert not list(tmp_path.glob("overlace-*"))
+
+
+@pytest.mark.parametrize("tool", ["union", "split"])
+def test_seams_arcs_and_warnings(client, runner, overlace, make_layer, tmp_path, tool):
+    """The ponds lie across the antimeridian, and the cells have a datum for which PROJ knows no shift."""
+    ponds = make_layer("a.gpkg", [disc(7e5 + 3e4 * i, 8.1e6, 1e4) for i in range(9)], crs=32760)
+    cells = [box(x, y, x + 1, y + 1) for x in (178, 179, -180, -179) for y in (-18, -17)]
+    inputs = ponds, make_layer("b.gpkg", cells, crs=4610)
+    whole = overlace.result(tool, *inputs, "--keep-arcs", "--measure", "--geodesic")
+    with pytest.warns(UserWarning) as heard:
+        runner.run(client, tool, *inputs, tmp_path / "parts.gpkg", keep_arcs=True, measure=True,
+                   geodesic=True)
+    assert any("datum" in str(warning.message) for warning in heard)
+    assert arcs_in(*(row.shape for row in whole)) and len(whole) > 9
+    assert exact_rows(tmp_path / "parts.gpkg") == exact_rows(whole.path)
 
 
 def test_a_part_that_keeps_failing(client, runner, overlace, sample_maps, tmp_path, monkeypatch):
