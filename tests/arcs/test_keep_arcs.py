@@ -149,6 +149,19 @@ def test_a_tolerance_moves_one_circle_onto_another(overlace, make_layer):
     assert fine_area(row.shape) == pytest.approx(100 * math.pi, rel=1e-7)
 
 
+@pytest.mark.parametrize("digits, words", [(15, []), (3, ["--snap", "5mm"])])
+def test_an_arc_that_only_one_neighbour_divides(overlace, make_layer, digits, words):
+    rim = [on_circle(0, 0, 80, degrees) for degrees in (0, 11, 23.3, 35, 50)]
+    rim = [(round(x, digits), round(y, digits)) for x, y in rim]
+    inner = surface(ring(arc(rim[0], rim[1], rim[4]), spelt(rim[4], (0, 0), rim[0])))
+    outer = surface(ring(arc(*rim), spelt(rim[4], (99, 99), rim[0])))
+    parcels = make_layer("a.gpkg", [inner, outer])
+    first, second = (arcs_in(row.shape) for row in kept(overlace, "union", parcels, "--gaps", *words))
+    assert first == second and all(is_on_circle(it, 0, 0, 80, 0.005) for it in first)
+    assert len(first) < 9 and first
+    assert words or (first == arcs_in(outer) and not kept(overlace, "check", parcels))
+
+
 def test_heights_and_measures(overlace, make_layer):
     line = "CIRCULARSTRING ZM (10 0 1 0, 0 10 7.3 90, -10 0 2 180)"
     ramp = make_layer("a.gpkg", [line])

@@ -157,7 +157,8 @@ class WkbParser {
       const auto first = static_cast<std::uint32_t>(path_.points.size() - 1);
       for (const ArcPoint& added : arc) add(i, added);
       add(i + 2, {three[2], 0});
-      if (!curved_ || !(deviation > 0)) continue;
+      // Beyond these sizes, the squares in an arc's formulas would leave the range of doubles.
+      if (!curved_ || !(deviation > 0x1p-300 && deviation < 0x1p300)) continue;
       arcs_.push_back({three[0], three[1], three[2], header.has_z ? controls.z[i + 1] : NAN,
                        header.has_m ? controls.m[i + 1] : NAN, first,
                        static_cast<std::uint32_t>(path_.points.size() - 1)});

@@ -1,5 +1,7 @@
 #include "run/kept_arcs.hpp"
 
+#include <algorithm>
+
 #include "measuring/map_units.hpp"
 #include "measuring/ruler.hpp"
 #include "options/overlay_options.hpp"
@@ -22,7 +24,7 @@ void KeptArcs::start(std::shared_ptr<const ArcBook> book, std::size_t inputs, co
     return in_map_units(option, arguments[option], crs);
   };
   network_ = std::make_shared<ArcNetwork>(std::move(book), distance(option::curve_tolerance),
-                                          distance(option::tolerance));
+                                          std::max(distance(option::tolerance), distance(option::snap)));
   gains_.resize(inputs);
   // The tool `window` cuts with this box as with an input.
   if (const std::optional<Box> box = arguments[option::spat]) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "options/common_options.hpp"
 #include "overlace/internal/globe.hpp"
@@ -73,6 +74,25 @@ double bound_in_map_units(const DistanceOption& option, const Arguments& argumen
   if (varies_over_map(distance, crs, arguments))
     for (const GroundScale& scale : scales_within(*crs, extent)) longest = std::max(longest, scale.most);
   return longest > 0 ? distance.value / longest : in_map_units(option, distance, crs);
+}
+
+double threshold_in_map_units(const Option& option, Quantity quantity, const Arguments& arguments,
+                              const Crs& crs, const Box& extent) {
+  if (!varies_over_map(quantity, crs, arguments)) return in_map_units(option, quantity, crs);
+  const bool is_area = option.type == OptionType::area;
+  double least = HUGE_VAL, most = 0;
+  for (const GroundScale& scale : scales_within(*crs, extent)) {
+    least = std::min(least, is_area ? scale.area : scale.least);
+    most = std::max(most, is_area ? scale.area : scale.most);
+  }
+  if (most == 0) return in_map_units(option, quantity, crs);
+  if (most > 1.04 * least) {
+    throw UsageError(code::in_degrees,
+                     "{option} {value} is no one size across this map in {crs}; give {other} with a CRS "
+                     "whose scale is even here",
+                     option, arguments.word(option), crs->name(), option::target_crs);
+  }
+  return quantity.value / std::midpoint(least, most);
 }
 
 void check_bare_degrees(std::span<const Option> options, const Arguments& arguments, const Crs& crs,

@@ -22,6 +22,11 @@ bool varies_over_map(Quantity quantity, const Crs& crs, const Arguments& argumen
 double bound_in_map_units(const DistanceOption& option, const Arguments& arguments, const Crs& crs,
                           const Box& extent);
 
+// For a width or an area with which shapes anywhere within `extent` are compared. Throws UsageError if it is
+// a size on the ground, and no one size in the map is within 2% of that everywhere.
+double threshold_in_map_units(const Option& option, Quantity quantity, const Arguments& arguments,
+                              const Crs& crs, const Box& extent);
+
 // Warns of each of these options that has a bare number although the map is in degrees. Those who think in
 // metres would otherwise wait for a ruined map. Throws UsageError instead if the option
 // needs_unit_in_degrees.

@@ -184,7 +184,8 @@ const Registration check_tool({
     .example = "--gap-width 50cm parcels.shp faults.gpkg",
     .inputs = {{.name = "INPUT", .help = "Input layer", .uses_fields = false}},
     .options = {checked_width, fail_on_faults,
-                option::geodesic.described_as("Take the gap width on the ellipsoid, whatever the CRS")},
+                option::geodesic.described_as("Take the gap width on the ellipsoid, whatever the CRS"),
+                option::keep_arcs},
     .plan_batches = plan_check,
 });
 
