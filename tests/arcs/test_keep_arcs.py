@@ -157,9 +157,8 @@ def test_an_arc_that_only_one_neighbour_divides(overlace, make_layer, digits, wo
     outer = surface(ring(arc(*rim), spelt(rim[4], (99, 99), rim[0])))
     parcels = make_layer("a.gpkg", [inner, outer])
     first, second = (arcs_in(row.shape) for row in kept(overlace, "union", parcels, "--gaps", *words))
-    assert first == second and all(is_on_circle(it, 0, 0, 80, 0.005) for it in first)
-    assert len(first) < 9 and first
-    assert words or (first == arcs_in(outer) and not kept(overlace, "check", parcels))
+    assert first == second == arcs_in(outer)
+    assert words or not kept(overlace, "check", parcels)
 
 
 def test_heights_and_measures(overlace, make_layer):

@@ -62,8 +62,11 @@ void spread_ordinates(std::span<detail::PathVertex> vertices, std::span<const do
 }  // namespace
 
 struct ArcNetwork::State {
-  State(std::shared_ptr<const ArcBook> read, double chord_tolerance, double moving)
-      : book(std::move(read)), pieces(*book, moving), tolerance(chord_tolerance), margin(moving) {}
+  State(std::shared_ptr<const ArcBook> read, const Distances& given)
+      : book(std::move(read)),
+        pieces(*book, given.tolerance, given.snap),
+        tolerance(given.curve_tolerance),
+        margin(std::max(given.tolerance, given.snap)) {}
 
   double longest_chord(const CircularArc& arc) const {
     return std::clamp(chord_angle(2 / arc.curvature, tolerance) / arc.curvature, arc.length / most_chords,
@@ -253,7 +256,8 @@ struct ArcNetwork::State {
   std::shared_ptr<const ArcBook> book;
   ArcBook redrawn;
   detail::ArcPieces pieces;
-  double tolerance, margin;
+  double tolerance;  // of the chords
+  double margin;     // by which the work may move a vertex
 
   std::mutex mutex;
   std::unordered_set<std::uint64_t> redrawn_features;
@@ -261,10 +265,10 @@ struct ArcNetwork::State {
   Box extent;
 };
 
-ArcNetwork::ArcNetwork(std::shared_ptr<const ArcBook> book, double tolerance, double margin)
-    : state_(std::make_unique<State>(std::move(book), tolerance, margin)) {
+ArcNetwork::ArcNetwork(std::shared_ptr<const ArcBook> book, const Distances& distances)
+    : state_(std::make_unique<State>(std::move(book), distances)) {
   for (ArcPiece& piece : state_->pieces.all) state_->draw_chords(piece, {});
-  state_->pieces.index_chords(margin);
+  state_->pieces.index_chords(state_->margin);
 }
 
 ArcNetwork::~ArcNetwork() = default;

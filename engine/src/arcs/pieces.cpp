@@ -78,7 +78,7 @@ std::vector<ArcVertex> ArcPieces::divisions_of(const CircularArc& arc, std::span
   return found;
 }
 
-ArcPieces::ArcPieces(const ArcBook& book, double margin) {
+ArcPieces::ArcPieces(const ArcBook& book, double tolerance, double snap) : snap_(snap) {
   for (const auto& [fingerprint, entry] : book.entries()) {
     for (const PathArc& arc : entry.arcs)
       for (const GivenArc& given : given_arcs_of(arc)) given_.emplace_back(given).input = entry.input;
@@ -124,7 +124,7 @@ ArcPieces::ArcPieces(const ArcBook& book, double margin) {
     const auto is_same = [&](std::size_t piece) {
       const CircularArc& arc = all[piece].arc;
       return distance_between(arc.at(arc.length / 2), claim.arc.at(claim.arc.length / 2)) <=
-             std::max(likeness(arcs[claim.given]), inputs[piece] < claim.input ? margin : 0);
+             std::max(likeness(arcs[claim.given]), inputs[piece] < claim.input ? tolerance : 0);
     };
     std::size_t piece = first;
     while (piece < all.size() && !is_same(piece)) ++piece;

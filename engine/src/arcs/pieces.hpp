@@ -48,9 +48,9 @@ struct ChordRange {
 };
 
 struct ArcPieces {
-  // The pieces have no vertices yet. Arcs of different inputs that have the same ends and lie within `margin`
-  // of each other are taken for one.
-  ArcPieces(const ArcBook& book, double margin);
+  // The pieces have no vertices yet. Arcs that run within `snap` of each other are taken for one, and so are
+  // those of different inputs that have the same ends and lie within `tolerance`.
+  ArcPieces(const ArcBook& book, double tolerance, double snap);
 
   // The pieces of an arc of the book, anticlockwise.
   std::vector<std::uint32_t> pieces_of(const PathArc& arc) const;
@@ -68,7 +68,7 @@ struct ArcPieces {
   void allow_for(const Box& extent);
   // How far an arc may lie from this one and still be the same. Coordinates that were written with fewer
   // digits than a double has do not make two arcs of one.
-  double likeness(const CircularArc& arc) const { return std::max(slack, 0x1p-23 * arc.length); }
+  double likeness(const CircularArc& arc) const { return std::max({slack, snap_, 0x1p-23 * arc.length}); }
 
   std::vector<ArcPiece> all;
   // Points this close are one. It is four times as far as the engine's rounding may move a vertex.
@@ -88,6 +88,7 @@ struct ArcPieces {
   std::vector<ArcVertex> divisions_of(const CircularArc& arc, std::span<const CircularArc> arcs,
                                       const BoxIndex& index) const;
 
+  double snap_;
   std::vector<GivenArc> given_;  // by key
   std::vector<ChordRange> ranges_;
   std::optional<BoxIndex> index_;

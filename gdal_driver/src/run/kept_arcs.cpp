@@ -23,8 +23,9 @@ void KeptArcs::start(std::shared_ptr<const ArcBook> book, std::size_t inputs, co
   const auto distance = [&](const DistanceOption& option) {
     return in_map_units(option, arguments[option], crs);
   };
-  network_ = std::make_shared<ArcNetwork>(std::move(book), distance(option::curve_tolerance),
-                                          std::max(distance(option::tolerance), distance(option::snap)));
+  network_ = std::make_shared<ArcNetwork>(
+      std::move(book), ArcNetwork::Distances{distance(option::curve_tolerance), distance(option::tolerance),
+                                             distance(option::snap)});
   gains_.resize(inputs);
   // The tool `window` cuts with this box as with an input.
   if (const std::optional<Box> box = arguments[option::spat]) {

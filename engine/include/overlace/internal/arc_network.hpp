@@ -18,8 +18,11 @@ struct ArcPieces;
 // The arcs of all inputs. Show it every feature with meet(), then call finish(), and then the rest.
 class ArcNetwork {
  public:
-  // `tolerance` is as for read_wkb(). `margin` is how far the work may move a vertex.
-  ArcNetwork(std::shared_ptr<const ArcBook> book, double tolerance, double margin);
+  struct Distances {
+    double curve_tolerance;  // as for read_wkb()
+    double tolerance, snap;  // as in OverlayOptions
+  };
+  ArcNetwork(std::shared_ptr<const ArcBook> book, const Distances& distances);
   ~ArcNetwork();
 
   // Safe from several threads.
