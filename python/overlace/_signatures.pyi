@@ -32,8 +32,8 @@ def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
     min_width: float | str | None = None, drop_area: float | str | None = None,
     drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
     "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    preserve_fid: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    preserve_fid: bool = False, keep_arcs: bool = False, verify: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -78,6 +78,7 @@ def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
     keep_lower_dimensions: Add the lines and points where features only touch or cross.
     input_prefix: Prefix for the first input's fields.
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -88,8 +89,8 @@ def clip(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack",
 def crossings(input: Table, overlay: Table | None = None, /, *, overlaps: Literal["pairs",
     "flat"] | None = None, source_ids: bool = False, tolerance: float | str | None = None,
     snap: float | str | None = None, grid: float | str | None = None, input_prefix: str | None = None,
-    method_prefix: str | None = None, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    method_prefix: str | None = None, verify: bool = False, keep_arcs: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -123,6 +124,7 @@ def crossings(input: Table, overlay: Table | None = None, /, *, overlaps: Litera
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
     verify: Recompute the result with GEOS and list differences.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -137,9 +139,10 @@ def difference(input: Table, overlay: Table, /, *overlays: Table, overlaps: Lite
     drop_area: float | str | None = None, drop_width: float | str | None = None,
     grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
     keep_lower_dimensions: bool = False, input_prefix: str | None = None, preserve_fid: bool = False,
-    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    keep_arcs: bool = False, verify: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -181,6 +184,7 @@ def difference(input: Table, overlay: Table, /, *overlays: Table, overlaps: Lite
     keep_lower_dimensions: Add the lines and points where features only touch or cross.
     input_prefix: Prefix for the first input's fields.
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -195,9 +199,10 @@ def dissolve(input: Table, /, *, by: str | Iterable[str] | None = None, connecte
     snap: float | str | None = None, min_area: float | str | None = None,
     min_width: float | str | None = None, drop_area: float | str | None = None,
     drop_width: float | str | None = None, grid: float | str | None = None, undirected: bool = False,
-    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    verify: bool = False, keep_arcs: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -238,6 +243,7 @@ def dissolve(input: Table, /, *, by: str | Iterable[str] | None = None, connecte
     grid: Round all coordinates to multiples of this.
     undirected: Join lines that run in opposite directions, by reversing some of them.
     verify: Recompute the result with GEOS and list differences.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -252,8 +258,8 @@ def identity(input: Table, overlay: Table, /, *overlays: Table, overlaps: Litera
     drop_area: float | str | None = None, drop_width: float | str | None = None,
     grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
     keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
-    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    merge_fields: bool = False, keep_arcs: bool = False, verify: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -298,6 +304,7 @@ def identity(input: Table, overlay: Table, /, *overlays: Table, overlaps: Litera
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
     merge_fields: Keep one field per name, with the value of the last input that covers the row.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -313,8 +320,8 @@ def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Li
     drop_area: float | str | None = None, drop_width: float | str | None = None,
     grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
     keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
-    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    merge_fields: bool = False, keep_arcs: bool = False, verify: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -359,6 +366,7 @@ def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Li
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
     merge_fields: Keep one field per name, with the value of the last input that covers the row.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -369,8 +377,8 @@ def intersection(input: Table, overlay: Table, /, *overlays: Table, overlaps: Li
 def polygonize(input: Table, /, *inputs: Table, measure: bool = False, geodesic: bool = False,
     tolerance: float | str | None = None, snap: float | str | None = None,
     drop_area: float | str | None = None, drop_width: float | str | None = None,
-    grid: float | str | None = None, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    grid: float | str | None = None, verify: bool = False, keep_arcs: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -402,6 +410,7 @@ def polygonize(input: Table, /, *inputs: Table, measure: bool = False, geodesic:
     drop_width: Leave out each piece that is narrower on average, in the same way.
     grid: Round all coordinates to multiples of this.
     verify: Recompute the result with GEOS and list differences.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -416,8 +425,8 @@ def symdifference(input: Table, overlay: Table, /, *, overlaps: Literal["pairs",
     drop_area: float | str | None = None, drop_width: float | str | None = None,
     grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
     keep_lower_dimensions: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
-    merge_fields: bool = False, verify: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    merge_fields: bool = False, keep_arcs: bool = False, verify: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -462,6 +471,7 @@ def symdifference(input: Table, overlay: Table, /, *, overlaps: Literal["pairs",
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
     merge_fields: Keep one field per name, with the value of the last input that covers the row.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -473,9 +483,10 @@ def tabulate(input: Table, overlay: Table, /, *, zone: str | Iterable[str],
     class_: str | Iterable[str] | None = None, all_zones: bool = False, wide: bool = False,
     geodesic: bool = False, tolerance: float | str | None = None, snap: float | str | None = None,
     grid: float | str | None = None, boundary: Literal["all", "one", "none"] | None = None,
-    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    verify: bool = False, keep_arcs: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -510,6 +521,7 @@ def tabulate(input: Table, overlay: Table, /, *, zone: str | Iterable[str],
     grid: Round all coordinates to multiples of this.
     boundary: Which of the polygons get a point or line that lies on their border (default: all).
     verify: Recompute the result with GEOS and list differences.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -523,10 +535,10 @@ def union(input: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     min_width: float | str | None = None, drop_area: float | str | None = None,
     drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
     "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    method_prefix: str | None = None, merge_fields: bool = False, keep_arcs: bool = False,
+    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -569,6 +581,7 @@ def union(input: Table, /, *overlays: Table, overlaps: Literal["pairs", "stack",
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
     merge_fields: Keep one field per name, with the value of the last input that covers the row.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -583,10 +596,10 @@ def update(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack
     min_width: float | str | None = None, drop_area: float | str | None = None,
     drop_width: float | str | None = None, grid: float | str | None = None, boundary: Literal["all", "one",
     "none"] | None = None, keep_lower_dimensions: bool = False, input_prefix: str | None = None,
-    method_prefix: str | None = None, merge_fields: bool = False, verify: bool = False,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    method_prefix: str | None = None, merge_fields: bool = False, keep_arcs: bool = False,
+    verify: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -629,6 +642,7 @@ def update(input: Table, overlay: Table, /, *, overlaps: Literal["pairs", "stack
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
     merge_fields: Keep one field per name, with the value of the last input that covers the row.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     verify: Recompute the result with GEOS and list differences.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
@@ -691,8 +705,8 @@ def join(input: Table, other: Table, /, *, relation: Literal["intersects", "cont
     distance: float | str | None = None, min_share: float | None = None, match: Literal["all", "first",
     "largest"] | None = None, matched_only: bool = False, nearest: int | None = None, ties: bool = False,
     source_ids: bool = False, input_prefix: str | None = None, method_prefix: str | None = None,
-    geodesic: bool = False, preserve_fid: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    geodesic: bool = False, preserve_fid: bool = False, keep_arcs: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -729,6 +743,7 @@ def join(input: Table, other: Table, /, *, relation: Literal["intersects", "cont
     method_prefix: Prefix for the further inputs' fields.
     geodesic: Measure in metres on the ellipsoid, whatever the CRS.
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -738,8 +753,8 @@ def join(input: Table, other: Table, /, *, relation: Literal["intersects", "cont
 def select(input: Table, other: Table, /, *, relation: Literal["intersects", "contains", "within", "covers",
     "covered-by", "touches", "crosses", "overlaps", "equals", "shares-interior", "centre-in"] | None = None,
     distance: float | str | None = None, min_share: float | None = None, invert: bool = False,
-    geodesic: bool = False, preserve_fid: bool = False, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    geodesic: bool = False, preserve_fid: bool = False, keep_arcs: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -768,6 +783,7 @@ def select(input: Table, other: Table, /, *, relation: Literal["intersects", "co
     invert: Keep the features that match none instead.
     geodesic: Measure in metres on the ellipsoid, whatever the CRS.
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -778,9 +794,10 @@ def summarize(zones: Table, data: Table, /, *, stats: str | Iterable[str] | Mapp
     object] | None = None, whole: bool = False, distance: float | str | None = None,
     relation: Literal["intersects", "contains", "within", "covers", "covered-by", "touches", "crosses",
     "overlaps", "equals", "shares-interior", "centre-in"] | None = None, geodesic: bool = False,
-    preserve_fid: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    preserve_fid: bool = False, keep_arcs: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -810,6 +827,7 @@ def summarize(zones: Table, data: Table, /, *, stats: str | Iterable[str] | Mapp
     relation: How a zone must lie to a feature (default: intersects).
     geodesic: Measure in metres on the ellipsoid, whatever the CRS.
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -818,8 +836,8 @@ def summarize(zones: Table, data: Table, /, *, stats: str | Iterable[str] | Mapp
 
 def borders(input: Table, /, *, inner_only: bool = False, corners: bool = False, measure: bool = False,
     geodesic: bool = False, source_ids: bool = False, explodecollections: bool = False,
-    input_prefix: str | None = None, method_prefix: str | None = None, memory: int | str | None = None,
-    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_prefix: str | None = None, method_prefix: str | None = None, keep_arcs: bool = False,
+    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -850,6 +868,7 @@ def borders(input: Table, /, *, inner_only: bool = False, corners: bool = False,
     explodecollections: Write a row for each part.
     input_prefix: Prefix for the fields of the feature on the left.
     method_prefix: Prefix for the fields of the feature on the right.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -857,9 +876,10 @@ def borders(input: Table, /, *, inner_only: bool = False, corners: bool = False,
     """
 
 def check(input: Table, /, *, gap_width: float | str | None = None, fail: bool = False,
-    geodesic: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
-    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
-    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
+    geodesic: bool = False, keep_arcs: bool = False, memory: int | str | None = None,
+    temp_dir: str | None = None, input_lyr: str | None = None,
+    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
+    input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -884,6 +904,7 @@ def check(input: Table, /, *, gap_width: float | str | None = None, fail: bool =
         polygons enclose).
     fail: End with exit status 3 if there is a fault.
     geodesic: Take the gap width on the ellipsoid, whatever the CRS.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -962,9 +983,9 @@ def simplify(input: Table, /, *, distance: float | str, keep_outline: bool = Fal
 
 def split(input: Table, blades: Table, /, *, apportion: str | Iterable[str] | None = None,
     measure: bool = False, geodesic: bool = False, source_ids: bool = False, snap: float | str | None = None,
-    memory: int | str | None = None, temp_dir: str | None = None, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    keep_arcs: bool = False, memory: int | str | None = None, temp_dir: str | None = None,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, spat: Iterable[float] | None = None,
     a_srs: Crs | None = None, t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -992,6 +1013,7 @@ def split(input: Table, blades: Table, /, *, apportion: str | Iterable[str] | No
     source_ids: Add the id of each source feature.
     snap: Make one of the vertices and edges that lie within this distance, also within a layer; nothing
         moves further.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     memory: Work in parts to stay under this much memory, as 500MB or 4GB (default: three quarters of
         what is available).
     temp_dir: Folder for the data of a job that works in parts (default: the system's temporary folder).
@@ -1140,7 +1162,7 @@ def voronoi(input: Table, /, *, frame: Iterable[float] | None = None, input_lyr:
     """
 
 def count(polygons: Table, points: Table, /, *, weight: str | None = None, boundary: Literal["all", "one",
-    "none"] | None = None, preserve_fid: bool = False, input_lyr: str | None = None,
+    "none"] | None = None, preserve_fid: bool = False, keep_arcs: bool = False, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -1166,12 +1188,13 @@ def count(polygons: Table, points: Table, /, *, weight: str | None = None, bound
     weight: Add up this field of the points instead; NULL adds nothing.
     boundary: Which of the polygons get a point or line that lies on their border (default: all).
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     progress: Told the share done, from another thread; it may return False to cancel.
     """
 
 def locate(points: Table, polygons: Table, /, *, inside_only: bool = False, source_ids: bool = False,
     boundary: Literal["all", "one", "none"] | None = None, input_prefix: str | None = None,
-    method_prefix: str | None = None, input_lyr: str | None = None,
+    method_prefix: str | None = None, keep_arcs: bool = False, input_lyr: str | None = None,
     input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
     input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
@@ -1200,13 +1223,14 @@ def locate(points: Table, polygons: Table, /, *, inside_only: bool = False, sour
     boundary: Which of the polygons get a point or line that lies on their border (default: all).
     input_prefix: Prefix for the first input's fields.
     method_prefix: Prefix for the further inputs' fields.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     progress: Told the share done, from another thread; it may return False to cancel.
     """
 
 def window(input: Table, /, *, spat: Iterable[float] | None = None, windows: Table | None = None,
-    cut: bool = False, source_ids: bool = False, preserve_fid: bool = False, input_lyr: str | None = None,
-    input_fields: str | Iterable[str] | None = None, input_where: str | None = None,
-    input_srs: Crs | None = None, method_lyr: str | None = None,
+    cut: bool = False, source_ids: bool = False, preserve_fid: bool = False, keep_arcs: bool = False,
+    input_lyr: str | None = None, input_fields: str | Iterable[str] | None = None,
+    input_where: str | None = None, input_srs: Crs | None = None, method_lyr: str | None = None,
     method_fields: str | Iterable[str] | None = None, method_where: str | None = None,
     method_srs: str | Iterable[str] | Mapping[str, object] | None = None, a_srs: Crs | None = None,
     t_srs: Crs | None = None, densify: str | None = None, edges: Literal["straight",
@@ -1232,6 +1256,7 @@ def window(input: Table, /, *, spat: Iterable[float] | None = None, windows: Tab
     cut: Keep only the part of each feature that lies in the window.
     source_ids: Add the id of each source feature.
     preserve_fid: Give each row the id of the feature that it comes from.
+    keep_arcs: Write circular arcs as arcs, and measure them as arcs.
     progress: Told the share done, from another thread; it may return False to cancel.
     """
 
