@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsWkbTypes
-from support.curves import disc
+from support.curves import arc, surface
 from support.maps import box
 from support.qgis_layers import memory_layer, open_layer, values
 
@@ -150,10 +150,14 @@ def test_every_native_parameter_is_taken(provider):
 @pytest.mark.parametrize("suffix", ["", ".gpkg"])
 @pytest.mark.parametrize("name", ["clip", "union", "difference"])
 def test_arcs_are_kept(run, tmp_path, name, suffix):
-    ponds = memory_layer(["n:integer"], [(disc(0, 0, 5), 1), (disc(20, 0, 5), 2)], kind="CurvePolygon")
+    # QGIS takes a circle of only three points to have no area.
+    rims = ([(x - 5, 0), (x, -5), (x + 5, 0), (x, 5), (x - 5, 0)] for x in (0, 20))
+    rows = [(surface(arc(*rim)), n) for n, rim in enumerate(rims, 1)]
+    ponds = memory_layer(["n:integer"], rows, kind="CurvePolygon")
     layers = {"INPUT": ponds, "OVERLAY": memory_layer([], [(box(-9, -9, 20, 9),)])}
     ours = run(name, **layers, OUTPUT=tmp_path / f"out{suffix}" if suffix else "memory:")
-    area = sum(row.geometry().area() for row in ours.getFeatures() if row["n"] in (1, 2))
+    # QgsGeometry.area() would measure chords.
+    area = sum(row.geometry().constGet().area() for row in ours.getFeatures() if row["n"] in (1, 2))
     assert area == pytest.approx({"clip": 37.5, "union": 50, "difference": 12.5}[name] * math.pi, rel=1e-12)
     assert ours.wkbType() == QgsWkbTypes.Type.MultiSurface and not ours.log.warnings
     assert run(name, **layers, KEEP_ARCS=False).wkbType() == QgsWkbTypes.Type.MultiPolygon
