@@ -15,7 +15,6 @@
 #include "overlace/internal/sizes.hpp"
 
 namespace overlace {
-namespace {
 
 using detail::ArcPiece;
 using detail::ArcVertex;
@@ -38,6 +37,8 @@ struct ArcDemands {
   ArcNodes nodes;
   std::vector<std::uint32_t> tight;
 };
+
+namespace {
 
 std::uint64_t feature_fingerprint(const Layer& shapes, FeatureIndex feature) {
   std::uint64_t sum = 0;

@@ -7,7 +7,6 @@
 #include "overlace/internal/arc_network.hpp"
 
 namespace overlace {
-namespace {
 
 using detail::ChordRange;
 using detail::ChordUse;
@@ -38,6 +37,8 @@ struct EdgeRun {
   std::size_t first, count;
   std::optional<ChordUse> use;  // of the first edge
 };
+
+namespace {
 
 std::uint32_t start_of(const ChordUse& use) { return use.chord + !use.forwards; }
 std::uint32_t end_of(const ChordUse& use) { return use.chord + use.forwards; }

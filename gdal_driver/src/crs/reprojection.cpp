@@ -16,6 +16,12 @@
 namespace overlace::driver {
 namespace {
 
+// The parameters without those that name a datum or its ellipsoid.
+std::string projection_in(const std::string& parameters) {
+  return parameters.substr(0, std::min({parameters.find("+datum"), parameters.find("+ellps"),
+                                        parameters.find("+a="), parameters.find("+R=")}));
+}
+
 // A copy of a path, to be changed.
 struct OwnPath {
   PathKind kind;
@@ -60,6 +66,8 @@ struct OwnPath {
     }
   }
 };
+
+}  // namespace
 
 struct ChartAsSource final : SourceMap {
   Chart chart;
@@ -107,14 +115,6 @@ struct ChartAsTarget final : TargetMap {
     }
   }
 };
-
-// The parameters without those that name a datum or its ellipsoid.
-std::string projection_in(const std::string& parameters) {
-  return parameters.substr(0, std::min({parameters.find("+datum"), parameters.find("+ellps"),
-                                        parameters.find("+a="), parameters.find("+R=")}));
-}
-
-}  // namespace
 
 bool is_polygonal(const Layer& layer, FeatureIndex feature) {
   for (std::size_t i = 0; i < layer.path_count(feature); ++i)
