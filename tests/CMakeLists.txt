@@ -7,6 +7,10 @@ add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC overlace_engine_internals Catch2::Catch2 Boost::headers ${GEOS_C_LIBRARY})
 
+set(OVERLACE_TEST_FLAGS "" CACHE STRING "Compiler flags for the tests' own code, such as -O0")
+target_compile_options(test_support PUBLIC ${OVERLACE_TEST_FLAGS})
+
+add_custom_target(engine_tests)
 # One program per folder, so that working on one stage rebuilds little.
 file(GLOB stages CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/engine engine/*)
 foreach(stage IN LISTS stages)
@@ -14,6 +18,8 @@ foreach(stage IN LISTS stages)
   add_executable(test_${stage} ${sources})
   target_link_libraries(test_${stage} PRIVATE test_support)
   add_test(NAME ${stage} COMMAND test_${stage})
+  set_tests_properties(${stage} PROPERTIES LABELS engine)
+  add_dependencies(engine_tests test_${stage})
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS processing/*.cpp)
