@@ -63,7 +63,7 @@ struct CleanedCoverage {
 };
 
 // Both functions throw std::invalid_argument for a width that is negative or not finite, std::length_error
-// as Overlay does, or Cancelled.
+// as Overlay does or if rounding keeps making new gaps, or Cancelled.
 CleanedCoverage clean_coverage(const Layer& layer, const CleanOptions& options);
 
 enum class Problem {

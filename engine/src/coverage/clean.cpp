@@ -12,8 +12,8 @@ namespace overlace {
 namespace detail {
 namespace {
 
-// Rounding could in principle make new crumbs for ever. The polygons are valid and disjoint after any round.
-constexpr int most_cleaning_rounds = 16;
+// Rounding could in principle make new crumbs for ever. An error is then better than a map that has gaps.
+constexpr int most_cleaning_rounds = 64;
 
 std::uint64_t fingerprint_of(Point point) {
   const std::uint64_t mixed =
@@ -42,9 +42,11 @@ class Cleaner {
     const bool faulty = std::find(changed_.begin(), changed_.end(), true) != changed_.end();
     std::optional<OwnedMap> map = mended(claims_.map().dcel, owners, faulty);
     if (!map) return {layer_, {}};
-    for (int round = 1; round < most_cleaning_rounds; ++round) {
+    for (int round = 1;; ++round) {
       std::optional<OwnedMap> next = mended(map->dcel, map->owners, !map->is_settled, map->knots);
       if (!next) break;
+      if (round == most_cleaning_rounds)
+        throw std::length_error("cleaning does not settle with this gap width; try a slightly different one");
       map = std::move(next);
     }
     return result_from(*map);
