@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(overlace VERSION 1.0.0 DESCRIPTION "Exact, fast map overlay" LANGUAGES C CXX)
+project(overlace VERSION 1.1.0 DESCRIPTION "Exact, fast map overlay" LANGUAGES C CXX)
 
 option(OVERLACE_GDAL "Build all that needs GDAL: the program, the C API and the OGR driver" ${PROJECT_IS_TOP_LEVEL})
 option(OVERLACE_INSTALL "Make rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})

@@ -38,7 +38,7 @@ overlace_install_library(c)
 overlace_install_library(gdal)
 install(DIRECTORY gdal_driver/include/overlace TYPE INCLUDE)
 install(TARGETS overlace COMPONENT runtime)
-install(FILES gdal_driver/font/LICENSE TYPE DOC RENAME copyright-font)
+install(FILES gdal_driver/font/LICENSE TYPE DOC RENAME copyright-font COMPONENT runtime)
 install(TARGETS ogr_OVERLACE DESTINATION ${CMAKE_INSTALL_LIBDIR}/gdalplugins)
 install(FILES ${PROJECT_BINARY_DIR}/overlace.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/overlace.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions

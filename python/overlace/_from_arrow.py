@@ -157,22 +157,20 @@ def read_columns(stream: Stream, origins: Sequence[Origin] = ()) -> tuple[list[t
     with stream, schema_of(stream) as table:
         schemas = [table.children[position][0] for position in range(table.n_children)]
 
-        wkb = Wkb()
+        wkb, has_geometry = Wkb(), bool(schemas) and is_geometry(schemas[-1])
 
         def read(batch: Array | None) -> list[Any]:
             arrays = [batch and batch.children[position][0] for position in range(len(schemas))]
-            return [
-                wkb.add(array) if is_geometry(schema) else read_column(schema, array, origins)
-                for schema, array in zip(schemas, arrays)
-            ]
+            if has_geometry:
+                wkb.add(arrays.pop())
+            return [read_column(schema, array, origins) for schema, array in zip(schemas, arrays)]
 
         parts = list(zip(*([read(batch) for batch in batches_of(stream)] or [read(None)])))
         fields = [
             (name_of(schema, origins), pd.concat(part, ignore_index=True))
             for schema, part in zip(schemas, parts)
-            if not is_geometry(schema)
         ]
-        if len(fields) == len(schemas):
+        if not has_geometry:
             return fields, None
         crs = json.loads(metadata_of(schemas[-1])["ARROW:extension:metadata"]).get("crs")
         return fields, (schemas[-1].name.decode(), wkb, crs)

@@ -45,7 +45,7 @@ def test_the_summary_says_how_much_moved(overlace, make_layer):
     given = make_layer("a.gpkg", named(box(0, 0, 10, 20), box(11, 0, 21, 20), box(20.5, 0, 30, 20)))
     cleaned = overlace.result("clean", "--gap-width", "2m", given)
     assert cleaned.areas("n") == {0: 210, 1: 205, 2: 185}
-    assert "3 features: they gained an area of 20 from gaps, and gave up 10 in overlaps" in cleaned.log
+    assert "3 features: they gained an area of 20 m2 from gaps, and gave up 10 m2 in overlaps" in cleaned.log
 
 
 def test_a_covered_feature_keeps_its_row_and_is_named(overlace, make_layer, tmp_path):

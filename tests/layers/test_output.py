@@ -222,3 +222,12 @@ def test_a_generic_type_for_a_shapefile(overlace, make_layer, tmp_path):
     path = make_layer("a.gpkg", ["POINT (1 2)", "MULTIPOINT (3 4, 5 6)"])
     overlace("union", path, "-nlt", "GEOMETRY", "out.shp")
     assert sorted(row.shape.GetGeometryCount() for row in read_layer(tmp_path / "out.shp")) == [1, 2]
+
+
+def test_a_replaced_csv_loses_its_crs_file_unless_a_shapefile_shares_it(overlace, squares, tmp_path):
+    overlace("dissolve", squares[0], "shared.shp")
+    for name in ("own", "shared"):
+        overlace("dissolve", squares[0], f"{name}.csv", "-lco", "CREATE_CSVT=YES")
+        assert (tmp_path / f"{name}.prj").exists()
+        overlace("dissolve", squares[0], f"{name}.csv", "-overwrite", "-t_srs", "EPSG:4326")
+    assert [path.name for path in tmp_path.glob("*.prj")] == ["shared.prj"]

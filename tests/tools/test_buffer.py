@@ -167,6 +167,7 @@ def test_a_distorting_projection_is_warned_of(overlace, make_layer):
     ("--distance 1km --segments 0", 2, "--segments needs a whole number from 1"),
     ("--distance 1km --max-error 1e-12m", 2, "--max-error"),
     ("--distance 1e301deg", 2, "--distance"),
+    ("--distance 1,5km", 2, "a unit on every distance or on none"),
     ("--distance 1km,2km -preserve_fid", 2, "needs a single --distance"),
 ])
 def test_bad_input_gets_one_line(overlace, make_layer, words, status, said):

@@ -39,7 +39,7 @@ typedef struct overlace_wkb {
 /* Told the share done (0 to 1), from any thread but by one at a time. Returns 0 to cancel. */
 typedef int (*overlace_progress)(double share, void* context);
 
-/* These two texts last for ever: "1.0.0", and the tool table as --json-usage prints it. */
+/* These two texts last for ever: one like "1.1.0", and the tool table as --json-usage prints it. */
 OVERLACE_API const char* overlace_version(void);
 OVERLACE_API const char* overlace_usage(void);
 

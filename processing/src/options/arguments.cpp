@@ -47,6 +47,11 @@ std::vector<Quantity> read_quantities(const Option& option, const std::string& l
     end = std::min(list.find(',', begin), list.size());
     quantities.push_back(read_quantity(option, list.substr(begin, end - begin)));
   }
+  // 1,5km may be meant as 1.5 km, or as 1 km and 5 km, but hardly as 1 unit of the map and 5 km.
+  const auto is_bare = [](Quantity it) { return it.value != 0 && it.unit == Quantity::Unit::of_map; };
+  const auto has_unit = [](Quantity it) { return it.unit != Quantity::Unit::of_map; };
+  if (std::ranges::any_of(quantities, is_bare) && std::ranges::any_of(quantities, has_unit))
+    throw wrong_value(option, "a unit on every distance or on none, and a point for decimals", list);
   return quantities;
 }
 

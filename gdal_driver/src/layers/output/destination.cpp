@@ -84,6 +84,11 @@ std::vector<std::string> Destination::companions() const {
   if (!driver_lists(format.driver, GDAL_DMD_EXTENSIONS, own) || own == "shz") return files;
   for (const std::string& extension : format.companions)
     if (const auto file = companion_file(path, extension)) files.push_back(*file);
+  // An earlier CSV's .prj would give the new rows its CRS. Other formats may share the file.
+  const auto is_beside = [&](const char* extension) { return companion_file(path, extension).has_value(); };
+  if (format.is("CSV") && path_exists(path) &&
+      std::ranges::none_of(std::array{"shp", "asc", "bil", "flt", "dxf", "tif"}, is_beside))
+    if (const auto file = companion_file(path, "prj")) files.push_back(*file);
   return files;
 }
 

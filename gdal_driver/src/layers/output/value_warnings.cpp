@@ -80,7 +80,8 @@ void refuse_dbf_number(const InsertTarget& target, std::size_t row, const Field&
 }
 
 void refuse_flatgeobuf_row(const InsertTarget& target, std::size_t row) {
-  fail_row(target, row, "it has no geometry, and GDAL leaves such rows out of FlatGeobuf");
+  fail_row(target, row,
+           "it has no geometry, and GDAL leaves such rows out of FlatGeobuf; a GeoPackage can hold them");
 }
 
 void check_dbf_record(std::size_t bytes, const std::string& output) {

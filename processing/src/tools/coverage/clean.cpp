@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "measuring/map_units.hpp"
 #include "tools/coverage/coverage_job.hpp"
 
 namespace overlace::processing {
@@ -74,9 +75,8 @@ Account conclude_cleaning(BatchFindings findings, const Message& unit, Notes& no
 BatchPlan plan_clean(const Inputs& inputs, const Arguments& arguments, const Context&) {
   const Table& input = inputs.tables[0];
   const CoverageJob job(inputs, closing_width, arguments);
-  const Message unit = job.ground_scale()         ? Message(" m2")
-                       : is_in_degrees(input.crs) ? Message(" deg2")
-                                                  : Message();
+  const std::string_view length = job.ground_scale() ? "m" : input.crs ? unit_name(*input.crs) : "";
+  const Message unit = length.empty() ? Message() : Message(" {unit}2", length);
   // A layer of single polygons stays one, unless cleaning parts some polygon.
   const auto is_parted = std::make_shared<bool>(false);
   return {{input.fields, unchanged_type(input, inputs.survey(0)), input.crs, arguments[option::preserve_fid]},
