@@ -27,6 +27,7 @@ class Column:
     metadata: dict[str, str] = dataclasses.field(default_factory=dict)
     children: Sequence[Column] = ()
     dictionary: Column | None = None
+    is_ordered: bool = False
 
 
 def bits(flags: Any) -> Any:
@@ -80,7 +81,8 @@ class LentStream:
 
     def schema(self, column: Column) -> Schema:
         metadata = self.address(np.frombuffer(packed_metadata(column.metadata), np.uint8))
-        return Schema(column.format.encode(), column.name.encode(errors="replace"), metadata, NULLABLE,
+        return Schema(column.format.encode(), column.name.encode(errors="replace"), metadata,
+                      NULLABLE | column.is_ordered,
                       **self.nested(column, Schema, self.schema))
 
     def array(self, column: Column) -> Array:

@@ -63,7 +63,9 @@ def through_pyarrow(schema: Schema, array: Array | None) -> Series:
     # pyarrow takes over both structures, but the schema serves the next batch too.
     lent = Schema.from_buffer_copy(schema)
     lent.release = releasing(Schema)
-    return pyarrow.Array._import_from_c(ctypes.addressof(array), ctypes.addressof(lent)).to_pandas()
+    values = pyarrow.Array._import_from_c(ctypes.addressof(array), ctypes.addressof(lent))
+    # to_pandas() would make floats of the integers in a struct or a list that has nulls.
+    return objects(object_array(values.to_pylist())) if values.type.num_fields else values.to_pandas()
 
 
 def plain_series(schema: Schema, array: Array | None) -> Series:

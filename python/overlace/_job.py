@@ -59,6 +59,7 @@ class Job:
         # The caller's names for the inputs in memory, by the library's.
         self.names: dict[str, str] = {}
         self.inputs = 0
+        self.error_code = ""
         self.handle = library.overlace_job_new()
         if not self.handle:
             raise MemoryError
@@ -75,6 +76,7 @@ class Job:
             return
         kind = {2: UsageError, 4: Cancelled}.get(status, Error)
         if diagnostic := library.overlace_error_json(self.handle).decode(errors="replace"):
+            self.error_code = json.loads(diagnostic)["code"]
             raise kind(self.text_of(json.loads(diagnostic)))
         raise kind(library.overlace_error(self.handle).decode(errors="replace"))
 

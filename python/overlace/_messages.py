@@ -1,4 +1,5 @@
 """The library's messages in Python's words: keywords for options, and the caller's names for its inputs."""
+
 from __future__ import annotations
 
 import re
@@ -20,8 +21,12 @@ def in_own_words(diagnostic: Mapping[str, Any], inputs: Mapping[str, str], keywo
         return keyword_of(name) + "=True" * int(flags[name]) if keyword_of(name) in keywords else f"\0{name}"
 
     # The cause of another message is plain text, and may name an option too.
-    text = "".join(re.sub(r"(?<!\S)--?[a-z][\w-]*", lambda found: keyword(str(found[0])), part)
-                   if isinstance(part, str) else keyword(part["option"]) for part in diagnostic["parts"])
+    text = "".join(
+        re.sub(r"(?<!\S)--?[a-z][\w-]*", lambda found: keyword(str(found[0])), part)
+        if isinstance(part, str)
+        else keyword(part["option"])
+        for part in diagnostic["parts"]
+    )
     # Advice in brackets is of no use if the caller has no such keyword.
     text = re.sub(r" \(\0[^)]*\)", "", text).replace("\0", "")
 
@@ -37,3 +42,14 @@ def warn_of_skipped(report: Mapping[str, Any], inputs: Mapping[str, str], stackl
         name = inputs.get(first["input"], first["input"])
         message = f"{len(report['skipped'])} skipped; the first is in {name}: {first['cause']}"
         warnings.warn(message, OverlaceWarning, stacklevel=stacklevel + 1)
+
+
+def warn_of_shapeless(report: Mapping[str, Any], inputs: Mapping[str, str], stacklevel: int) -> None:
+    """The command line names these in its summary, which a function's caller does not see."""
+    for layer in report["inputs"]:
+        if ids := sorted(layer["empty"] + layer["collapsed"]):
+            message = (
+                f"{inputs.get(layer['name'], layer['name'])}: {len(ids)} of its features have no shape or "
+                f"no size, and may have no row in the result; the first is {ids[0]}"
+            )
+            warnings.warn(message, OverlaceWarning, stacklevel=stacklevel + 1)

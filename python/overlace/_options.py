@@ -1,4 +1,5 @@
 """From keyword arguments to the command line's words, by the library's tool table."""
+
 from __future__ import annotations
 
 import difflib
@@ -7,6 +8,7 @@ import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from keyword import iskeyword
+from numbers import Integral
 from typing import Any
 
 from ._errors import UsageError
@@ -67,12 +69,22 @@ def words_of(option: Mapping[str, Any], value: object) -> list[str]:
         if len(items(value)) != 4:
             raise UsageError(f"{name} needs four numbers, not {value!r}")
         return [name, *items(value)]
-    if kind == "crs" and isinstance(value, int):
+    if kind == "crs" and isinstance(value, Integral):
         return [name, f"EPSG:{value}"]
+    if name == "--stats" and isinstance(value, Mapping):
+        value = [f"{tag}:{field}" for field, tags in value.items() for tag in items(tags)]
+    if kind == "choice":
+        return [name, word(value).replace("_", "-")]
+    if kind == "fields" and not items(value) and not name.endswith("_fields"):
+        return []
     if kind == "fields" and not isinstance(value, str):
         quoted = (field.replace("\\", "\\\\").replace('"', '\\"') for field in items(value))
         return [name, ",".join(f'"{field}"' for field in quoted) or "NONE"]
     if kind == "distances":
+        if hasattr(value, "iloc"):
+            raise UsageError(
+                "several distances make bands; distance_field names a column with one for each row"
+            )
         return [name, ",".join(items(value))]
     if kind == "settings" and not all("=" in setting for setting in items(value)):
         raise UsageError(f"{name} needs a dictionary, not {value!r}")

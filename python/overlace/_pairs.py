@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._errors import UsageError
 from ._from_arrow import read_columns
 from ._geometry import geometry_column
 from ._job import Job, ProgressFunction
@@ -47,7 +48,13 @@ class Matcher(NamedTuple):
             job.add_columns([geometry_column(shapes)], name)
         # A join rounds nothing, so a wild coordinate does no harm.
         fixed = {"nlt": "NONE", "source_ids": True, "matched_only": True, "keep_wild_coordinates": True}
-        job.run(tool_words("join", {**options, **fixed, "threads": self.threads}), self.progress)
+        try:
+            job.run(tool_words("join", {**options, **fixed, "threads": self.threads}), self.progress)
+        except UsageError:
+            # The tool refuses a relation that these kinds of shapes cannot have. GeoPandas finds no pair.
+            if job.error_code != "wrong_geometry_kind":
+                raise
+            return Pairs(np.zeros(0, np.int64), np.zeros(0, np.int64))
         return Pairs(*(series.to_numpy() for _, series in read_columns(job.result())[0]))
 
     def within_distance(self, first: Any, second: Any, distance: Any) -> Pairs:

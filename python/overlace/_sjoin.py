@@ -165,7 +165,8 @@ def index_labels(frame: Any, suffix: str | None, taken: Any) -> list[Any]:
     labels = []
     for level, name in enumerate(frame.index.names):
         if name is None or geopandas_version() < (1, 0):
-            name = f"index_{suffix}{level if frame.index.nlevels > 1 else ''}"
+            is_numbered = frame.index.nlevels > 1 or ("index" in frame and geopandas_version() >= (1, 0))
+            name = f"index_{suffix}{level if is_numbered else ''}"
             if name in taken:
                 raise UsageError(f"{name!r} cannot be a column name in the frames being joined")
         elif name in frame.columns:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import sys
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._arrow import capsules
+from ._errors import UsageError
 from ._job import Job, ProgressFunction
+from ._messages import warn_of_shapeless
 from ._options import options_of, tool_words
 
 if TYPE_CHECKING:
@@ -57,6 +59,8 @@ def as_frame(table: Any) -> Any:
     """A GeoDataFrame for what GeoPandas or Shapely made, and otherwise None."""
     geopandas, base = sys.modules.get("geopandas"), sys.modules.get("shapely.geometry.base")
     if geopandas and isinstance(table, geopandas.GeoDataFrame):
+        if not hasattr(table, "geometry"):
+            raise UsageError("a GeoDataFrame has no geometry column; choose one with set_geometry()")
         return table
     if geopandas and isinstance(table, geopandas.GeoSeries):
         return geopandas.GeoDataFrame(geometry=table.rename("geometry"))
@@ -74,6 +78,8 @@ def add_table(job: Job, table: Any, name: str, origins: list[Origin]) -> None:
         job.add_columns(frame_columns(frame, origins), name)
     elif is_path(table):
         job.add_path(table)
+    elif (pandas := sys.modules.get("pandas")) and isinstance(table, (pandas.DataFrame, pandas.Series)):
+        raise TypeError(f"{name} is a plain {type(table).__name__}; make it a GeoDataFrame")
     elif hasattr(table, "__arrow_c_stream__"):
         job.add_stream(table.__arrow_c_stream__(), name)
     else:
@@ -95,6 +101,11 @@ def apply_tool(
         if declared[keyword]["type"] == "layer" and value is not None and not is_path(value):
             tables.append((keyword, value))
             options[keyword] = f"input {len(tables)}"
+    readers = [id(table) for _, table in tables if isinstance(table, Iterator) or hasattr(table, "read_all")]
+    if len(set(readers)) < len(readers):
+        raise UsageError(
+            "a reader gives its rows only once, so it cannot be two inputs; read it into a table"
+        )
     frames = [as_frame(table) for _, table in tables]
     gives_frame = any(frame is not None for frame in frames)
     # A frame needs no one type for all rows, so a polygon does not become a multi-polygon for another's sake.
@@ -108,6 +119,7 @@ def apply_tool(
         add_table(job, table, name, origins)
     report = job.run(words, progress)
     job.warn_of(report, stacklevel=3)
+    warn_of_shapeless(report, job.names, stacklevel=3)
     if not gives_frame:
         return ArrowResult(job, report)
 

@@ -49,11 +49,14 @@ def level_column(levels: Any) -> Column | None:
     """For distinct objects, if they are of one kind that a field can hold, and stay distinct in it."""
     objects, none_missing = np.asarray(levels, object), np.zeros(len(levels), bool)
     kind = pd.api.types.infer_dtype(objects)
-    if kind in ("string", "empty"):
-        return bytes_column("U", [text.encode(errors="surrogatepass") for text in objects], none_missing)
     if kind == "bytes":
         return bytes_column("Z", objects, none_missing)
     try:
+        if kind in ("string", "empty"):
+            return bytes_column("U", [text.encode() for text in objects], none_missing)
+        if kind == "time" and not any(time.tzinfo for time in objects):
+            seconds = np.array([(time.hour * 60 + time.minute) * 60 + time.second for time in objects])
+            return Column("ttu", none_missing, [seconds * 10**6 + [time.microsecond for time in objects]])
         if kind == "date":
             values, column = objects.astype("datetime64[D]"), Column("tdD", none_missing)
             column.buffers = [values.astype(np.int32)]
@@ -64,6 +67,16 @@ def level_column(levels: Any) -> Column | None:
     except (OverflowError, ValueError):
         return None
     return native_column(series) if series.is_unique else None
+
+
+def exact_codes(series: pd.Series[Any], codes: Any, levels: Any) -> tuple[Any, Any]:
+    """pandas compares text only up to a null character, so it may have given two values one code."""
+    rows = np.flatnonzero(codes >= 0)
+    values = np.asarray(series, object)[rows]
+    if (np.asarray(levels, object)[codes[rows]] == values).all():
+        return codes, levels
+    _, first, codes[rows] = np.unique(values, return_index=True, return_inverse=True)
+    return codes, series.array.take(rows[first])
 
 
 def dictionary_column(series: pd.Series[Any]) -> tuple[Column, Any] | None:
@@ -81,10 +94,13 @@ def dictionary_column(series: pd.Series[Any]) -> tuple[Column, Any] | None:
             codes, levels = pd.factorize(series.to_numpy() if series.dtype == object else series.array)
         except (TypeError, NotImplementedError):  # the values have no hash
             return None
+        if series.dtype.kind == "O":
+            codes, levels = exact_codes(series, codes, levels)
         values = level_column(levels)
     if values is None:
         return None
-    return Column("i", codes < 0, [codes.astype(np.int32)], dictionary=values), levels
+    is_ordered = bool(getattr(series.dtype, "ordered", False))
+    return Column("i", codes < 0, [codes.astype(np.int32)], dictionary=values, is_ordered=is_ordered), levels
 
 
 def column_of(series: pd.Series[Any], origins: list[Origin]) -> Column:
@@ -107,11 +123,12 @@ def column_of(series: pd.Series[Any], origins: list[Origin]) -> Column:
 def frame_columns(frame: Any, origins: list[Origin]) -> list[Column]:
     """The named levels of the index, the other columns, and last the geometry."""
     geometry = frame.geometry
-    levels = [
-        pd.Series(frame.index.get_level_values(level), name=name)
-        for level, name in enumerate(frame.index.names)
-        if name is not None and name not in frame.columns
-    ]
-    others = [series for name, series in frame.items() if name != geometry.name]
-    columns = [column_of(series, origins) for series in (*levels, *others)]
+    named = [series for name, series in frame.items() if name != geometry.name]
+    for name in reversed([name for name in frame.index.names if name is not None]):
+        level = pd.Series(frame.index.get_level_values(name), name=name)
+        if name not in frame.columns:
+            named.insert(0, level)
+        elif not level.equals(frame[name].reset_index(drop=True)):
+            named.append(level)  # the column keeps its name
+    columns = [column_of(series, origins) for series in named]
     return [*columns, geometry_column(shapes_of(geometry), str(geometry.name), geometry.crs)]

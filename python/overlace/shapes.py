@@ -69,7 +69,9 @@ def buffer(
     rows = np.flatnonzero((types_of(shapes.ravel()) >= 0) & ~np.isnan(distances.ravel()))
     field = number_column(distances.ravel()[rows], np.zeros(len(rows), bool))
     field.name = "distance"
-    cap, join = (getattr(style, "name", style) for style in (cap_style, join_style))
+    # Shapely also numbers the styles, from 1.
+    cap = dict[object, str](enumerate(["round", "flat", "square"], 1)).get(cap_style, cap_style)
+    join = dict[object, str](enumerate(["round", "mitre", "bevel"], 1)).get(join_style, join_style)
     options = {
         "distance_field": "distance",
         "segments": quad_segs,

@@ -183,3 +183,11 @@ def test_a_producer_that_fails_half_way():
 
     with pytest.raises(overlace.Error, match="^input cannot be read after 4 rows: .*the disk went away"):
         overlace.dissolve(pa.RecordBatchReader.from_batches(table(SQUARES).schema, batches()))
+
+
+def test_a_reader_is_not_two_inputs_and_nested_integers_stay_exact():
+    given = table(SQUARES, nested=[{"a": 2**53 + 1}, None, {"a": None}, None])
+    reader = given.to_reader()
+    with pytest.raises(overlace.UsageError, match="only once"):
+        overlace.select(reader, reader)
+    assert overlace.select(given, given).to_frame()["nested"][0] == {"a": 2**53 + 1}

@@ -160,3 +160,10 @@ def test_bad_input():
         overlace.sjoin(LEFT, RIGHT.set_crs(32632, allow_override=True))
     with pytest.warns(UserWarning, match="geographic CRS"):
         overlace.sjoin_nearest(*(rows.set_crs(4326, allow_override=True) for rows in (LEFT, RIGHT)))
+
+
+def test_a_predicate_that_cannot_hold_and_a_column_named_index():
+    polygons, points = LEFT[LEFT.geom_type == "Polygon"], RIGHT[RIGHT.geom_type == "Point"]
+    assert assert_same("sjoin", polygons, points, how="left", predicate="within")["r"].isna().all()
+    if geopandas.__version__ >= "1":
+        assert assert_same("sjoin", LEFT.assign(index=1), RIGHT.assign(index=2)).columns.is_unique

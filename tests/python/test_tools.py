@@ -203,3 +203,28 @@ def test_the_signatures_that_editors_read_are_current():
     from make_signatures import STUB, signatures
 
     assert STUB.read_text() == signatures(), "run python/make_signatures.py"
+
+
+def test_names_that_differ_in_letter_case_are_different_fields():
+    given = three_squares(k=[1, 1, 1], K=[10, 20, 30])
+    assert len(overlace.dissolve(given, by=["k", "K"])) == 3
+    assert overlace.dissolve(given, by=[], stats={"k": "sum", "K": ["sum"]}).iloc[0, :2].tolist() == [3, 60]
+    half = overlace.clip(given, box(0, 0, 0.5, 1), apportion="K", method_srs="EPSG:32631")
+    assert half[["k", "K_2"]].values.tolist() == [[1, 5]]
+
+
+def test_no_value_is_lost_or_changed_in_silence():
+    given = three_squares(
+        text=["a\0b", "a\0c", "a"], odd=pd.Series(["\ud800", "b", "c"], dtype=object), key=[1, 2, 3],
+        time=[datetime.time(1, 2, 3, 4)] * 3, level=pd.Categorical(list("lmh"), list("lmh"), ordered=True),
+    ).set_index(pd.Index([7, 8, 9], name="key"))
+    found = overlace.select(given, given.geometry)
+    assert found[["text", "odd", "key"]].values.tolist() == given[["text", "odd", "key"]].values.tolist()
+    assert found["key_2"].tolist() == [7, 8, 9]
+    assert overlace.dissolve(given, by="time")["time"].tolist() == [datetime.time(1, 2, 3, 4)]
+    with pytest.raises(overlace.UsageError, match="order of the categories in the field 'level'"):
+        overlace.dissolve(given, stats="max:level")
+    with pytest.raises(overlace.UsageError, match="distance_field"):
+        overlace.buffer(given, distance=given["key"])
+    with pytest.warns(overlace.OverlaceWarning, match="^input: 1 of its features have no shape"):
+        overlace.dissolve(frame([AROUND, None], group=[1, 2]), by="group")

@@ -187,6 +187,7 @@ std::pair<Field, Column> read_column(const ArrowType& type, std::span<const Arro
   make_writable(origin->type);
   origin->type_name = type.description();
   origin->read_as = column.type();
+  origin->has_own_order = !type.dictionary.empty() && (type.flags & ARROW_FLAG_DICTIONARY_ORDERED) != 0;
 
   Field field = origin->is_opaque ? opaque : usual.value_or(opaque);
   read_gdal_metadata(type, field);

@@ -26,10 +26,8 @@ std::optional<std::vector<std::string>> fields_to_read(const Request& request, s
     if (is("NONE")) names.clear();
   }
   for (const Option* option : field_options(tool, position)) {
-    for (const std::string& name : request.arguments.field_names(*option)) {
-      const auto same = [&](const std::string& chosen) { return same_name(chosen, name); };
-      if (std::ranges::none_of(names, same)) names.push_back(name);
-    }
+    // Names that differ in letter case may be two fields. The reader takes each field once.
+    for (const std::string& name : request.arguments.field_names(*option)) names.push_back(name);
   }
   return names;
 }

@@ -33,9 +33,10 @@ Attributes::Attributes(const std::vector<const Table*>& layers, Style style, con
       fields_(planned_fields()) {
   // Flat rows drop these fields, so the new names are not worth a word.
   Notes unsaid;
+  const std::vector<std::string> given_names = field_names(fields_);
   make_names_unique(fields_, is_flat_ ? unsaid : context.notes);
   for (std::size_t i = 0; i < planned_.size(); ++i) planned_[i].field = fields_[i];
-  mark_apportioned(arguments[option::apportion]);
+  mark_apportioned(arguments[option::apportion], given_names);
   if (is_flat_) std::erase_if(planned_, [](const PlannedField& planned) { return !planned.apportioned; });
 
   fields_ = planned_fields();
@@ -53,9 +54,14 @@ std::vector<Field> Attributes::planned_fields() const {
   return fields;
 }
 
-void Attributes::mark_apportioned(std::span<const std::string> names) {
+void Attributes::mark_apportioned(std::span<const std::string> names,
+                                  std::span<const std::string> given_names) {
   for (const std::string& name : names) {
-    const std::size_t position = find_field(fields_, name, "the result");
+    std::size_t position = find_field(fields_, name, "the result");
+    // Beside pop, POP has become POP_2. It is still the field that POP means.
+    const auto renamed = std::ranges::find(given_names, name);
+    if (fields_[position].name != name && renamed != given_names.end())
+      position = renamed - given_names.begin();
     require_numeric(fields_, position, option::apportion);
     planned_[position].field = computed_field(fields_[position], FieldType::real);
     planned_[position].apportioned = true;

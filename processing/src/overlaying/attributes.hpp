@@ -43,7 +43,7 @@ class Attributes {
 
  private:
   std::vector<Field> planned_fields() const;
-  void mark_apportioned(std::span<const std::string> names);
+  void mark_apportioned(std::span<const std::string> names, std::span<const std::string> given_names);
   std::optional<double> apportioned(const PlannedField& planned, Cover cover, const Shares& shares) const;
 
   std::size_t layers_;

@@ -38,6 +38,8 @@ struct FieldOrigin {
   std::string type_name;
   // The values are bytes that only that kind of table can read, so they can be carried along but not used.
   bool is_opaque = false;
+  // The values are categories with an order of their own, such as low, medium and high.
+  bool has_own_order = false;
 };
 
 struct Field {

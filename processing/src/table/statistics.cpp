@@ -65,6 +65,13 @@ std::vector<StatisticField> choose_statistics(OptionName option, std::span<const
                        "can have min, max, majority, distinct or list",
                        option, name, table.fields[source].name, table.name);
     }
+    const std::shared_ptr<const FieldOrigin>& origin = table.fields[source].origin;
+    if ((statistic == Statistic::min || statistic == Statistic::max) && origin && origin->has_own_order) {
+      throw UsageError(code::wrong_field_type,
+                       "{option} {statistic} would not follow the order of the categories in the field "
+                       "'{field}' of {input}; give their codes as numbers",
+                       option, name, table.fields[source].name, table.name);
+    }
     const auto same = [&](const StatisticField& it) {
       return it.statistic == statistic && it.source == source;
     };
