@@ -211,7 +211,7 @@ class ClearRings {
     Array<Point> probes;
     for (const Ring& hole : holes) probes.push_back(hole[0]);
     EnclosureSearch search(probes, enclosure_steps_per_vertex * soup_.points.size(), workers_);
-    Array<Polygon*> owners(holes.size(), nullptr);
+    std::vector<Polygon*> owners(holes.size());
     for (Polygon& polygon : polygons) {
       for (const u32 hole : search.inside(polygon.shell))
         if (!owners[hole] || before(owners[hole]->shell[0], polygon.shell[0])) owners[hole] = &polygon;

@@ -120,7 +120,8 @@ void ArrayBuilder::append_null() {
   using enum ArrowType::Layout;
   if (type_.is_union()) {
     // A union has no nulls of its own.
-    std::string_view packed_null("", 1);
+    const char zero = 0;
+    std::string_view packed_null(&zero, 1);
     return append_choice(0, packed_null);
   }
   if (type_.layout == bits) set_bit(buffers_[1], size_, false);

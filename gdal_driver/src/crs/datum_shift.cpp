@@ -13,7 +13,7 @@ namespace {
 
 // Such as "NAD27", or the ellipsoid of a CRS without a name.
 std::string datum_name(const OGRSpatialReference& crs) {
-  const std::string name = crs.GetName() ? crs.GetName() : "unknown";
+  std::string name = crs.GetName() ? crs.GetName() : "unknown";
   const char* ellipsoid = crs.GetAttrValue("SPHEROID");
   if (name != "unknown") return name;
   return ellipsoid && name != ellipsoid ? fmt::format("an unnamed datum on {}", ellipsoid)

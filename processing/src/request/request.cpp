@@ -49,6 +49,7 @@ const Option* nearest_option(std::span<const Tool> tools, const std::string& wor
     for (const Option& option : tool.options) options.push_back(&option);
   for (const Option& option : common_options()) options.push_back(&option);
   std::vector<std::string> names;
+  names.reserve(options.size());
   for (const Option* option : options) names.emplace_back(option->name);
   const std::optional<std::string> name = nearest_name(names, word);
   return name ? options[std::ranges::find(names, *name) - names.begin()] : nullptr;

@@ -107,7 +107,7 @@ MultiPolygon whole_buffer(const Layer& layer, double distance, const BufferStyle
 MultiPolygon require_bounds(const Layer& layer, double distance, const BufferStyle& style,
                             RandomMaps& random) {
   CAPTURE(distance, style.segments);
-  const MultiPolygon result = whole_buffer(layer, distance, style);
+  MultiPolygon result = whole_buffer(layer, distance, style);
   REQUIRE(valid_for_geos(result));
   const BruteForce truth(layer, distance, style);
   std::size_t strays = 0, misplaced = 0;

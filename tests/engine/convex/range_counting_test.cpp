@@ -130,7 +130,7 @@ TEST_CASE("lines along a thin, slanted strip of points cross few cells") {
     const double along = lattice.below(1 << 30);
     p = {along, along + lattice.below(1000)};
   }
-  const detail::Partition partition(points);
+  const detail::SimplicialPartition partition(points);
   for (int i = 0; i < 50; ++i) {
     const Point from{0, 1.0 * lattice.below(1000)}, to{0x1p30, 0x1p30 + lattice.below(1000)};
     const auto side = [&](Point p) { return detail::orient(from, to, p); };

@@ -26,8 +26,9 @@ std::optional<MultiPolygon> checked_filter(const MultiPolygon& a, const MultiPol
   detail::Soup operands = detail::gather_operands(a, b);
   const detail::Grid grid = detail::grid_for(operands, 0, workers);
   std::optional<MultiPolygon> result = detail::combine_clear_rings(operands, grid, operation, workers);
-  if (result)
-    REQUIRE((*result == detail::combine_in_subdivision(std::move(operands), grid, operation, workers)));
+  if (!result) return result;
+  const MultiPolygon expected = detail::combine_in_subdivision(std::move(operands), grid, operation, workers);
+  REQUIRE((*result == expected));
   return result;
 }
 

@@ -41,6 +41,7 @@ std::vector<Box> boxes_around_paths(const RawLayer& layer, detail::Workers& work
   Notes told_later;
   layer.scan(1 << 16, {}, told_later, add, [&](std::size_t) { workers.poll(); });
   std::vector<Box> boxes;
+  boxes.reserve(cells.size());
   for (const auto& [cell, box] : cells) boxes.push_back(box);
   return boxes;
 }

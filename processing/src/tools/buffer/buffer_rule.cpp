@@ -57,7 +57,7 @@ std::vector<Quantity> given_distances(const Arguments& arguments, const Crs& crs
   if (arguments.has(option::field_unit))
     throw UsageError(code::conflicting_options, "{option} needs {other}", option::field_unit,
                      option::distance_field);
-  const std::vector<Quantity> given = arguments[option::buffer_distances];
+  std::vector<Quantity> given = arguments[option::buffer_distances];
   if (given.size() > most_bands)
     throw UsageError(code::bad_option_value, "{option} takes at most {most} distances",
                      option::buffer_distances, most_bands);
