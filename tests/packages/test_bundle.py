@@ -116,7 +116,9 @@ EXTENSIONS = "shp shp.zip geojson.gz geojsonl fgb csv sqlite gml kml gdb gdb.zip
 def test_each_format_is_written_and_read(overlace, make_layer, name):
     overlace("union", make_layer("a.gpkg", [(box(1, 1, 3, 2), {"id": 7})], crs=4326), name)
     (row,) = overlace.result("union", name)
-    assert int(row["id"]) == 7 and row.shape.GetArea() == pytest.approx(2, rel=1e-5)
+    # Without libkml, GDAL reads only a placemark's name and description.
+    assert name == "out.kml" or int(row["id"]) == 7
+    assert row.shape.GetArea() == pytest.approx(2, rel=1e-5)
 
 
 @pytest.mark.parametrize(

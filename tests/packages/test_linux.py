@@ -74,7 +74,9 @@ def test_the_wheel_beside_another_gdal(unpack, tmp_path, first):
         for line in file.open()
         if "binding file" in line
     ]
-    ours = {to.split()[0].rpartition("/")[2] for user, to in bindings if str(site) in user}
+    # GCC's reference to this function, which only aborts, is weak, and so takes any C++ library's.
+    used_by_us = [to for user, to in bindings if str(site) in user and "__cxa_pure_virtual" not in to]
+    ours = {to.split()[0].rpartition("/")[2] for to in used_by_us}
     assert "liboverlace_geos.so" in ours
     assert not [
         name for name in ours if name.startswith(("libgdal", "libgeos", "libproj", "libsqlite", "libstdc++"))

@@ -14,9 +14,9 @@ from support.rows import exact_rows
 
 MAPS = ROOT / "sample_maps"
 JOBS = {
-    "union": ["union", MAPS / "counties.shp", MAPS / "states.gpkg"],
+    "union": ["union", MAPS / "counties.shp", "states.gpkg"],
     "lines": ["identity", MAPS / "rivers.gpkg", MAPS / "states.gpkg"],
-    "in parts": ["intersection", MAPS / "counties.shp", MAPS / "states.gpkg", "--memory", "64M"],
+    "in parts": ["intersection", MAPS / "counties.shp", "states.gpkg", "--memory", "64M"],
     "triangles": ["delaunay", MAPS / "centres.shp"],
     **{
         folder: ["union", f"{folder}/a.gpkg", f"{folder}/b.gpkg"]
@@ -29,6 +29,8 @@ JOBS = {
 @pytest.mark.skipif("OVERLACE_OTHER_PROGRAM" not in os.environ, reason="no other build to compare with")
 @pytest.mark.parametrize("job", JOBS)
 def test_the_same_rows(overlace, tmp_path, job):
+    # Done once for both, since PROJ uses the system's sines and logarithms, whose last bits differ.
+    overlace("union", MAPS / "states.gpkg", "states.gpkg", "-t_srs", MAPS / "counties.prj")
     overlace(*JOBS[job], "ours.gpkg")
     other = shlex.split(os.environ["OVERLACE_OTHER_PROGRAM"])
     subprocess.run([*other, *JOBS[job], "theirs.gpkg"], cwd=tmp_path, check=True)
