@@ -83,9 +83,10 @@ class PackedSink : public Sink {
     if (!can_be_staged(to_.path)) return;
     const std::string beside = CPLGetPath(packed.path().c_str());
     check_room(beside, to_.name);
+    const std::string from = folder_ + "/", to = beside + "/";
     // A .gz file holds one file, so such as a schema go beside it.
     for (const std::string& file : files_under(folder_))
-      if (to_.packing == Packing::gzip && file != member_) copy(folder_ + "/" + file, beside + "/" + file);
+      if (to_.packing == Packing::gzip && file != member_) copy(from + file, to + file);
     if (file_stamp(to_.path) != stamp_) fail_as_changed(to_.name);
     packed.commit();
   }
