@@ -2,6 +2,7 @@
 import gzip
 import json
 import math
+import os
 import sqlite3
 
 import pytest
@@ -227,3 +228,10 @@ def test_an_open_ring_is_read_through_a_spatial_index(overlace, make_layer, name
     for mask, areas in [(box(11, 4, 12, 5), [(1, 1)]), (box(9, 4, 22, 5), [(0, 1), (1, 10), (2, 2)])]:
         rows = overlace.result("clip", path, make_layer(f"mask{len(areas)}.gpkg", [mask]))
         assert sorted((row["n"], row.shape.GetArea()) for row in rows) == areas
+
+
+def test_kml_fields_are_not_lost_by_a_gdal_without_libkml(overlace, squares):
+    overlace("union", squares[0], "a.kml", "-t_srs", "EPSG:4326")
+    without = {"env": {**os.environ, "GDAL_SKIP": "LIBKML"}}
+    assert "a.kml has fields that" in overlace("union", "a.kml", "out.gpkg", status=1, **without).stderr
+    assert "wrote 2 rows" in overlace("union", "a.kml", "out.gpkg", "-input_fields", "NONE", **without).stderr

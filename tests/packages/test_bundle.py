@@ -115,8 +115,8 @@ EXTENSIONS = "shp shp.zip geojson.gz geojsonl fgb csv sqlite gml kml gdb gdb.zip
 @pytest.mark.parametrize("name", [f"out.{extension}" for extension in EXTENSIONS])
 def test_each_format_is_written_and_read(overlace, make_layer, name):
     overlace("union", make_layer("a.gpkg", [(box(1, 1, 3, 2), {"id": 7})], crs=4326), name)
-    (row,) = overlace.result("union", name)
     # Without libkml, GDAL reads only a placemark's name and description.
+    (row,) = overlace.result("union", name, *["-input_fields", "NONE"] * (name == "out.kml"))
     assert name == "out.kml" or int(row["id"]) == 7
     assert row.shape.GetArea() == pytest.approx(2, rel=1e-5)
 

@@ -223,6 +223,13 @@ std::unique_ptr<Feed> open_feed(const Input& given, const ReadOptions& options, 
   opened.dataset = open_dataset((said_csv ? "CSV:" : "") + opened.path, input, options, notes, defaults);
   opened.layer = find_layer(opened.dataset.get(), input, notes);
   check_truncation(opened, input, options, notes);
+  // Without libkml, GDAL passes over a placemark's fields in silence.
+  if (driver_name(opened.dataset.get()) == "KML" && !input.fields &&
+      read_file(opened.path).find("ExtendedData>") != std::string::npos)
+    throw Failure(code::cannot_read,
+                  "{input} has fields that this GDAL cannot read, as it lacks libkml; convert the file, or "
+                  "choose Name, Description or NONE with {option} or {other}",
+                  input.name, option::input_fields, option::method_fields);
   const bool lacks_crs = offline.refused() && driver_name(opened.dataset.get()) == "GeoJSON";
 
   const GdalErrors errors(&notes, input.name);
