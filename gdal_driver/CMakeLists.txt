@@ -1,6 +1,7 @@
 find_package(GDAL 3.6 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(simdjson 3 REQUIRED)
+# Its package accepts only its own minor version, so none is named. Version 3 or later will do.
+find_package(simdjson REQUIRED)
 find_path(FLATBUFFERS_INCLUDE_DIRECTORY flatbuffers/flatbuffers.h REQUIRED)  # only its headers are used
 find_package(SQLite3 3.26 REQUIRED)
 # GDAL is built on these two, but not every package of them has files for CMake.
