@@ -1,5 +1,5 @@
 # The driver's parsers need no GDAL.
-find_package(simdjson 3 REQUIRED)
+find_package(simdjson REQUIRED)
 find_package(fmt REQUIRED)
 set(layers ${PROJECT_SOURCE_DIR}/gdal_driver/src/layers)
 file(GLOB parsers CONFIGURE_DEPENDS ${layers}/parse/*.cpp)

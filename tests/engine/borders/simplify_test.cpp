@@ -199,7 +199,7 @@ TEST_CASE("Simplifying any tangle gives valid polygons, and no first overlap") {
 
 TEST_CASE("Neither the order of features nor a cut from a larger layer changes what is certain") {
   std::size_t certain = 0, uncertain = 0;
-  for (unsigned seed = 0; seed < seeds(12); ++seed) {
+  for (unsigned seed = 0; seed < all_seeds(12); ++seed) {
     CAPTURE(seed);
     std::mt19937_64 random(seed);
     Layer layer = seed % 3 ? rough_coverage(8, 12, random) : contour_lines(50, 0.2, random);

@@ -202,7 +202,7 @@ TEST_CASE("a distance far larger than the shape invents no hole") {
 
 TEST_CASE("holes and parts are those of GEOS where they do not hang on the error") {
   std::size_t compared = 0, with_holes = 0, parted = 0;
-  for (unsigned seed = 0; seed < seeds(100); ++seed) {
+  for (unsigned seed = 0; seed < all_seeds(100); ++seed) {
     CAPTURE(seed);
     RandomMaps random(seed, RandomMaps::Style::uniform);
     const Layer layer = layer_with(PathKind::shell, track(40, {0, 0}, 2.5, random.engine()));

@@ -74,7 +74,7 @@ Box bounds_of_shape(const MultiPolygon& shape) {
 
 TEST_CASE("A buffer on a globe keeps its two bounds, across the seam and over the poles") {
   std::size_t inside = 0, outside = 0;
-  for (unsigned seed = 0; seed < seeds(60); ++seed) {
+  for (unsigned seed = 0; seed < all_seeds(60); ++seed) {
     CAPTURE(seed);
     RandomMaps random(seed, RandomMaps::Style::uniform);
     const double size = std::pow(10, 3.2 * random.unit() - 2);

@@ -105,7 +105,7 @@ TEST_CASE(
 
 TEST_CASE("distances agree with rational arithmetic") {
   std::size_t apart = 0;
-  for (unsigned seed = 0; seed < seeds(200); ++seed) {
+  for (unsigned seed = 0; seed < all_seeds(200); ++seed) {
     RandomMaps maps(seed);
     // Only a shape that crosses itself has rounded corners.
     const bool plain = seed % 4 > 0;
