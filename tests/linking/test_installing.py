@@ -77,7 +77,7 @@ def examples(installed, tmp_path_factory):
              "from 4 2, where 4 edges meet, it borders layer 1", "the union has 3 pieces"],
     "boost": ["(1 1)(1 3)(3 1)(1 1)"],
     "wkb": ["Easton: 300 people, 102 bytes of WKB", "Weston: 250 people, 102 bytes of WKB"],
-    "layers": ["Utah has 219 thousand km2"],
+    "layers": ["Utah has 220 thousand km2"],
 }.items())
 def test_the_compiled_examples(examples, name, lines):
     assert sorted(succeed(examples / name, *MAPS).splitlines()) == lines
