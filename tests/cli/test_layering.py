@@ -58,3 +58,21 @@ def test_installed_headers_include_no_internal_one():
                  for path, name, _ in includes_in(f"{library}/include") if "internal" not in path.parts]
     assert installed
     assert [path.name for path, name in installed if "internal/" in name] == []
+
+
+def test_no_two_types_share_a_name():
+    """The linker would keep the functions of one for both, which only inlining hides."""
+    files = {}
+    for folder in ("engine", "processing", "gdal_driver", "cli"):
+        for path in sorted((ROOT / folder).rglob("*.?pp")):
+            scopes = []
+            for line in path.read_text().splitlines():
+                if opened := re.match(r"namespace ([\w:]*) ?\{", line):
+                    scopes.append(opened[1])
+                elif line.startswith("}  // namespace"):
+                    scopes.pop()
+                elif (found := re.match(r"(?:struct|class) (\w+)(?: final)?(?: :.*)? \{", line)) and all(
+                    scopes
+                ):
+                    files.setdefault("::".join([*scopes, found[1]]), []).append(path.name)
+    assert len(files) > 100 and {name: paths for name, paths in files.items() if len(paths) > 1} == {}

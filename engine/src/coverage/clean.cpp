@@ -114,7 +114,7 @@ class Cleaner {
   }
 
   void divide(const Dcel& dcel, const Owners& owners, std::span<const FaceId> faces, Mending& mending) {
-    Outline outline = outline_of(dcel, metric_, owners, faces);
+    RegionOutline outline = outline_of(dcel, metric_, owners, faces);
     if (outline.sides.empty()) return;
     if (owners[faces[0]] == contested) claim_bare_sides(claims_, outline);
     // A void beside a narrow overlap waits for the next round, when its sides have owners.

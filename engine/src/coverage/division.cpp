@@ -71,7 +71,7 @@ void add_mouth(const RegionMesh& mesh, u32 chord, const ChordShares& shares, std
 
 }  // namespace
 
-Division::Division(const Outline& outline, Workers& workers, bool is_narrow)
+Division::Division(const RegionOutline& outline, Workers& workers, bool is_narrow)
     : width_(outline.metric->width()),
       is_narrow_(is_narrow),
       mesh_(outline, workers),

@@ -30,7 +30,7 @@ class Division {
   };
 
   // Refers to the outline, which must have sides. A region that is known to be narrow is not measured again.
-  Division(const Outline& outline, Workers& workers, bool is_narrow = false);
+  Division(const RegionOutline& outline, Workers& workers, bool is_narrow = false);
 
   bool is_whole() const { return count_ == mesh_.triangle_count(); }
   bool is_empty() const { return count_ == 0; }

@@ -77,7 +77,7 @@ class GapFinder {
   }
 
   void add_narrow_parts(std::span<const FaceId> faces, FoundFaults& found) {
-    const Outline outline = outline_of(dcel_, metric_, owners_, faces);
+    const RegionOutline outline = outline_of(dcel_, metric_, owners_, faces);
     if (outline.sides.empty()) return;
     const Division division(outline, workers_);
     if (division.is_empty()) return;

@@ -37,7 +37,7 @@ Halves halves_of(const Ring& cell, const Segment& diameter, LocalScale scale) {
 
 // A void of exactly the width is not narrow, whatever rounding has done to it. A radius between the two
 // limits may count as either, and that is why the halving ends.
-Gauge::Gauge(const Outline& outline, Workers& workers)
+Gauge::Gauge(const RegionOutline& outline, Workers& workers)
     : outline_(outline),
       metric_(*outline.metric),
       workers_(workers),

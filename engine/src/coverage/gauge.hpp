@@ -18,7 +18,7 @@ class Gauge {
   using Corners = std::array<Point, 3>;
 
   // Refers to the outline.
-  Gauge(const Outline& outline, Workers& workers);
+  Gauge(const RegionOutline& outline, Workers& workers);
 
   // Whether a triangle within the region holds the centre of such a circle. `hints` are sides near to it.
   bool holds_centre(const Corners& triangle, std::span<const u32> hints = {});
@@ -34,7 +34,7 @@ class Gauge {
   bool is_cleared(std::span<const Point> cell, std::span<const u32> sides) const;
   double room_on(const Segment& cut);
 
-  const Outline& outline_;
+  const RegionOutline& outline_;
   const Metric& metric_;
   Workers& workers_;
   double enough_, too_little_;  // radii

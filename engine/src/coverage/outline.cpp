@@ -6,7 +6,7 @@
 namespace overlace::detail {
 namespace {
 
-void add_frame(Outline& outline) {
+void add_frame(RegionOutline& outline) {
   Box box;
   for (const OutlineSide& side : outline.sides) box.add(side.segment.from);
   box = widened(box, 2 * outline.metric->widest_span() + LocalScale().length(box.min, box.max) / 16);
@@ -48,8 +48,8 @@ Array<HalfEdgeId> border_of(const Dcel& dcel, std::span<const FaceId> faces) {
   return border;
 }
 
-Outline outline_of(const Dcel& dcel, const Metric& metric, const Owners& owners,
-                   std::span<const FaceId> faces) {
+RegionOutline outline_of(const Dcel& dcel, const Metric& metric, const Owners& owners,
+                         std::span<const FaceId> faces) {
   const Grid& grid = metric.grid();
   const Array<HalfEdgeId> border = border_of(dcel, faces);
   const auto place_after = [&](HalfEdgeId edge) {
@@ -58,7 +58,7 @@ Outline outline_of(const Dcel& dcel, const Metric& metric, const Owners& owners,
       if (place != border.end() && *place == edge) return static_cast<std::size_t>(place - border.begin());
     }
   };
-  Outline outline{&metric};
+  RegionOutline outline{&metric};
   std::vector<bool> done(border.size());
   for (std::size_t first = 0; first < border.size(); ++first) {
     if (done[first]) continue;

@@ -18,7 +18,7 @@ struct OutlineSide {
 };
 
 // Closed cycles, which may touch but do not cross.
-struct Outline {
+struct RegionOutline {
   const Metric* metric = nullptr;
   std::vector<OutlineSide> sides = {};
   std::vector<u32> cycle_ends = {};
@@ -34,8 +34,8 @@ Array<HalfEdgeId> border_of(const Dcel& dcel, std::span<const FaceId> faces);
 
 // Each side is claimed by the owner beyond it. The outer face is closed by a frame that is more than the
 // width from everything.
-Outline outline_of(const Dcel& dcel, const Metric& metric, const Owners& owners,
-                   std::span<const FaceId> faces);
+RegionOutline outline_of(const Dcel& dcel, const Metric& metric, const Owners& owners,
+                         std::span<const FaceId> faces);
 
 // Calls visit(point) along a half-edge, both ends included.
 template <class Visit>

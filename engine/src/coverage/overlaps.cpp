@@ -53,12 +53,13 @@ class Arbiter {
     const Lists<FaceId> regions = regions_of(dcel_, owners_, contested);
     Owners winners(owners_.size(), contested);
     workers_.for_each(regions.starts.size() - 1, 64, [&](std::size_t region) {
-      const Outline outline = outline_of(dcel_, metric_, owners_, regions[region]);
+      const RegionOutline outline = outline_of(dcel_, metric_, owners_, regions[region]);
       Gauge gauge(outline, workers_);
       if (gauge.is_surely_narrow()) return;
       const bool several = regions.length(region) > 1;
       for (const FaceId face : regions[region]) {
-        const Outline part = several ? outline_of(dcel_, metric_, owners_, {&face, 1}) : Outline();
+        const RegionOutline part =
+            several ? outline_of(dcel_, metric_, owners_, {&face, 1}) : RegionOutline();
         if (gauge.holds_centre(RegionMesh(several ? part : outline, workers_), several))
           winners[face] = winner_of(face);
       }
@@ -68,11 +69,11 @@ class Arbiter {
 
  private:
   bool is_narrow(std::span<const FaceId> faces) const {
-    const Outline outline = outline_of(dcel_, metric_, owners_, faces);
+    const RegionOutline outline = outline_of(dcel_, metric_, owners_, faces);
     Gauge gauge(outline, workers_);
     return std::ranges::none_of(faces, [&](FaceId face) {
       if (gauge.is_surely_narrow()) return false;
-      const Outline part = outline_of(dcel_, metric_, owners_, {&face, 1});
+      const RegionOutline part = outline_of(dcel_, metric_, owners_, {&face, 1});
       return gauge.holds_centre(RegionMesh(part, workers_), true);
     });
   }
@@ -172,10 +173,10 @@ void award_overlaps(const Claims& claims, OverlapRule rule, const Metric& metric
   arbiter.award_wide_faces();
 }
 
-void claim_bare_sides(const Claims& claims, Outline& outline) {
+void claim_bare_sides(const Claims& claims, RegionOutline& outline) {
   const auto is_claimed = [](const OutlineSide& side) { return side.owner != nobody; };
   if (std::ranges::all_of(outline.sides, is_claimed)) return;
-  Outline claimed{outline.metric};
+  RegionOutline claimed{outline.metric};
   auto begin = outline.sides.begin();
   for (const u32 cycle_end : outline.cycle_ends) {
     const auto end = outline.sides.begin() + cycle_end;

@@ -12,6 +12,6 @@ void award_overlaps(const Claims& claims, OverlapRule rule, const Metric& metric
 
 // Where an overlap borders on a void, nobody lies beyond to claim it. Such sides go to the owners of the
 // sides before and after them, half to each, so that the border of what was covered stays.
-void claim_bare_sides(const Claims& claims, Outline& outline);
+void claim_bare_sides(const Claims& claims, RegionOutline& outline);
 
 }  // namespace overlace::detail

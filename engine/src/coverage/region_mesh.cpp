@@ -10,7 +10,7 @@ namespace overlace::detail {
 namespace {
 
 // Three points for each triangle.
-std::vector<Point> triangles_within(const Outline& outline, Workers& workers) {
+std::vector<Point> triangles_within(const RegionOutline& outline, Workers& workers) {
   const std::vector<OutlineSide>& sides = outline.sides;
   if (sides.size() == 3) return {sides[0].segment.from, sides[1].segment.from, sides[2].segment.from};
   std::vector<Ring> cycles(outline.cycle_ends.size());
@@ -32,7 +32,7 @@ std::vector<Point> triangles_within(const Outline& outline, Workers& workers) {
 
 }  // namespace
 
-RegionMesh::RegionMesh(const Outline& outline, Workers& workers)
+RegionMesh::RegionMesh(const RegionOutline& outline, Workers& workers)
     : outline_(outline), metric_(*outline.metric), workers_(workers) {
   nodes_.reserve(2 * outline.sides.size());
   u32 begin = 0;

@@ -22,7 +22,7 @@ class RegionMesh {
   };
 
   // Refers to the outline, which must have sides.
-  RegionMesh(const Outline& outline, Workers& workers);
+  RegionMesh(const RegionOutline& outline, Workers& workers);
 
   const Metric& metric() const { return metric_; }
 
@@ -60,7 +60,7 @@ class RegionMesh {
   bool split_all(std::span<const Split> splits);
   void add_feet();
 
-  const Outline& outline_;
+  const RegionOutline& outline_;
   const Metric& metric_;
   Workers& workers_;
   std::vector<Node> nodes_;

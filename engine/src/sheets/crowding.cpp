@@ -76,7 +76,7 @@ class ProbeCounter {
             probes_.size(), [&](std::size_t probe) { return probes_[probe].box; }, workers) {}
 
   // A long path is taken in blocks, so that each segment is tested against few probes.
-  void count(const Stretch& stretch) {
+  void count(const PathStretch& stretch) {
     constexpr std::size_t block = 128;
     const std::span<const Point> points = stretch.points;
     if (points.size() <= block) return count_block(stretch);
@@ -112,7 +112,7 @@ class ProbeCounter {
     return probes;
   }
 
-  void count_block(const Stretch& stretch) {
+  void count_block(const PathStretch& stretch) {
     const bool is_ring = stretch.kind >= PathKind::shell;
     Box window;
     for (const Point point : stretch.points) window.add(point);
@@ -123,7 +123,7 @@ class ProbeCounter {
                  [&](u32 number) { count_at(number, stretch, is_ring); });
   }
 
-  void count_at(u32 number, const Stretch& stretch, bool is_ring) {
+  void count_at(u32 number, const PathStretch& stretch, bool is_ring) {
     const Probe& probe = probes_[number];
     bool odd[2] = {};
     for_each_segment(stretch.points, stretch.closed, [&](Point a, Point b) {
@@ -148,7 +148,7 @@ class ProbeCounter {
 Crowding survey_crowding(std::size_t features, bool grouped, const StretchSource& source) {
   Crowding crowding{.features = features, .grouped = grouped};
   SegmentSample sample;
-  source([&](const Stretch& stretch) {
+  source([&](const PathStretch& stretch) {
     (stretch.kind >= PathKind::shell ? crowding.has_polygons : crowding.has_lines_or_points) = true;
     for_each_segment(stretch.points, stretch.closed, [&](Point a, Point b) {
       ++crowding.segments;
@@ -158,7 +158,7 @@ Crowding survey_crowding(std::size_t features, bool grouped, const StretchSource
   if (crowding.segments == 0) return crowding;
   Workers alone({.threads = 1});
   ProbeCounter counter(sample, alone);
-  source([&](const Stretch& stretch) { counter.count(stretch); });
+  source([&](const PathStretch& stretch) { counter.count(stretch); });
   crowding.crossings = counter.mean_crossings();
   crowding.overlaps = counter.mean_overlaps();
   return crowding;

@@ -108,7 +108,7 @@ void survey_stored_layers(const Spill& spill, Plan& plan, const Control& control
   detail::Workers workers(control);
   const Control polling{1, [&](double) { return workers.poll(), true; }};
   workers.for_each(plan.layers.size(), 1, [&](std::size_t layer) {
-    const auto stretches = [&](const std::function<void(const detail::Stretch&)>& visit) {
+    const auto stretches = [&](const std::function<void(const detail::PathStretch&)>& visit) {
       for_each_stored_stretch(plan, layer, polling, [&](const PathRecord& record, std::size_t, std::size_t) {
         const PathRecord::Head& head = record.head;
         visit({head.feature, head.kind, record.path.points,

@@ -22,14 +22,14 @@ struct Crowding {
 };
 
 // Consecutive points of a path. If `closed`, the last is joined to the first.
-struct Stretch {
+struct PathStretch {
   FeatureIndex feature;
   PathKind kind;
   std::span<const Point> points;
   bool closed;
 };
 // Offers every segment and point of a layer once. It is called twice.
-using StretchSource = std::function<void(const std::function<void(const Stretch&)>&)>;
+using StretchSource = std::function<void(const std::function<void(const PathStretch&)>&)>;
 
 Crowding survey_crowding(std::size_t features, bool grouped, const StretchSource& source);
 Crowding survey_crowding(const Layer& layer, bool grouped);
