@@ -75,11 +75,11 @@ def words_of(option: Mapping[str, Any], value: object) -> list[str]:
         value = [f"{tag}:{field}" for field, tags in value.items() for tag in items(tags)]
     if kind == "choice":
         return [name, word(value).replace("_", "-")]
-    if kind == "fields" and not items(value) and not name.endswith("_fields"):
-        return []
     if kind == "fields" and not isinstance(value, str):
-        quoted = (field.replace("\\", "\\\\").replace('"', '\\"') for field in items(value))
-        return [name, ",".join(f'"{field}"' for field in quoted) or "NONE"]
+        quoted = [field.replace("\\", "\\\\").replace('"', '\\"') for field in items(value)]
+        if not quoted:
+            return [name, "NONE"] if name.endswith("_fields") else []
+        return [name, ",".join(f'"{field}"' for field in quoted)]
     if kind == "distances":
         if hasattr(value, "iloc"):
             raise UsageError(

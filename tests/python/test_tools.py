@@ -228,3 +228,9 @@ def test_no_value_is_lost_or_changed_in_silence():
         overlace.buffer(given, distance=given["key"])
     with pytest.warns(overlace.OverlaceWarning, match="^input: 1 of its features have no shape"):
         overlace.dissolve(frame([AROUND, None], group=[1, 2]), by="group")
+
+
+def test_field_names_may_come_from_an_iterator():
+    given = three_squares(a=[1, 2, 3], b=[4, 5, 6])
+    assert overlace.union(given, input_fields=iter(["b"])).columns.tolist() == ["b", "geometry"]
+    assert overlace.union(given, input_fields=iter([])).columns.tolist() == ["geometry"]
