@@ -75,9 +75,10 @@ class Job:
         if status == 0:
             return
         kind = {2: UsageError, 4: Cancelled}.get(status, Error)
-        if diagnostic := library.overlace_error_json(self.handle).decode(errors="replace"):
-            self.error_code = json.loads(diagnostic)["code"]
-            raise kind(self.text_of(json.loads(diagnostic)))
+        if text := library.overlace_error_json(self.handle).decode(errors="replace"):
+            diagnostic = json.loads(text)
+            self.error_code = diagnostic["code"]
+            raise kind(self.text_of(diagnostic))
         raise kind(library.overlace_error(self.handle).decode(errors="replace"))
 
     def warn_of(self, report: dict[str, Any], stacklevel: int, codes: Container[str] | None = None) -> None:

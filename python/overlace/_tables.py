@@ -71,8 +71,8 @@ def as_frame(table: Any) -> Any:
     return None
 
 
-def add_table(job: Job, table: Any, name: str, origins: list[Origin]) -> None:
-    if (frame := as_frame(table)) is not None:
+def add_table(job: Job, table: Any, frame: Any, name: str, origins: list[Origin]) -> None:
+    if frame is not None:
         from ._to_arrow import frame_columns
 
         job.add_columns(frame_columns(frame, origins), name)
@@ -115,8 +115,8 @@ def apply_tool(
     job = Job(declared.keys())
     origins: list[Origin] = []
     words = tool_words(tool, options)
-    for name, table in tables:
-        add_table(job, table, name, origins)
+    for (name, table), frame in zip(tables, frames):
+        add_table(job, table, frame, name, origins)
     report = job.run(words, progress)
     job.warn_of(report, stacklevel=3)
     warn_of_shapeless(report, job.names, stacklevel=3)
