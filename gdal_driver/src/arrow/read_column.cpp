@@ -64,7 +64,8 @@ bool append_time(const ArrowType& type, std::int64_t ticks, Column& column) {
   if (column.type() == FieldType::date && micros % microseconds_per_day != 0) return false;
   if (column.type() == FieldType::time && (micros < 0 || micros >= microseconds_per_day)) return false;
   const DateTime zoned{.zone = zone_of(type)};
-  DateTime value = from_microseconds(micros + (zoned.has_offset() ? zoned.zone * 60'000'000LL : 0));
+  DateTime value =
+      from_microseconds(micros + (zoned.has_offset() ? zoned.zone * microseconds_per_minute : 0));
   value.zone = zoned.zone;
   column.append_date_time(value);
   return true;

@@ -38,11 +38,10 @@ bool pack_real(double value, const ArrowType& type, std::string& out) {
 }
 
 bool pack_time(const DateTime& value, const ArrowType& type, std::string& out) {
-  const std::int64_t on_its_clock = to_microseconds(value);
-  DateTime regular = from_microseconds(on_its_clock);
+  DateTime regular = from_microseconds(to_microseconds(value));
   regular.zone = value.zone;
   if (regular != value || value.has_offset() == type.zone.empty()) return false;
-  const std::int64_t micros = on_its_clock - (value.has_offset() ? value.zone * 60'000'000LL : 0);
+  const std::int64_t micros = to_utc_microseconds(value);
   if (type.ticks_per_day > microseconds_per_day) {
     const std::int64_t finer = type.ticks_per_day / microseconds_per_day;
     return std::abs(micros) <= INT64_MAX / finer && pack_integer(micros * finer, type, out);

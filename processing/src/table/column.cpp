@@ -7,8 +7,6 @@
 namespace overlace::processing {
 namespace {
 
-constexpr std::int64_t microseconds_per_minute = 60'000'000;
-
 std::string json_string(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) {

@@ -17,11 +17,16 @@ struct DateTime {
   friend bool operator==(const DateTime&, const DateTime&) = default;
 };
 
+inline constexpr std::int64_t microseconds_per_minute = 60'000'000;
 inline constexpr std::int64_t microseconds_per_day = 86'400'000'000;
 
 // Since the start of 1970 on the value's own clock, whatever its zone.
 std::int64_t to_microseconds(const DateTime& value);
 DateTime from_microseconds(std::int64_t microseconds);
+// The same in UTC. A value without an offset is taken to be in UTC already.
+inline std::int64_t to_utc_microseconds(const DateTime& value) {
+  return to_microseconds(value) - (value.has_offset() ? value.zone * microseconds_per_minute : 0);
+}
 
 // As in ISO 8601. A time has milliseconds, unless it is `brief` and they are 0.
 std::string date_text(const DateTime& value);

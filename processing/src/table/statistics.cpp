@@ -36,11 +36,8 @@ std::partial_ordering compare_values(const Column& a, std::size_t i, const Colum
   if (a.type() == FieldType::real) return a.real(i) <=> b.real(j);
   if (a.type() == FieldType::text) return a.text(i) <=> b.text(j);
   if (a.type() == FieldType::date_time) {
-    const auto instant = [](const DateTime& time) {
-      return to_microseconds(time) - std::int64_t{60'000'000} * (time.has_offset() ? time.zone : 0);
-    };
-    if (const auto order = instant(a.date_time(i)) <=> instant(b.date_time(j)); std::is_neq(order))
-      return order;
+    const auto order = to_utc_microseconds(a.date_time(i)) <=> to_utc_microseconds(b.date_time(j));
+    if (std::is_neq(order)) return order;
   }
   return a.as_text(i) <=> b.as_text(j);
 }

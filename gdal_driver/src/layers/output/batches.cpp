@@ -97,8 +97,7 @@ Column in_utc(const Column& times) {
       continue;
     }
     DateTime time = times.date_time(row);
-    if (time.has_offset() && time.zone != 0)
-      time = from_microseconds(to_microseconds(time) - std::int64_t{time.zone} * 60'000'000);
+    if (time.has_offset() && time.zone != 0) time = from_microseconds(to_utc_microseconds(time));
     time.zone = 0;
     moved.append_date_time(time);
   }
