@@ -25,8 +25,8 @@ void GdalErrors::receive(bool is_error, std::string text) {
   if (is_error) {
     if (error_.empty()) error_ = text.empty() ? "unknown error" : std::move(text);
   } else if (text.find("cannot be translated to Simple Geometry") != std::string::npos ||
-             text.starts_with("Non closed ring")) {
-    // We nest and close rings ourselves.
+             text.find("invalid winding order") != std::string::npos || text.starts_with("Non closed ring")) {
+    // We nest, turn and close rings ourselves.
   } else if (misread_ && text.find("parsed incompletely") != std::string::npos) {
     *misread_ = true;
   } else if (notes_ && warnings_ <= most_warnings) {

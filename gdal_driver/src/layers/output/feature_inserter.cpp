@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "layers/cells.hpp"
+#include "layers/output/all_digits.hpp"
 #include "layers/output/value_warnings.hpp"
 #include "layers/parse/csv_records.hpp"
 #include "layers/parse/dbf_header.hpp"
@@ -35,6 +36,7 @@ class FeatureInserter : public Inserter {
 
   void insert(const EncodedRows& rows) override {
     warnings_.check(rows);
+    const AllDigits all_digits;
     GdalErrors errors(&target_.notes, target_.name);
     for (const EncodedRows::Row& row : rows.rows) {
       ++count_;

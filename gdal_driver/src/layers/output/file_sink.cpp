@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <utility>
 
+#include "layers/output/all_digits.hpp"
 #include "layers/output/database_copy.hpp"
 #include "layers/output/layer_sink.hpp"
 #include "layers/output/output_file.hpp"
@@ -56,7 +57,7 @@ class FileSink : public Sink {
 
   void begin(const Schema& schema) override {
     way_ = to_.choose_way();  // the work since the first look may have taken hours
-    const DefaultConfig all_digits("OGR_WKT_PRECISION", "17"), unrounded("OGR_WKT_ROUND", "NO");
+    const AllDigits all_digits;
     const DefaultConfig wound_already("SHAPE_REWIND_ON_WRITE", "NO");
     GdalErrors errors(&notes_, to_.name);
     if (way_ != Way::transaction) staging_.emplace(to_.path);
@@ -70,7 +71,7 @@ class FileSink : public Sink {
     else
       update();
     errors.check(dataset_ != nullptr, "cannot write " + to_.name);
-    // GDAL reads its WKT settings once, on first use, which must not be on another thread.
+    // An older GDAL reads these settings now, and not on another thread that lacks them.
     const GeometryPtr point(OGR_G_CreateGeometry(wkbPoint));
     char* wkt = nullptr;
     if (!to_.format.has_transactions) OGR_G_ExportToWkt(point.get(), &wkt);

@@ -100,8 +100,6 @@ Format describe_format(GDALDriverH driver, const WriteOptions& options) {
   } else if (format.is("GML") || format.is("KML")) {
     format.holds_any_geometry = true;
     format.reserved_names = {"gml_id", "geometryProperty"};
-    // A newer GDAL rounds them, although OGR_WKT_PRECISION asks for all digits.
-    format.exact_coordinates = GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 9, 0);
     if (format.is("GML")) format.companions = {"gfs"};
   } else if (format.is("Memory") || format.is("MEM")) {
     format.holds_any_geometry = true;
