@@ -222,3 +222,13 @@ def test_parts_give_the_same_rows(overlace, make_layer, words):
     whole, divided = overlace.result(*words), overlace.result(*words, "--memory", "1M")
     assert " parts" in divided.log and exact_rows(divided.path) == exact_rows(whole.path)
     assert len(arcs_in(*(row.shape for row in whole))) >= 49
+
+
+def test_a_hole_between_an_arc_and_its_chord_stays_a_hole(overlace, make_layer):
+    pond = spelt((3.5, 8.75), (3.75, 8.75), (3.75, 9), (3.5, 9), (3.5, 8.75))
+    rim = arc((-10, 0), (0, -10), (10, 0), (0, 10), (-10, 0))
+    words = "union", make_layer("a.gpkg", [surface(rim, pond)]), "--curve-tolerance", 5, "--measure"
+    (row,) = kept(overlace, *words)
+    assert row["area"] == pytest.approx(100 * math.pi - 0.25**2, rel=1e-12)
+    (octagon,) = overlace.result(*words)
+    assert octagon["area"] == pytest.approx(200 * math.sqrt(2), rel=1e-12)

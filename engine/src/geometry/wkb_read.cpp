@@ -215,6 +215,18 @@ class WkbParser {
   std::vector<PathArc> arcs_;  // of `path_`
 };
 
+bool has_stray_rings(std::span<const unsigned char> wkb, double curve_tolerance) {
+  Layer layer;
+  layer.add_feature();
+  WkbParser(wkb, layer, curve_tolerance, nullptr).read_geometry(0);
+  return nest_stray_rings(layer);
+}
+
+// A hole between an arc and its chord only seems to lie outside its shell, as much finer chords show.
+bool only_chords_mislead(std::span<const unsigned char> wkb, double curve_tolerance, double deviation) {
+  return deviation > 0 && has_stray_rings(wkb, curve_tolerance) && !has_stray_rings(wkb, deviation * 0x1p-16);
+}
+
 }  // namespace
 
 double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_tolerance, bool* nested,
@@ -223,7 +235,9 @@ double read_wkb(std::span<const unsigned char> wkb, Layer& layer, double curve_t
   try {
     WkbParser parser(wkb, layer, curve_tolerance, arcs);
     parser.read_geometry(0);
-    if (parser.has_holes() && nest_stray_rings(layer) && nested) *nested = true;
+    const bool may_stray =
+        parser.has_holes() && !only_chords_mislead(wkb, curve_tolerance, parser.deviation());
+    if (may_stray && nest_stray_rings(layer) && nested) *nested = true;
     return parser.deviation();
   } catch (...) {
     layer.pop_feature();
