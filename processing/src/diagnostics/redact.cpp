@@ -14,6 +14,12 @@ std::size_t secret_end(std::string_view text, std::size_t at, std::string_view s
   const char opening = at < text.size() ? text[at] : ' ';
   const bool quoted = opening == '\'' || opening == '"' || opening == '{';
   const std::string_view ends = !quoted ? stops : opening == '{' ? "}" : text.substr(at, 1);
+  // GDAL writes X over a password up to its first space, and so over the quote that told of more.
+  if (const std::size_t rest = text.find_first_not_of('X', at);
+      rest > at && rest != nowhere && text[rest] == ' ') {
+    const std::size_t closing = text.substr(0, text.find('\n', rest)).rfind('\'');
+    if (closing != nowhere && closing > rest) return closing + 1;
+  }
   for (std::size_t i = at + quoted; i < text.size(); ++i) {
     if (ends.find(text[i]) != nowhere) return i + quoted;
     if (text[i] == '\\') ++i;
