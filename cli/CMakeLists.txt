@@ -6,6 +6,9 @@ if(MSVC)
 elseif(WIN32)
   enable_language(RC)
   target_sources(overlace PRIVATE overlace.rc)
+  target_link_options(overlace PRIVATE -municode)
+  # GCC 12 takes the way that Windows' headers read a segment register for a bad subscript.
+  target_compile_options(overlace PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-array-bounds>)
 endif()
 
 add_executable(overlace_manual manual/main.cpp src/help.cpp)

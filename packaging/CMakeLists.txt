@@ -3,12 +3,14 @@ set(prefix ${CMAKE_PREFIX_PATH})
 
 target_compile_definitions(overlace_driver PRIVATE OVERLACE_BUNDLE PROJ_DLL=)
 # What the static libraries need in turn.
-foreach(name proj sqlite3 tiff expat z)
+foreach(name proj sqlite3 tiff kmlbase uriparser expat z)
   target_link_libraries(overlace_driver PUBLIC ${prefix}/lib/lib${name}.a)
 endforeach()
 if(WIN32)
   target_link_libraries(overlace_driver PUBLIC ws2_32 psapi wbemuuid)
   set_target_properties(overlace_c PROPERTIES PREFIX "")
+  # Wine maps only sections that start at a page of the file, and would otherwise read the whole program first.
+  target_link_options(overlace_driver PUBLIC LINKER:--file-alignment,4096)
   install(FILES ${prefix}/bin/overlace_geos.dll TYPE BIN)
 else()
   target_link_libraries(overlace_driver PUBLIC ${CMAKE_DL_LIBS})

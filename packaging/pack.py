@@ -37,6 +37,14 @@ INNER_LICENCES = {
     ]
 }
 
+# Headers and the compiler's libraries come from the system that builds. Each has Debian's place, and others'.
+SYSTEM_LICENCES = {
+    "boost": ["doc/libboost1*-dev/copyright", "licenses/boost*/LICENSE*"],
+    "flatbuffers": ["doc/libflatbuffers-dev/copyright", "licenses/flatbuffers*/LICENSE*"],
+    "gcc-runtime": ["doc/gcc-[0-9]*-base/copyright", "licenses/*gcc*/*RUNTIME*"],
+    "mingw-w64": ["doc/mingw-w64-common/copyright", "licenses/mingw*-crt/COPYING*"],
+}
+
 
 @dataclass(frozen=True)
 class Bundle:
@@ -85,26 +93,18 @@ def pinned_sources(sources: Path) -> dict[str, Path]:
 
 
 def add_licences(bundle: Bundle, sources: Path) -> None:
-    texts = {"overlace": [ROOT / "LICENSE"]}
+    texts = {"overlace": [ROOT / "LICENSE"], "font": [ROOT / "gdal_driver/font/LICENSE"]}
     for name, source in pinned_sources(sources).items():
         if name != "sqlite":  # which is in the public domain
             own = min([*source.glob("LICENSE*"), *source.glob("COPYING")])
             texts[name] = [own, *(source / inner for inner in INNER_LICENCES.get(name, []))]
-    # Headers and the compiler's own libraries come from the system that builds.
-    documents = Path("/usr/share/doc")
-    packages = {
-        "boost": "libboost1*-dev",
-        "flatbuffers": "libflatbuffers-dev",
-        "gcc-runtime": "gcc-[0-9]*-base",
-    }
-    if bundle.is_for_windows:
-        packages["mingw-w64"] = "mingw-w64-common"
-    for name, package in packages.items():
-        texts[name] = sorted(documents.glob(f"{package}/copyright"))[-1:]
-        if not texts[name]:
-            raise SystemExit(
-                f"The licence of {name} is missing: it should be {documents / package}/copyright."
-            )
+    for name, patterns in SYSTEM_LICENCES.items():
+        if name == "mingw-w64" and not bundle.is_for_windows:
+            continue
+        found = next(filter(None, (sorted(Path("/usr/share").glob(pattern)) for pattern in patterns)), None)
+        if not found:
+            raise SystemExit(f"The licence of {name} is missing: /usr/share has no {' or '.join(patterns)}.")
+        texts[name] = [file for file in found if file.parent == found[-1].parent]
 
     folder = bundle.folder / "licences"
     folder.mkdir()

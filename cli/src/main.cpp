@@ -89,12 +89,12 @@ ExitStatus run_and_explain(const std::vector<std::string>& words) {
 }
 
 }  // namespace
-}  // namespace overlace::cli
 
-int main(int argc, char** argv) {
-  overlace::cli::prepare_process();
-  const int status = overlace::cli::run_and_explain(overlace::cli::command_words(argc, argv));
+void run_program(const std::vector<std::string>& words) {
+  const int status = run_and_explain(words);
   // All files are closed, and unloading GDAL and PROJ would take as long as a small job.
   std::fflush(nullptr);
   std::_Exit(status);
 }
+
+}  // namespace overlace::cli

@@ -6,10 +6,8 @@
 
 namespace overlace::cli {
 
-// Called first. Makes the process treat paths and streams alike on every system.
-void prepare_process();
-// The words after the program's name, in UTF-8.
-std::vector<std::string> command_words(int argc, char** argv);
+// The entry point of each system calls this with the words after the program's name, in UTF-8.
+[[noreturn]] void run_program(const std::vector<std::string>& words);
 bool stderr_is_terminal();
 // The text is UTF-8, whatever the terminal's code page.
 void write_to_stderr(std::string_view text);

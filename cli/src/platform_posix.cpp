@@ -33,10 +33,6 @@ void on_interrupt(int number) {
 
 }  // namespace
 
-void prepare_process() {}
-
-std::vector<std::string> command_words(int argc, char** argv) { return {argv + (argc > 0), argv + argc}; }
-
 bool stderr_is_terminal() { return isatty(STDERR_FILENO); }
 
 void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
@@ -60,4 +56,6 @@ void exit_interrupted() {
 }
 
 }  // namespace overlace::cli
+
+int main(int argc, char** argv) { overlace::cli::run_program({argv + (argc > 0), argv + argc}); }
 #endif

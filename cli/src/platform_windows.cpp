@@ -7,7 +7,6 @@
 //
 #include <fcntl.h>
 #include <io.h>
-#include <shellapi.h>
 #include <winternl.h>
 
 #include <atomic>
@@ -18,7 +17,7 @@
 namespace overlace::cli {
 namespace {
 
-std::atomic<bool> asked_to_stop = false;
+std::atomic<bool> asked_to_stop = false, is_listening = false;
 
 // A call into GDAL or GEOS may not return soon. Outputs are staged, so it is safe not to wait.
 // Windows calls this on a thread of its own, for Ctrl-C, Ctrl-Break and the closing of the console.
@@ -35,26 +34,13 @@ void allow_long_paths() {
   NtCurrentTeb()->ProcessEnvironmentBlock->Reserved2[0] |= 0x80;
 }
 
+std::string utf8_of(const wchar_t* wide) {
+  std::string text(WideCharToMultiByte(CP_UTF8, 0, wide, -1, nullptr, 0, nullptr, nullptr), '\0');
+  WideCharToMultiByte(CP_UTF8, 0, wide, -1, text.data(), static_cast<int>(text.size()), nullptr, nullptr);
+  return text.c_str();
+}
+
 }  // namespace
-
-void prepare_process() {
-  allow_long_paths();
-  // Maps pass through these, and text mode would alter their line ends.
-  for (std::FILE* stream : {stdin, stdout}) _setmode(_fileno(stream), _O_BINARY);
-}
-
-std::vector<std::string> command_words(int argc, char** /*argv*/) {
-  std::vector<std::string> words;
-  wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &argc);
-  for (int i = 1; i < argc; ++i) {
-    std::string word(WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, nullptr, 0, nullptr, nullptr), '\0');
-    WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, word.data(), static_cast<int>(word.size()), nullptr,
-                        nullptr);
-    words.emplace_back(word.c_str());
-  }
-  LocalFree(wide);
-  return words;
-}
 
 // _isatty() would also say yes to NUL.
 bool stderr_is_terminal() {
@@ -80,8 +66,11 @@ void catch_interrupts() {
   const std::wstring name = L"overlace-stop-" + std::to_wstring(GetCurrentProcessId());
   if (const HANDLE stop = CreateEventW(nullptr, TRUE, FALSE, name.c_str())) {
     std::thread([stop] {
+      is_listening = true;
       if (WaitForSingleObject(stop, INFINITE) == WAIT_OBJECT_0) stop_soon(CTRL_C_EVENT);
     }).detach();
+    // A job that fails at once must not end the process while that thread is still starting.
+    while (!is_listening) std::this_thread::yield();
   }
 }
 
@@ -94,4 +83,13 @@ void exit_interrupted() {
 }
 
 }  // namespace overlace::cli
+
+int wmain(int argc, wchar_t** argv) {
+  overlace::cli::allow_long_paths();
+  // Maps pass through these, and text mode would alter their line ends.
+  for (std::FILE* stream : {stdin, stdout}) _setmode(_fileno(stream), _O_BINARY);
+  std::vector<std::string> words;
+  for (int i = 1; i < argc; ++i) words.push_back(overlace::cli::utf8_of(argv[i]));
+  overlace::cli::run_program(words);
+}
 #endif

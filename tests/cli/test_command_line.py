@@ -12,6 +12,7 @@ import subprocess
 import pytest
 from osgeo import gdal, ogr
 from support.maps import ROOT, box, read_layer
+from support.wine import status_after
 
 
 @pytest.fixture
@@ -251,7 +252,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_nothing(slow_command, tmp_path)
     while b"%" not in shown:
         shown += os.read(ours, 1000)
     process.send_signal(signal.SIGINT)
-    assert process.wait(60) == -signal.SIGINT
+    assert process.wait(60) == status_after(slow_command[0], signal.SIGINT)
     assert b" [" in shown and not (tmp_path / "o.gpkg").exists()
     os.close(ours)
 

@@ -7,6 +7,7 @@ import time
 
 import pytest
 from support.maps import box, read_layer, write_layer
+from support.wine import status_after
 
 resource = pytest.importorskip("resource")
 OUTPUTS = ["out.gpkg", "out.shp", "out.geojson", "out.fgb", "out.csv"]
@@ -63,7 +64,7 @@ def stop_while_writing(overlace, words, number):
             pass
         time.sleep(0.002)
     process.send_signal(number)
-    assert process.wait(60) == -number
+    assert process.wait(60) == status_after(overlace.path, number)
 
 
 @pytest.mark.parametrize("name", OUTPUTS)
@@ -131,7 +132,7 @@ def test_ctrl_c_ends_a_read_that_is_stuck(overlace, tmp_path):
         process.stdin.write(b'{"type": "FeatureCollection", "features": [' + b" " * 100_000)
         process.stdin.flush()
         process.send_signal(signal.SIGINT)
-        assert process.wait(60) == -signal.SIGINT
+        assert process.wait(60) == status_after(overlace.path, signal.SIGINT)
     assert not contents(tmp_path)
 
 

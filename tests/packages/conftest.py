@@ -28,12 +28,13 @@ def windows(platform):
 
 @pytest.fixture(scope="session")
 def packages(platform):
-    """The paths of the archive, the wheel and the QGIS ZIP."""
+    """The paths of the archive, the wheel and the QGIS ZIPs."""
     tag = "win_amd64" if platform == "windows" else "manylinux_*"
     patterns = {
         "archive": f"overlace-*-{platform}-*",
         "wheel": f"overlace-*-{tag}.whl",
         "plugin": f"overlace_qgis-*-{platform}-*",
+        "plain plugin": "overlace_qgis-*[0-9].[0-9].zip",
     }
     return {kind: max((ROOT / "build/packages").glob(pattern)) for kind, pattern in patterns.items()}
 
@@ -47,3 +48,11 @@ def unpack(packages, tmp_path):
         return tmp_path / folder
 
     return unpack
+
+
+@pytest.fixture
+def slow_job(make_layer):
+    """Millions of crossings from two small files."""
+    make_layer("across.fgb", [f"LINESTRING (0 {n}, 1500 {n + 0.5})" for n in range(1500)])
+    make_layer("down.fgb", [f"LINESTRING ({n} 0, {n + 0.5} 1500)" for n in range(1500)])
+    return ["crossings", "across.fgb", "down.fgb", "out.gpkg"]

@@ -11,7 +11,7 @@ from support.maps import box, read_layer
 from support.program import Program
 
 pytestmark = pytest.mark.usefixtures("platform")
-LIBRARIES = {"overlace", "gdal", "proj", "geos", "tiff", "zlib", "expat", "tbb", "fmt", "simdjson", "boost"}
+LIBRARIES = set("overlace font gdal proj geos tiff zlib expat kml tbb fmt simdjson boost flatbuffers".split())
 
 
 @pytest.mark.parametrize("kind", ["archive", "wheel", "plugin"])
@@ -30,6 +30,11 @@ def test_it_runs_from_any_folder_and_says_when_it_is_incomplete(program_path, tm
     assert overlace.result("union", MAPS[1], "-t_srs", "EPSG:5070").crs.GetAuthorityCode(None) == "5070"
     shutil.rmtree(moved / "share")
     assert "unpack the whole package" in overlace.error("union", *MAPS, "no.gpkg", status=1)
+
+
+def test_gdal_shares_its_sqlite_with_the_direct_writer(overlace, squares):
+    log = overlace("union", *squares, "out.gpkg", "--config", "CPL_DEBUG", "OVERLACE").stderr
+    assert "writes directly: out.gpkg" in log
 
 
 @pytest.fixture
@@ -109,16 +114,23 @@ def test_other_programs_grids_are_used(overlace, make_layer, other_programs, tmp
     assert read_layer(tmp_path / "out.gpkg")[0].shape.GetPoint_2D() == pytest.approx((-2, 52.01), abs=1e-7)
 
 
-EXTENSIONS = "shp shp.zip geojson.gz geojsonl fgb csv sqlite gml kml gdb gdb.zip tab mif gmt".split()
+EXTENSIONS = "shp shp.zip geojson.gz geojsonl fgb csv sqlite gml kml kmz gdb gdb.zip tab mif gmt".split()
 
 
 @pytest.mark.parametrize("name", [f"out.{extension}" for extension in EXTENSIONS])
 def test_each_format_is_written_and_read(overlace, make_layer, name):
     overlace("union", make_layer("a.gpkg", [(box(1, 1, 3, 2), {"id": 7})], crs=4326), name)
-    # Without libkml, GDAL reads only a placemark's name and description.
-    (row,) = overlace.result("union", name, *["-input_fields", "NONE"] * (name == "out.kml"))
-    assert name == "out.kml" or int(row["id"]) == 7
+    (row,) = overlace.result("union", name)
+    assert int(row["id"]) == 7
     assert row.shape.GetArea() == pytest.approx(2, rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["a.dxf", "PG:dbname=maps password='a secret'"])
+def test_what_the_package_lacks_is_named(overlace, make_layer, squares, name):
+    make_layer("a.dxf", ["POINT (1 1)"])
+    for words, status in ([name, "out.gpkg"], 1), ([squares[0], name], 2):
+        message = overlace.error("union", *words, status=status)
+        assert "only the common file formats" in message and "secret" not in message
 
 
 @pytest.mark.parametrize(

@@ -92,9 +92,7 @@ def test_qgis_with_no_overlace_on_the_path(unpack, packages, tmp_path, program_f
     if program_from == "plugin":
         unpack("plugin", profile.plugins)
     else:
-        shutil.unpack_archive(
-            max(packages["plugin"].parent.glob(f"{PLUGIN}-*[0-9].[0-9].zip")), profile.plugins
-        )
+        unpack("plain plugin", profile.plugins)
         environment["PYTHONPATH"] = str(tmp_path / "site")
         succeed(
             sys.executable,

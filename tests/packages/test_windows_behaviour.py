@@ -1,7 +1,5 @@
-"""What is particular to Windows, under Wine. Its drive Z: is this machine's root."""
+"""What is particular to Windows, under Wine."""
 import contextlib
-import os
-import pty
 import signal
 import subprocess
 import time
@@ -11,14 +9,10 @@ import pytest
 
 from support.installation import EXAMPLES, MAPS, check_union, succeed
 from support.maps import box, read_layer
+from support.wine import STATUS_CONTROL_C_EXIT, on_drive
 
 pytestmark = pytest.mark.usefixtures("windows")
 COMPILER = "x86_64-w64-mingw32-gcc-posix"
-STATUS_CONTROL_C_EXIT = 0xC000013A
-
-
-def on_drive(path):
-    return "Z:" + str(path).replace("/", "\\")
 
 
 def wait_until(condition):
@@ -46,14 +40,6 @@ def held(neighbour):
             yield
 
     return held
-
-
-@pytest.fixture
-def slow_job(make_layer):
-    """Millions of crossings from two small files."""
-    make_layer("across.fgb", [f"LINESTRING (0 {n}, 1500 {n + 0.5})" for n in range(1500)])
-    make_layer("down.fgb", [f"LINESTRING ({n} 0, {n + 0.5} 1500)" for n in range(1500)])
-    return ["crossings", "across.fgb", "down.fgb", "out.gpkg"]
 
 
 @pytest.mark.parametrize("extension", ["gpkg", "shp", "geojson", "csv", "fgb", "gdb", "shp.zip"])
@@ -125,19 +111,14 @@ def test_the_plugins_cancel_leaves_nothing(neighbour, program_path, slow_job, tm
     assert sorted(file.name for file in tmp_path.iterdir()) == ["across.fgb", "down.fgb"]
 
 
-def test_a_console_gets_a_bar_and_ctrl_c_leaves_nothing(program_path, slow_job, tmp_path):
-    ours, theirs = pty.openpty()
-    with subprocess.Popen(
-        [program_path, *slow_job], cwd=tmp_path, stdin=theirs, stdout=theirs, stderr=theirs
-    ) as process:
-        shown = b""
-        while b"%" not in shown:
-            shown += os.read(ours, 1000)
+def test_ctrl_c_removes_the_temporary_folder(program_path, tmp_path):
+    (spill := tmp_path / "временная").mkdir()
+    words = ["union", *MAPS, "out.gpkg", "--memory", "50KB", "--temp-dir", on_drive(spill)]
+    with subprocess.Popen([program_path, *words], cwd=tmp_path) as process:
+        wait_until(lambda: list(spill.glob("*/part-1")))
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == STATUS_CONTROL_C_EXIT & 0xFF
-    assert sorted(file.name for file in tmp_path.iterdir()) == ["across.fgb", "down.fgb"]
-    for end in (ours, theirs):
-        os.close(end)
+    assert list(tmp_path.rglob("*")) == [spill]
 
 
 def test_a_c_program_links_to_the_archive(unpack, tmp_path):

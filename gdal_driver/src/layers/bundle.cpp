@@ -35,6 +35,12 @@ CPLStringList folders_in_variable(const std::string& name) {
   const wchar_t* value = _wgetenv(native_path(name).c_str());
   return CPLStringList(CSLTokenizeString2(value ? path_text(value).c_str() : "", ";", 0));
 }
+
+// PROJ would read this variable in the process's code page, which need not have the letters of a user's name.
+std::string users_grid_folder() {
+  const wchar_t* folder = _wgetenv(L"LOCALAPPDATA");
+  return folder ? path_text(folder) + "/proj" : proj_context_get_user_writable_directory(nullptr, false);
+}
 #else
 // The program or the library that this code is in. The loader has no name for a program.
 std::filesystem::path own_file() {
@@ -50,6 +56,8 @@ CPLStringList folders_in_variable(const std::string& name) {
   const char* value = std::getenv(name.c_str());
   return CPLStringList(CSLTokenizeString2(value ? value : "", ":", 0));
 }
+
+std::string users_grid_folder() { return proj_context_get_user_writable_directory(nullptr, false); }
 #endif
 
 // Found on loading, before the process can change its working folder.
@@ -67,7 +75,7 @@ void point_at_bundled_data() {
   // fit this PROJ, while a grid, whose format is the same for all versions, may be anyone's.
   CPLStringList folders;
   folders.AddString(proj.c_str());
-  folders.AddString(proj_context_get_user_writable_directory(nullptr, false));
+  folders.AddString(users_grid_folder().c_str());
   for (const char* name : {"PROJ_DATA", "PROJ_LIB"}) {
     const CPLStringList others = folders_in_variable(name);
     for (int i = 0; i < others.size(); ++i) folders.AddString(others[i]);
@@ -87,7 +95,12 @@ void use_bundled_data() {
   static_cast<void>(done);
 }
 
+const char* lack_of_formats() {
+  return "; this package of Overlace has only the common file formats, and no database servers or URLs";
+}
+
 }  // namespace overlace::driver
 #else
 void overlace::driver::use_bundled_data() {}
+const char* overlace::driver::lack_of_formats() { return ""; }
 #endif

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "layers/bundle.hpp"
 #include "layers/cells.hpp"
 #include "layers/crs.hpp"
 #include "layers/input/archives.hpp"
@@ -94,6 +95,12 @@ DatasetPtr open_dataset(const std::string& path, const Input& input, const ReadO
   if (!dataset) {
     std::string cause = errors.take();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
+    // A colon after more than a drive's letter starts a connection string or a URL.
+    if (path_exists(path) ? cause.find("not recognized") != std::string::npos
+                          : path.find(':', 2) != std::string::npos) {
+      cause.erase(cause.find_last_not_of('.') + 1);
+      cause += lack_of_formats();
+    }
     throw cannot_open(input.name, other_content(path, input).value_or(cause));
   }
   if (!errors.failed()) return dataset;

@@ -21,8 +21,8 @@ class TableFeed : public Feed {
 
   void scan(const std::optional<Box>&, Collector& collector) override {
     // Only a filter needs the values as OGR holds them.
-    std::vector<OGRField> all(is_filtered_ ? table_.schema.fields.size() : 0);
-    std::vector<CellReader> readers(all.size());
+    std::vector<CellReader> readers(table_.schema.fields.size());
+    std::vector<OGRField> all(is_filtered_ ? readers.size() : 0);
     for (std::size_t row = 0; row < table_.size(); ++row) {
       const auto id = static_cast<GIntBig>(row);
       for (std::size_t i = 0; i < all.size(); ++i) all[i] = readers[i](table_.columns[i], row);

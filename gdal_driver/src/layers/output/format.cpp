@@ -1,6 +1,7 @@
 #include "layers/output/format.hpp"
 
 #include <algorithm>
+#include "layers/bundle.hpp"
 #include "options/common_options.hpp"
 
 namespace overlace::driver {
@@ -121,14 +122,13 @@ Format choose_format(const std::string& path, const WriteOptions& options) {
       options.format.empty() ? guess_driver(path) : GDALGetDriverByName(options.format.c_str());
   if (writes_layers(driver)) return describe_format(driver, options);
   if (!options.format.empty())
-    throw UsageError(
-        code::unknown_format,
-        "{option} {format} is no format that GDAL writes layers in; ogrinfo --formats lists them",
-        option::format, options.format);
+    throw UsageError(code::unknown_format, "{option} {format} is no format that GDAL writes layers in{hint}",
+                     option::format, options.format,
+                     *lack_of_formats() ? lack_of_formats() : "; ogrinfo --formats lists them");
   throw UsageError(code::unknown_format,
                    "cannot tell the format of {path} from its extension; use one such as .gpkg, .shp or "
-                   ".geojson, or {option}",
-                   redact(path), option::format);
+                   ".geojson, or {option}{hint}",
+                   redact(path), option::format, lack_of_formats());
 }
 
 }  // namespace overlace::driver

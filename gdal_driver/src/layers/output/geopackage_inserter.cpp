@@ -113,6 +113,7 @@ class GeoPackageInserter : public Inserter {
 
 std::unique_ptr<Inserter> geopackage_inserter(sqlite3* connection, const InsertTarget& target,
                                               RowEncoding& encoding) {
+  CPLDebug("OVERLACE", "writes directly: %s", target.name.c_str());
   return std::make_unique<GeoPackageInserter>(connection, target, encoding);
 }
 

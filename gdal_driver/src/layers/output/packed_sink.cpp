@@ -19,6 +19,9 @@ std::vector<std::string> files_under(const std::string& folder) {
   std::vector<std::string> files;
   for (int i = 0; i < entries.size(); ++i)
     if (!is_folder(folder + "/" + entries[i])) files.emplace_back(entries[i]);
+  // On Windows GDAL lists them with backslashes, which the names in a zip file may not have.
+  if (std::filesystem::path::preferred_separator == '\\')
+    for (std::string& file : files) std::ranges::replace(file, '\\', '/');
   std::ranges::sort(files);
   return files;
 }
