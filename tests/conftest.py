@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from osgeo import ogr
 
 sys.path.insert(0, str(Path(__file__).parent))
 pytest.register_assert_rewrite("support.installation", "support.maps", "support.parts", "support.program")
@@ -21,6 +22,12 @@ os.environ.setdefault("OVERLACE_LIBRARY", str(PROGRAM.parents[1] / "lib/liboverl
 def program_path():
     assert PROGRAM.exists(), f"build {PROGRAM} first, or set OVERLACE_PROGRAM"
     return PROGRAM
+
+
+@pytest.fixture(autouse=True)
+def arcs_in_gdal():
+    """An earlier test may have used pyogrio, which has GDAL turn arcs into chords for the whole process."""
+    ogr.SetNonLinearGeometriesEnabledFlag(True)
 
 
 @pytest.fixture

@@ -1,4 +1,5 @@
 """overlace.run() on files."""
+import math
 import os
 import signal
 import subprocess
@@ -8,8 +9,10 @@ import warnings
 
 import pyproj
 import pytest
+from osgeo import ogr
 
 import overlace
+from support.curves import disc
 from support.maps import ROOT, box, read_layer
 
 
@@ -44,6 +47,17 @@ def test_keywords_become_options():
 def test_an_option_whose_name_python_reserves(keyword):
     overlace.run("tabulate", "a.gpkg", "-b.gpkg", "out.gpkg", zone="pop", **{keyword: "zone"})
     assert read_layer("out.gpkg").by("pop", "zone")[4, 7]["area"] == 4
+
+
+def test_arcs_are_read_although_pyogrio_has_turned_them_off(make_layer):
+    make_layer("pond.fgb", [disc(0, 0, 5)], geometry_type=ogr.wkbCurvePolygon)
+    ogr.SetNonLinearGeometriesEnabledFlag(False)
+    overlace.run("union", "pond.fgb", "out.gpkg", keep_arcs=True, measure=True)
+    overlace.run("union", "pond.fgb", "out.gpkg", keep_arcs=True, measure=True, append=True)
+    ogr.SetNonLinearGeometriesEnabledFlag(True)
+    rows = read_layer("out.gpkg")
+    assert [row["area"] for row in rows] == pytest.approx([25 * math.pi] * 2, rel=1e-12)
+    assert all(row.shape.HasCurveGeometry(True) for row in rows)
 
 
 def test_runs_after_the_script_has_ended_and_after_a_fork(sample_maps):

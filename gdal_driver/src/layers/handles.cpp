@@ -1,6 +1,7 @@
 #include "layers/handles.hpp"
 
 #include <fmt/core.h>
+#include <ogrsf_frmts.h>
 
 #include <atomic>
 #include <cerrno>
@@ -68,6 +69,12 @@ bool has_capability(GDALDriverH driver, const char* capability) {
 bool driver_lists(GDALDriverH driver, const char* item, const std::string& word) {
   const char* words = GDALGetMetadataItem(driver, item, nullptr);
   return words && CPLStringList(CSLTokenizeString(words)).FindString(word.c_str()) >= 0;
+}
+
+OGRwkbGeometryType stored_type(OGRLayerH layer) { return OGRLayer::FromHandle(layer)->GetGeomType(); }
+
+OGRGeometryH stored_shape(OGRFeatureH feature) {
+  return OGRGeometry::ToHandle(OGRFeature::FromHandle(feature)->GetGeometryRef());
 }
 
 std::vector<Field> fields_of(OGRLayerH layer) {

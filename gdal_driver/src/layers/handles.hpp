@@ -65,6 +65,10 @@ std::string run_sql(GDALDatasetH dataset, const std::string& sql);
 bool has_capability(GDALDriverH driver, const char* capability);
 // Whether a metadata item, a list of words, has this one.
 bool driver_lists(GDALDriverH driver, const char* item, const std::string& word);
+// Use these two in place of GDAL's C functions, which turn arcs into coarse chords once anything in the
+// process has asked for that, as GeoPandas does when it reads a file.
+OGRwkbGeometryType stored_type(OGRLayerH layer);
+OGRGeometryH stored_shape(OGRFeatureH feature);
 // Both leave out domains, which belong to a dataset: see domains.hpp.
 std::vector<Field> fields_of(OGRLayerH layer);
 FieldPtr field_definition(const Field& field);

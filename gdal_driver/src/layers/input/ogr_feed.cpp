@@ -112,7 +112,7 @@ void OgrFeed::deliver(OGRFeatureH feature, GdalErrors& errors, Collector& collec
   if (own_filter_ && !own_filter_->accepts(id, all_cells_)) return collector.poll();
   cells_.clear();
   for (const int position : positions_) cells_.push_back(all_cells_[position]);
-  collector.add(id, export_wkb(OGR_F_GetGeometryRef(feature), wkb_), cells_);
+  collector.add(id, export_wkb(stored_shape(feature), wkb_), cells_);
 }
 
 void OgrFeed::scan(const std::optional<Box>& window, Collector& collector) {

@@ -142,7 +142,7 @@ OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes) {
   std::vector<std::string> names;
   for (int i = 0, count = GDALDatasetGetLayerCount(dataset); i < count; ++i) {
     OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
-    if (!layer || (!input.layer_index && OGR_L_GetGeomType(layer) == wkbNone)) continue;
+    if (!layer || (!input.layer_index && stored_type(layer) == wkbNone)) continue;
     layers.push_back(layer);
     names.emplace_back(OGR_L_GetName(layer));
   }
@@ -152,7 +152,7 @@ OGRLayerH find_layer(GDALDatasetH dataset, const Input& input, Notes& notes) {
 void describe_layer(OGRLayerH layer, const Input& input, Table& header) {
   header.name = redact(input.name);
   header.layer_name = OGR_L_GetName(layer);
-  const OGRwkbGeometryType type = OGR_L_GetGeomType(layer), flat = wkbFlatten(type);
+  const OGRwkbGeometryType type = stored_type(layer), flat = wkbFlatten(type);
   header.declared_type = geometry_type_of(type);
   // The faces of a surface are read as polygons.
   if (flat == wkbTriangle || flat == wkbTIN || flat == wkbPolyhedralSurface)

@@ -87,7 +87,7 @@ CutSign cut_text(const OpenLayer& opened, bool is_mif, const Input& input, Notes
     if (CutSign sign = cut_mid_table(*table, opened.layer)) return sign;
   CoordinateLines lines = survey_lines(path);
   const bool is_unended = lines.finish();
-  const OGRwkbGeometryType type = wkbFlatten(OGR_L_GetGeomType(opened.layer));
+  const OGRwkbGeometryType type = wkbFlatten(stored_type(opened.layer));
   const bool ends_in_ring = is_mif ? is_unended : type == wkbPolygon || type == wkbMultiPolygon;
   if (ends_in_ring && lines.only_last_is_open()) return "it ends within a ring";
   if (is_unended && lines.last_is_stunted()) return "it ends within a line of text";

@@ -68,7 +68,7 @@ class FeatureInserter : public Inserter {
   // GDAL sends all values to PostgreSQL as text, but real numbers with only 15 digits.
   void send_reals_as_text() {
     OGRFeatureDefnH definition = OGR_FD_Create("");
-    OGR_FD_SetGeomType(definition, OGR_L_GetGeomType(target_.layer));
+    OGR_FD_SetGeomType(definition, stored_type(target_.layer));
     for (Field& field : stored_) {
       if (field.type == FieldType::real) field = {field.name};
       OGR_FD_AddFieldDefn(definition, field_definition(field).get());
@@ -89,7 +89,7 @@ class FeatureInserter : public Inserter {
     OGRGeometryH geometry = nullptr;
     if (OGR_G_CreateFromWkbEx(bytes.data(), nullptr, &geometry, bytes.size()) != OGRERR_NONE)
       throw std::bad_alloc();
-    const OGRwkbGeometryType type = OGR_L_GetGeomType(target_.layer);
+    const OGRwkbGeometryType type = stored_type(target_.layer);
     OGR_F_SetGeometryDirectly(feature,
                               OGR_GT_IsNonLinear(type) ? OGR_G_ForceTo(geometry, type, nullptr) : geometry);
   }

@@ -147,8 +147,7 @@ void LayerSink::begin(const Schema& schema) {
   if (!joins) create_layer(schema, target);
 
   OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
-  if (joins && type != wkbNone && !format_.holds_any_geometry)
-    type = OGR_GT_GetLinear(OGR_L_GetGeomType(layer_));
+  if (joins && type != wkbNone && !format_.holds_any_geometry) type = OGR_GT_GetLinear(stored_type(layer_));
   encoding_.set_type(type);
   encoding_.set_rows(schema, options_);
   if (is_curved_ && schema.restore_arcs) encoding_.curves = schema.restore_arcs();
@@ -182,7 +181,7 @@ bool LayerSink::takes_curves(const Schema& schema, OGRLayerH joined) const {
   const OGRwkbGeometryType type = output_type(ogr_type(schema.type), options_);
   if (!holds_curves(OGR_GT_GetCurve(type)) || !GDALDatasetTestCapability(dataset_, ODsCCurveGeometries))
     return false;
-  if (joined && !format_.holds_any_geometry && !holds_curves(OGR_L_GetGeomType(joined))) return false;
+  if (joined && !format_.holds_any_geometry && !holds_curves(stored_type(joined))) return false;
   const std::string asked = lower_case(options_.geometry_type);
   if (asked != linear_name(asked)) return true;
   return schema.restore_arcs && (is_one_of(asked, {"", "promote_to_multi"}) || asked.starts_with("geometry"));
@@ -264,7 +263,7 @@ void LayerSink::join_layer(OGRLayerH layer, const Schema& schema, InsertTarget& 
     if (!format_.is("MapInfo File")) throw Failure(code::append_mismatch, "cannot append: {cause}", problem);
     notes_.warn(code::format_limit, "{cause}", problem);
   }
-  if (has_geometry && OGR_L_GetGeomType(layer) == wkbNone)
+  if (has_geometry && stored_type(layer) == wkbNone)
     notes_.warn(code::format_limit, "{output} has no geometry, so only the fields are appended", output_);
 
   match_fields(layer, schema, target);
