@@ -86,6 +86,7 @@ def test_options_may_stand_anywhere(overlace, squares, tmp_path):
         ("union a.gpkg o.gpkg -lco FID", "-lco needs NAME=VALUE"),
         ("union a.gpkg o.gpkg --preview b.gpkg", "ends in .png"),
         ("union a.gpkg o.json --report o.json", "a file of its own"),
+        ("union a.gpkg ./o.json|layername=o --report o.json", "a file of its own"),
         ("union a.gpkg o.gpkg --min-area 1 --verify", "GEOS cannot merge"),
         ("tabulate a.gpkg b.gpkg o.csv", "tabulate needs --zone"),
         ("dissolve a.gpkg o.gpkg --by nome", "did you mean name?"),

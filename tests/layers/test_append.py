@@ -1,5 +1,6 @@
 """Adding rows to a layer that exists."""
 import json
+import subprocess
 
 import pytest
 from osgeo import ogr
@@ -85,3 +86,14 @@ def test_heights_make_no_other_crs(overlace, make_layer, first, second):
     path = make_layer("o.gpkg", ["POINT Z (4 52 1)"], crs=first, geometry_type=ogr.wkbPoint25D)
     overlace("union", make_layer("a.gpkg", ["POINT Z (5 53 2)"], crs=second), path, "-append")
     assert [row.shape.GetPoint() for row in read_layer(path)] == [(4, 52, 1), (5, 53, 2)]
+
+
+@pytest.mark.parametrize("name", ["o.geojson", "o.csv", "o.shp", "o.geojson.gz"])
+def test_of_jobs_that_append_at_once_each_that_succeeds_has_its_rows(overlace, make_layer, name):
+    source = make_layer("a.gpkg", [(box(2 * n, 0, 2 * n + 1, 1), {"n": n}) for n in range(3000)])
+    overlace("union", source, name)
+    command = [overlace.path, "union", source, name, "-append", "-q"]
+    jobs = [subprocess.Popen(command, cwd=overlace.folder) for _ in range(6)]
+    statuses = [job.wait() for job in jobs]
+    rows = read_layer("/vsigzip/" * name.endswith(".gz") + str(overlace.folder / name))
+    assert set(statuses) <= {0, 1} and len(rows) == 3000 * (1 + statuses.count(0)) > 3000

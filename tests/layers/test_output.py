@@ -2,6 +2,7 @@
 import os
 import random
 import sqlite3
+import subprocess
 
 import pytest
 from osgeo import gdal, ogr
@@ -231,3 +232,17 @@ def test_a_replaced_csv_loses_its_crs_file_unless_a_shapefile_shares_it(overlace
         assert (tmp_path / f"{name}.prj").exists()
         overlace("dissolve", squares[0], f"{name}.csv", "-overwrite", "-t_srs", "EPSG:4326")
     assert [path.name for path in tmp_path.glob("*.prj")] == ["shared.prj"]
+
+
+def test_a_read_only_part_of_a_shapefile_is_not_replaced(overlace, squares, tmp_path):
+    overlace("union", squares[0], "out.shp")
+    (tmp_path / "out.dbf").chmod(0o444)
+    assert "out.dbf: it is read-only" in overlace.error("union", *squares, "out.shp", "-overwrite", status=1)
+    assert len(read_layer(tmp_path / "out.shp")) == 2
+
+
+def test_flatgeobuf_goes_through_a_pipe(overlace, squares, tmp_path):
+    with (tmp_path / "out.fgb").open("wb") as out:
+        words = ["union", *squares, "-f", "FlatGeobuf", "/vsistdout/"]
+        subprocess.run([overlace.path, *words], stdout=out, check=True)
+    assert len(read_layer(tmp_path / "out.fgb")) == 5

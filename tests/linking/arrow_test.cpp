@@ -228,7 +228,9 @@ TEST_CASE("a bad stream is released, its error names the cause, and the job goes
     cause = R"(column "f0": an offset or an index points outside)";
   }
   CHECK(stream.add_to(job) != OVERLACE_OK);
-  CHECK_THAT(overlace_error(job.get()), Catch::Contains(cause));
+  const std::string message = overlace_error(job.get());
+  CAPTURE(message);
+  CHECK(message.find(cause) != std::string::npos);
   overlace_add_ogr_layer(job.get(), dataset->GetLayer(0));
   CHECK(run(job, {"dissolve"}) == OVERLACE_OK);
 }
@@ -244,7 +246,7 @@ TEST_CASE("broken WKB is named by its row, or skipped") {
   };
   REQUIRE(stream.add_to(job) == OVERLACE_OK);
   CHECK(run(job, {"union"}) == OVERLACE_FAILED);
-  CHECK_THAT(overlace_error(job.get()), Catch::StartsWith("input 1, feature 2: "));
+  CHECK_THAT(overlace_error(job.get()), Catch::Matchers::StartsWith("input 1, feature 2: "));
   Stream none;
   CHECK((overlace_arrow_result(job.get(), &none) == OVERLACE_WRONG_USAGE && !none.release));
   CHECK(overlace_add_arrow(job.get(), &none) == OVERLACE_WRONG_USAGE);

@@ -126,8 +126,8 @@ def test_each_format_is_written_and_read(overlace, make_layer, name):
 
 
 @pytest.mark.parametrize("name", ["a.dxf", "PG:dbname=maps password='a secret'"])
-def test_what_the_package_lacks_is_named(overlace, make_layer, squares, name):
-    make_layer("a.dxf", ["POINT (1 1)"])
+def test_what_the_package_lacks_is_named(overlace, squares, tmp_path, name):
+    (tmp_path / "a.dxf").write_text("0\nSECTION\n2\nENTITIES\n0\nENDSEC\n0\nEOF\n")
     for words, status in ([name, "out.gpkg"], 1), ([squares[0], name], 2):
         message = overlace.error("union", *words, status=status)
         assert "only the common file formats" in message and "secret" not in message
@@ -139,6 +139,7 @@ def test_what_the_package_lacks_is_named(overlace, make_layer, squares, name):
         ("CP1251", "Москва"),
         ("KOI8-R", "Москва"),
         ("ISO-8859-2", "Łódź"),
+        ("iso8859-2", "Łódź"),
         ("GBK", "北京"),
         ("SHIFT_JIS", "東京"),
         ("BIG5", "臺北"),

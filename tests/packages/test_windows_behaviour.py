@@ -89,6 +89,38 @@ def test_an_output_that_another_program_holds_stays_whole(overlace, squares, hel
     assert len(read_layer(tmp_path / name)) == 5
 
 
+def test_a_report_that_another_program_holds_stops_the_job(overlace, squares, held, tmp_path):
+    overlace("union", *squares, "first.gpkg", "--report", "report.json")
+    with held(tmp_path / "report.json"):
+        message = overlace.error("union", *squares, "out.gpkg", "--report", "report.json", status=1)
+    assert "report.json: another program has it open" in message
+
+
+@pytest.mark.parametrize("spelling", ["Out.Shp", "out.shp.", "OUT.shp "])
+def test_other_spellings_of_an_outputs_name(overlace, squares, tmp_path, spelling):
+    overlace("union", squares[0], "out.shp")
+    before = sorted(tmp_path.iterdir())
+    overlace("union", squares[0], spelling, "-append")
+    assert sorted(tmp_path.iterdir()) == before and len(read_layer(tmp_path / "out.shp")) == 4
+
+
+def test_a_report_may_not_be_the_output_in_another_spelling(overlace, squares, tmp_path):
+    message = overlace.error("union", *squares, "é.json", "--report", on_drive(tmp_path / "É.JSON"))
+    assert "a file of its own" in message
+
+
+@pytest.mark.parametrize("words", ["nul.shp", "-f CSV NUL", "out.gpkg --report nul.json"])
+def test_the_names_of_devices_are_refused(overlace, squares, words):
+    assert "for a device" in overlace.error("union", *squares, *words.split())
+
+
+def test_a_temporary_folder_with_a_long_name(overlace, tmp_path):
+    (spill := tmp_path.joinpath(*["long name " * 9 + "x"] * 4)).mkdir(parents=True)
+    overlace("union", *MAPS, "out.gpkg", "--memory", "1MB", "--temp-dir", on_drive(spill), timeout=120)
+    check_union(tmp_path / "out.gpkg")
+    assert not list(spill.iterdir())
+
+
 def test_a_layer_is_replaced_in_a_geopackage_that_another_program_holds(overlace, squares, held, tmp_path):
     overlace("union", squares[0], "out.gpkg")
     with held(tmp_path / "out.gpkg"):

@@ -1,4 +1,4 @@
-// A mark that a folder is in use, which the system takes away however its process ends.
+// Marks that a folder is in use, which the system takes away however their process ends.
 #pragma once
 #include <string>
 
@@ -22,6 +22,23 @@ class FolderLock {
   int descriptor_ = -1;
 #endif
   bool held_ = false;
+};
+
+// While this lives, no other job on this machine has one for the folder. A job holds it for a few renames, so
+// after ten seconds the folder is taken to be locked by some other program, and the job goes on without.
+class FolderTurn {
+ public:
+  explicit FolderTurn(const std::string& folder);
+  ~FolderTurn();
+  FolderTurn(const FolderTurn&) = delete;
+  FolderTurn& operator=(const FolderTurn&) = delete;
+
+ private:
+#ifdef _WIN32
+  void* handle_ = nullptr;
+#else
+  int descriptor_ = -1;
+#endif
 };
 
 // Eight hexadecimal digits for this machine. Another one may not see its locks on a shared disk.

@@ -11,6 +11,7 @@
 #include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
 #include "layers/native_files.hpp"
+#include "partitioning/spill_files.hpp"
 
 namespace overlace::driver {
 namespace {
@@ -61,9 +62,7 @@ void remove_abandoned(const std::string& parent, const std::string& prefix) {
     if (names_in(folder).empty() && std::time(nullptr) - status.st_mtime < 3600) continue;
     const FolderLock lock(folder);
     const auto is_earlier = [](const std::string& file) { return file.starts_with(earlier_prefix); };
-    std::error_code error;
-    if (lock.held() && std::ranges::none_of(names_in(folder), is_earlier))
-      fs::remove_all(native_path(folder), error);
+    if (lock.held() && std::ranges::none_of(names_in(folder), is_earlier)) remove_tree(folder);
   }
 }
 
@@ -76,7 +75,20 @@ void remove_abandoned(const std::string& parent, const std::string& prefix) {
   throw Failure(code::cannot_write, "cannot write {path}: {cause}", path, VSIStrerror(cause));
 }
 
+void refuse_read_only(const std::string& path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(native_path(path), error);
+  if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
+    throw Failure(code::cannot_write, "cannot write {destination}: it is read-only", path);
+}
+
 }  // namespace
+
+void refuse_reserved_name(const std::string& destination) {
+  if (is_reserved_name(destination))
+    throw UsageError(code::bad_option_value,
+                     "cannot write {destination}: Windows keeps that name for a device", destination);
+}
 
 bool can_be_staged(const std::string& destination) {
   if (is_virtual(destination)) return destination.starts_with("/vsimem/");
@@ -86,12 +98,10 @@ bool can_be_staged(const std::string& destination) {
 }
 
 Staging::Staging(const std::string& destination) : destination_(destination), path_(destination) {
+  refuse_reserved_name(destination);
   if (!can_be_staged(destination)) return;
   destination_ = follow_links(destination);
-  std::error_code error;
-  const fs::file_status status = fs::status(native_path(destination_), error);
-  if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
-    throw Failure(code::cannot_write, "cannot write {destination}: it is read-only", destination);
+  refuse_read_only(destination_);
 
   const std::string parent = CPLGetDirname(destination_.c_str());
   const std::string prefix = ".overlace-" + machine_tag();
@@ -113,6 +123,12 @@ Staging::~Staging() {
   if (!folder_.empty()) VSIRmdirRecursive(folder_.c_str());
 }
 
+FolderTurn Staging::take_turn() const { return FolderTurn(CPLGetDirname(destination_.c_str())); }
+
+void Staging::check_not_held() const {
+  if (!folder_.empty() && is_held_open(destination_)) fail_to_write(destination_, EBUSY);
+}
+
 void Staging::commit(const std::vector<std::string>& obsolete) {
   if (folder_.empty()) return;
   const std::string parent = CPLGetDirname(destination_.c_str()), main = CPLGetFilename(destination_.c_str());
@@ -128,6 +144,7 @@ void Staging::commit(const std::vector<std::string>& obsolete) {
   }
   if (names.size() == 1 && obsolete.empty() && !is_folder(path_)) leaving.clear();
   leaving.insert(leaving.end(), obsolete.begin(), obsolete.end());
+  for (const std::string& path : leaving) refuse_read_only(path);
 
   std::vector<std::pair<std::string, std::string>> done;
   const auto move = [&](const std::string& from, const std::string& to) {

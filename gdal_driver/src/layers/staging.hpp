@@ -11,6 +11,9 @@ namespace overlace::driver {
 // False for pipes, devices and remote files, for which a Staging's path() is the destination itself.
 bool can_be_staged(const std::string& destination);
 
+// Throws UsageError if Windows would take the name for a device's.
+void refuse_reserved_name(const std::string& destination);
+
 class Staging {
  public:
   // Also clears away what killed jobs left there. Throws Failure if the destination's folder cannot be
@@ -23,6 +26,11 @@ class Staging {
 
   // Where to write. It has the destination's file name, so that companion files get theirs.
   const std::string& path() const { return path_; }
+  // Hold this from the last look at the destination until commit(), so that no other job's commit comes
+  // between.
+  FolderTurn take_turn() const;
+  // Throws Failure as commit() would, if another program's hold on the destination is in the way.
+  void check_not_held() const;
   // Moves all that was written into place, and removes `obsolete`: the files of an earlier output.
   void commit(const std::vector<std::string>& obsolete = {});
 

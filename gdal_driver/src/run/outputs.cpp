@@ -136,6 +136,9 @@ void Outputs::write_report(const Report& report) {
 }
 
 void Outputs::finish_rows() {
+  // Once the rows are in place, a failure could no longer leave all as it was.
+  for (const std::optional<Staging>* file : {&mesh_file_, &preview_file_, &report_file_})
+    if (*file) (*file)->check_not_held();
   if (sink_) sink_->finish();
 }
 

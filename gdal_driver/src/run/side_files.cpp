@@ -7,6 +7,8 @@
 
 #include "layers/gdal_errors.hpp"
 #include "layers/handles.hpp"
+#include "layers/native_files.hpp"
+#include "layers/staging.hpp"
 #include "options/common_options.hpp"
 #include "preview/preview.hpp"
 
@@ -33,7 +35,11 @@ void check_side_files(const Request& request) {
                        "{option} needs a name that ends in .{extension}, not '{path}'", side.option,
                        side.extension, path);
     }
-    if (path == request.output || std::ranges::count(request.inputs, path) > 0) {
+    refuse_reserved_name(path);
+    const auto is_it = [&](const std::string& name) {
+      return is_same_place(path, parse_address(name).dataset);
+    };
+    if (is_it(request.output) || std::ranges::any_of(request.inputs, is_it)) {
       throw UsageError(code::bad_option_value, "{option} needs a file of its own, not '{path}'", side.option,
                        path);
     }

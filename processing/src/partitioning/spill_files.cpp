@@ -9,7 +9,9 @@
 #include <set>
 #include <utility>
 
-#ifndef _WIN32
+#ifdef _WIN32
+#include <io.h>
+#else
 #include <sys/stat.h>
 #endif
 
@@ -32,9 +34,7 @@ std::filesystem::path utf8_path(const std::string& path) { return std::u8string(
 
 void remove_folder(const std::string& path) {
   // A partition that is still being computed may add a file meanwhile.
-  std::error_code error;
-  for (int attempt = 0; attempt < 5 && has_spill_folder(path); ++attempt)
-    std::filesystem::remove_all(utf8_path(path), error);
+  for (int attempt = 0; attempt < 5 && has_spill_folder(path); ++attempt) remove_tree(path);
 }
 
 std::string last_error() { return std::generic_category().message(errno); }
@@ -67,6 +67,26 @@ void open_unbuffered(Stream& file, const std::string& path) {
 }
 
 }  // namespace
+
+void remove_tree(const std::string& path) {
+  std::error_code error;
+#ifdef __MINGW32__
+  // Its remove_all() cuts paths at 260 characters, and then may never end.
+  _wfinddata64_t entry{};
+  const std::intptr_t search = _wfindfirst64(utf8_path(path + "/*").c_str(), &entry);
+  for (bool found = search != -1; found; found = _wfindnext64(search, &entry) == 0) {
+    const std::u8string name = std::filesystem::path(entry.name).u8string();
+    const std::string inner = path + "/" + std::string(name.begin(), name.end());
+    if (name == u8"." || name == u8"..") continue;
+    // Removing a link to a folder succeeds at once, so nothing beyond it is touched.
+    if (!std::filesystem::remove(utf8_path(inner), error) && (entry.attrib & _A_SUBDIR)) remove_tree(inner);
+  }
+  if (search != -1) _findclose(search);
+  std::filesystem::remove(utf8_path(path), error);
+#else
+  std::filesystem::remove_all(utf8_path(path), error);
+#endif
+}
 
 bool has_spill_folder(const std::string& path) {
   std::error_code error;

@@ -32,6 +32,8 @@ class SpillFolder {
 
 // Removes the folders of all running jobs, for a process that must end before they can.
 void remove_spill_folders();
+// Removes as much as it can of a folder and all in it.
+void remove_tree(const std::string& path);
 
 class SpillWriter {
  public:

@@ -20,7 +20,7 @@ void check_areas(const Layer& layer, const CleanOptions& options, const std::vec
   std::vector<double> areas(cleaned.size());
   for (FeatureIndex feature = 0; feature < cleaned.size(); ++feature)
     areas[feature] = area_of(cleaned.polygons(feature));
-  CHECK_THAT(areas, Catch::Approx(expected).epsilon(1e-9));
+  CHECK_THAT(areas, Catch::Matchers::Approx(expected).epsilon(1e-9));
 }
 
 using Texts = std::vector<std::string>;
@@ -109,7 +109,7 @@ TEST_CASE("New vertices take their heights from the old border") {
       {PathKind::shell, Ring{{0, 0}, {10, 0}, {10, 10}, {0, 10}}, std::vector<double>{1, 2, 3, 4}});
   const Layer cleaned = clean_coverage(layer, {2}).layer;
   CHECK_THAT(std::vector(cleaned.path(1, 0).z.begin(), cleaned.path(1, 0).z.end()),
-             Catch::Equals(std::vector<double>{1, 2, 2, 3, 3, 4, 1}));
+             Catch::Matchers::Equals(std::vector<double>{1, 2, 2, 3, 3, 4, 1}));
 }
 
 TEST_CASE("A gap width must be usable") {

@@ -29,6 +29,7 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
   path = address.dataset;
   if (!path.starts_with("/vsistdout")) path = joinable_path(path);
   if (path.empty()) throw UsageError(code::bad_option_value, "the output's name is empty");
+  refuse_reserved_name(path);
   if (path.starts_with("/vsigzip/") && extension_of(path) == "gz") path.erase(0, std::strlen("/vsigzip/"));
   packing = packing_of(path);
   const std::string plain = packing == Packing::none ? path : path.substr(0, path.rfind('.'));
@@ -36,7 +37,8 @@ Destination::Destination(const std::string& output, WriteOptions given) : option
   plain_name = CPLGetFilename(plain.c_str());
   if (plain_name.empty()) plain_name = "result";
   if (is_connection_string(path, format.driver)) packing = Packing::none;
-  if (packing == Packing::none && format.is_json() && !can_be_staged(path)) packing = Packing::stream;
+  if (packing == Packing::none && (format.is_json() || format.is("FlatGeobuf")) && !can_be_staged(path))
+    packing = Packing::stream;
   const CPLStringList extensions(
       CSLTokenizeString(GDALGetMetadataItem(format.driver, GDAL_DMD_EXTENSIONS, nullptr)));
   if (extension_of(plain_name).empty() && extensions.size() > 0) (plain_name += '.') += extensions[0];

@@ -107,11 +107,14 @@ class FileSink : public Sink {
       if (to_.format.is("FlatGeobuf")) check_last_feature(errors);
       if (to_.format.is_json()) shorten_json_numbers(staging_->path(), to_.name);
     }
+    std::optional<Staging> joined;
+    if (way_ == Way::splice) splice(joined.emplace(to_.path));
+    const FolderTurn turn = staging_->take_turn();
     if (way_ == Way::create && path_exists(to_.path))
       throw Failure(code::cannot_write,
                     "{output} was made by another program meanwhile, and is left as it is", to_.name);
-    if (!stamp_.empty() && file_stamp(to_.path) != stamp_) fail_as_changed(to_.name);
-    way_ == Way::splice ? splice() : staging_->commit(to_.companions());
+    if (way_ == Way::copy || way_ == Way::splice) check_unchanged();
+    joined ? joined->commit() : staging_->commit(to_.companions());
   }
 
  private:
@@ -176,10 +179,13 @@ class FileSink : public Sink {
     }
   }
 
-  void splice() const {
-    Staging joined(to_.path);
+  void check_unchanged() const {
+    if (file_stamp(to_.path) != stamp_) fail_as_changed(to_.name);
+  }
+
+  void splice(const Staging& joined) const {
+    check_unchanged();  // so that another program's change is named, and not what splicing would make of it
     splice_rows(to_.path, staging_->path(), joined.path(), to_.format, to_.name);
-    joined.commit();
   }
 
   void close() {

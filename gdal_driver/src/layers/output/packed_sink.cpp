@@ -90,6 +90,7 @@ class PackedSink : public Sink {
     // A .gz file holds one file, so such as a schema go beside it.
     for (const std::string& file : files_under(folder_))
       if (to_.packing == Packing::gzip && file != member_) copy(from + file, to + file);
+    const FolderTurn turn = packed.take_turn();
     if (file_stamp(to_.path) != stamp_) fail_as_changed(to_.name);
     packed.commit();
   }
