@@ -13,8 +13,6 @@
 namespace overlace::test {
 namespace {
 
-using Catch::Matchers::Contains;
-
 MultiPolygon block(double left, double bottom, double right, double top) {
   return {{{{left, bottom}, {right, bottom}, {right, top}, {left, top}, {left, bottom}}}};
 }
@@ -151,14 +149,14 @@ TEST_CASE_METHOD(FaultyJob, "verify finds ground that reprojection lost or added
   }
   SECTION("edges that stray about a hundred metres") {
     add("EPSG:4326", {sea}, {in_europe(sea, 20)});
-    CHECK_THAT(findings(operation), Contains("the ground at"));
+    CHECK(findings(operation).find("the ground at") != std::string::npos);
     origins.densify = "0.2km";
     CHECK(findings(operation).empty());
   }
   SECTION("edges that should be geodesics") {
     add("EPSG:4326", {sea}, {in_europe(sea, 400)});
     origins.geodesic_edges = true;
-    CHECK_THAT(findings(operation), Contains("the ground at"));
+    CHECK(findings(operation).find("the ground at") != std::string::npos);
   }
 }
 
@@ -179,7 +177,7 @@ TEST_CASE_METHOD(FaultyJob, "verify takes longitudes that differ by 360 for one"
   }
   SECTION("missed") {
     add("EPSG:4326", {west}, {west});
-    CHECK_THAT(findings(Operation::intersection), Contains("is missing from the result"));
+    CHECK(findings(Operation::intersection).find("is missing from the result") != std::string::npos);
   }
 }
 

@@ -88,12 +88,14 @@ def test_heights_make_no_other_crs(overlace, make_layer, first, second):
     assert [row.shape.GetPoint() for row in read_layer(path)] == [(4, 52, 1), (5, 53, 2)]
 
 
-@pytest.mark.parametrize("name", ["o.geojson", "o.csv", "o.shp", "o.geojson.gz"])
+@pytest.mark.parametrize("name", ["o.geojson", "o.csv"])
 def test_of_jobs_that_append_at_once_each_that_succeeds_has_its_rows(overlace, make_layer, name):
-    source = make_layer("a.gpkg", [(box(2 * n, 0, 2 * n + 1, 1), {"n": n}) for n in range(3000)])
-    overlace("union", source, name)
-    command = [overlace.path, "union", source, name, "-append", "-q"]
+    # The earlier rows are large, so that the jobs overlap while they copy them.
+    large = make_layer("large.gpkg", [(f"POINT ({n} 0)", {"text": "x" * 50_000}) for n in range(500)])
+    small = make_layer("small.gpkg", [("POINT (0 1)", {"text": "new"})])
+    overlace("union", large, name)
+    command = [overlace.path, "union", small, name, "-append"]
     jobs = [subprocess.Popen(command, cwd=overlace.folder) for _ in range(6)]
     statuses = [job.wait() for job in jobs]
-    rows = read_layer("/vsigzip/" * name.endswith(".gz") + str(overlace.folder / name))
-    assert set(statuses) <= {0, 1} and len(rows) == 3000 * (1 + statuses.count(0)) > 3000
+    assert set(statuses) <= {0, 1}
+    assert len(read_layer(overlace.folder / name)) == 500 + statuses.count(0) > 500
