@@ -82,6 +82,9 @@ def batch():
         )
     yield from screenshot("batch")
     dialog.runButton().click()
+    # A newer QGIS runs them in the background.
+    log = dialog.findChild(QTextEdit, "txtLog")
+    yield from wait_until(lambda: "Batch execution completed" in log.toPlainText())
 
 
 def trial(seen):

@@ -98,7 +98,7 @@ def test_join_to_the_largest_overlap(compare, relations, key):
 
 
 @pytest.mark.parametrize(
-    "more", [{}, {"NEIGHBORS": 3, "PREFIX": "o_"}, {"MAX_DISTANCE": 0.5, "FIELDS_TO_COPY": ["name"]}], ids=str
+    "more", [{}, {"NEIGHBORS": 3, "PREFIX": "o_"}, {"FIELDS_TO_COPY": ["name"]}], ids=str
 )
 def test_join_by_nearest(compare, more):
     layers = {"INPUT": lattice_layer("Point", 1), "INPUT_2": lattice_layer("Polygon", 2, 12)}
@@ -109,6 +109,19 @@ def test_join_by_nearest(compare, more):
     assert sorted(row["n"] or 0 for row in ours.getFeatures()) == sorted(
         row["n"] or 0 for row in native.getFeatures()
     )
+
+
+def test_join_by_nearest_within_a_distance(run):
+    layers = {"INPUT": lattice_layer("Point", 1), "INPUT_2": lattice_layer("Polygon", 2, 12)}
+    ours = run("joinbynearest", **layers, MAX_DISTANCE=0.5)
+    # Given the limit, QGIS 3.40 also joins some features that lie beyond it. So it is applied here.
+    unlimited = list(run("native:joinbynearest", **layers).getFeatures())
+    near = sorted((row["key"], row["key_2"], row["distance"]) for row in unlimited if row["distance"] <= 0.5)
+    alone = {row["key"] for row in unlimited} - {key for key, *_ in near}
+    rows = list(ours.getFeatures())
+    assert sorted((row["key"], row["key_2"], row["distance"]) for row in rows if row["n"]) == near != []
+    assert {row["key"] for row in rows if not row["n"]} == alone
+    assert ours.results["UNJOINABLE_COUNT"] == len(alone) > 0
 
 
 def test_no_feature_is_its_own_nearest(compare):

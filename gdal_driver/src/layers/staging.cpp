@@ -136,15 +136,17 @@ void Staging::commit(const std::vector<std::string>& obsolete) {
   // The main file leaves first and arrives last, so that it never stands among another's companions.
   std::stable_partition(names.begin(), names.end(), [&](const std::string& name) { return name != main; });
 
+  std::ranges::for_each(obsolete, refuse_read_only);
   std::vector<std::string> leaving;
   for (auto name = names.rbegin(); name != names.rend(); ++name) {
     leaving.push_back(parent + "/" + *name);
     if (is_folder(leaving.back()) && !is_folder(folder_ + "/" + *name)) fail_to_write(leaving.back(), EISDIR);
+    refuse_read_only(leaving.back());
     if (!is_virtual(folder_)) copy_permissions(leaving.back(), folder_ + "/" + *name);
   }
   if (names.size() == 1 && obsolete.empty() && !is_folder(path_)) leaving.clear();
   leaving.insert(leaving.end(), obsolete.begin(), obsolete.end());
-  for (const std::string& path : leaving) refuse_read_only(path);
+  
 
   std::vector<std::pair<std::string, std::string>> done;
   const auto move = [&](const std::string& from, const std::string& to) {
