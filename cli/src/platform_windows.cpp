@@ -17,7 +17,7 @@
 namespace overlace::cli {
 namespace {
 
-std::atomic<bool> asked_to_stop = false, is_listening = false;
+std::atomic<bool> asked_to_stop = false;
 
 // A call into GDAL or GEOS may not return soon. Outputs are staged, so it is safe not to wait.
 // Windows calls this on a thread of its own, for Ctrl-C, Ctrl-Break and the closing of the console.
@@ -66,11 +66,8 @@ void catch_interrupts() {
   const std::wstring name = L"overlace-stop-" + std::to_wstring(GetCurrentProcessId());
   if (const HANDLE stop = CreateEventW(nullptr, TRUE, FALSE, name.c_str())) {
     std::thread([stop] {
-      is_listening = true;
       if (WaitForSingleObject(stop, INFINITE) == WAIT_OBJECT_0) stop_soon(CTRL_C_EVENT);
     }).detach();
-    // A job that fails at once must not end the process while that thread is still starting.
-    while (!is_listening) std::this_thread::yield();
   }
 }
 

@@ -1,5 +1,6 @@
 """Running the command line."""
 import itertools
+import re
 import subprocess
 
 from support.maps import read_layer
@@ -15,6 +16,8 @@ class Program:
         command = [self.path, *map(str, words)]
         options = {"cwd": self.folder, "timeout": 300, **options}
         process = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", **options)
+        # Wine sometimes says this of a thread that is still starting when its program ends.
+        process.stderr = re.sub(r"wine client error:.*\n?", "", process.stderr)
         assert status is None or process.returncode == status, process.stderr
         return process
 
