@@ -19,7 +19,9 @@ def test_the_main_job_runs_from_a_moved_prefix(installed, way, tmp_path):
 def test_no_installed_text_names_the_checkout_or_the_first_prefix(installed):
     for path in installed.prefix.rglob("*"):
         if path.suffix in (".cmake", ".pc", ".txt", ".py"):
-            assert str(ROOT) not in path.read_text() and str(installed.prefix.parent) not in path.read_text()
+            # A checkout at /overlace must not be found in include/overlace.
+            for folder in ROOT, installed.prefix.parent:
+                assert not re.search(rf"(?<![\w}}])(-[IL])?{re.escape(str(folder))}\b", path.read_text())
 
 
 def test_only_public_headers_are_installed(installed):

@@ -1,4 +1,5 @@
 """The OGR driver, through ogrinfo, ogr2ogr and GDAL's Python bindings."""
+import ctypes.util
 import gzip
 import os
 import shutil
@@ -139,7 +140,13 @@ def test_wrong_words_are_an_error(ogrinfo, words, cause):
 
 def test_a_program_that_tries_for_writing_first_hears_no_error(ogrinfo):
     process = ogrinfo("OVERLACE:union a.shp b.gpkg", "-sql", 'SELECT COUNT(*) FROM "union"')
-    assert "= 5" in process.stdout and "ERROR" not in process.stderr
+    assert "= 5" in process.stdout
+    # A newer ogrinfo asks to hear why the first try fails, and so do GDAL's Python functions.
+    library = ctypes.CDLL(ctypes.util.find_library("gdal"))
+    for flags, level in (0, gdal.CE_None), (gdal.OF_VERBOSE_ERROR, gdal.CE_Failure):
+        flags |= gdal.OF_VECTOR | gdal.OF_UPDATE
+        assert not library.GDALOpenEx(b"OVERLACE:union a.shp b.gpkg", flags, None, None, None)
+        assert library.CPLGetLastErrorType() == level
 
 
 def test_errors_are_exceptions_in_python(tmp_path):
