@@ -140,6 +140,7 @@ def test_what_the_package_lacks_is_named(overlace, squares, tmp_path, name):
         ("KOI8-R", "Москва"),
         ("ISO-8859-2", "Łódź"),
         ("iso8859-2", "Łódź"),
+        ("ISO_8859-2:1987", "Łódź"),
         ("GBK", "北京"),
         ("SHIFT_JIS", "東京"),
         ("BIG5", "臺北"),

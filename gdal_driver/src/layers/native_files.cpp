@@ -80,6 +80,14 @@ bool is_reserved_name(const std::string& path) {
          (is_port || name == "con" || name == "prn" || name == "aux" || name == "nul");
 }
 
+// MinGW's last_write_time() gives whole seconds.
+long long write_time(const std::string& path) {
+  WIN32_FILE_ATTRIBUTE_DATA data{};
+  GetFileAttributesExW(native_path(path).c_str(), GetFileExInfoStandard, &data);
+  return static_cast<long long>(data.ftLastWriteTime.dwHighDateTime) << 32 |
+         data.ftLastWriteTime.dwLowDateTime;
+}
+
 bool is_held_open(const std::string& path) {
   return when_free([&] {
            const HANDLE alone =
@@ -112,6 +120,11 @@ bool is_same_place(const std::string& a, const std::string& b) {
 }
 
 bool is_reserved_name(const std::string& /*path*/) { return false; }
+
+long long write_time(const std::string& path) {
+  std::error_code error;
+  return static_cast<long long>(std::filesystem::last_write_time(path, error).time_since_epoch().count());
+}
 
 bool is_held_open(const std::string& /*path*/) { return false; }
 

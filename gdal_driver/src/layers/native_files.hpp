@@ -22,6 +22,9 @@ bool is_reserved_name(const std::string& path);
 // Whether another program has the file open, on a system where it then cannot be replaced.
 bool is_held_open(const std::string& path);
 
+// When a file or folder was last written, in the finest ticks that the system keeps.
+long long write_time(const std::string& path);
+
 // Replaces a file in one step. Gives 0 or a value of errno, which is EBUSY if another program has either
 // open.
 int rename_file(const std::string& from, const std::string& to);

@@ -146,7 +146,6 @@ void Staging::commit(const std::vector<std::string>& obsolete) {
   }
   if (names.size() == 1 && obsolete.empty() && !is_folder(path_)) leaving.clear();
   leaving.insert(leaving.end(), obsolete.begin(), obsolete.end());
-  
 
   std::vector<std::pair<std::string, std::string>> done;
   const auto move = [&](const std::string& from, const std::string& to) {

@@ -49,7 +49,8 @@ std::string known_encoding(std::string_view name) {
   // Windows numbers the parts of ISO 8859 from 28591.
   if (known.size() == 5 && known >= "28591" && known <= "28606")
     known = fmt::format("8859{}", plain_integer(known).value_or(0) - 28590);
-  if (const std::size_t at = known.find("8859"); known.starts_with("ISO") && at <= 4) known.erase(0, at);
+  if (const std::size_t at = known.find("8859"); known.starts_with("ISO") && at <= 4)
+    known = known.substr(at, known.find(':') - at);  // a year may follow
   if (known.starts_with("8859"))
     known = "ISO-8859-" + known.substr(known.starts_with("8859-") ? 5 : 4);
   else if (!known.empty() && known.find_first_not_of("0123456789") == std::string::npos)

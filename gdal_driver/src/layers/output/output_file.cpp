@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <cerrno>
-#include <filesystem>
 
 #include "layers/gdal_errors.hpp"
+#include "layers/native_files.hpp"
 
 namespace overlace::driver {
 
@@ -41,9 +41,7 @@ void OutputFile::check(bool ok) const {
 
 std::string file_stamp(const std::string& path) {
   if (!path_exists(path)) return {};
-  std::error_code error;
-  const auto time = std::filesystem::last_write_time(std::u8string(path.begin(), path.end()), error);
-  return fmt::format("{} {}", file_size(path), static_cast<long long>(time.time_since_epoch().count()));
+  return fmt::format("{} {}", file_size(path), write_time(path));
 }
 
 void fail_as_changed(const std::string& name) {
