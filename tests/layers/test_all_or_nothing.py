@@ -111,7 +111,9 @@ def test_a_later_job_clears_away_only_what_is_abandoned(overlace, make_layer, lo
     precious.mkdir()
     (precious / "earlier-0-out.shp").write_text("the only copy")
 
-    with subprocess.Popen([overlace.path, *long_job, "running.gpkg"], cwd=tmp_path) as running:
+    # In our process group, the stopped job would be hung up on if whatever started the tests ended just then.
+    command = [overlace.path, *long_job, "running.gpkg"]
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True) as running:
         while running.poll() is None and not list(tmp_path.glob(".overlace-*/running.gpkg")):
             time.sleep(0.002)
         running.send_signal(signal.SIGSTOP)
